@@ -1,0 +1,118 @@
+// Complex arithmetic on vectors that hold (real, imaginary) pairs side by side.
+// Highway includes this once per vector target, hence the toggling guard.
+#if defined(TWIDDLE_COMPLEX_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TWIDDLE_COMPLEX_LANES_INL_H
+#undef TWIDDLE_COMPLEX_LANES_INL_H
+#else
+#define TWIDDLE_COMPLEX_LANES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+#include <bit>
+
+#include "fft/buffers.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace twiddle::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// One complex number, for sizes and remainders too small to fill a register.
+using Narrow = hn::CappedTag<float, 2>;
+#if HWY_TARGET == HWY_EMU128
+using Wide = Narrow;
+#else
+using Wide = hn::ScalableTag<float>;
+#endif
+
+template <class D>
+constexpr size_t kComplexLanes = hn::MaxLanes(D()) / 2;
+
+template <class D>
+HWY_INLINE hn::Vec<D> load(D d, const Complex* from) {
+  return hn::LoadU(d, reinterpret_cast<const float*>(from));
+}
+
+template <class V>
+HWY_INLINE void store(V v, Complex* to) {
+  hn::StoreU(v, hn::DFromV<V>(), reinterpret_cast<float*>(to));
+}
+
+/// `real` in every real lane and `imaginary` in every imaginary one.
+template <class V>
+HWY_INLINE V pairs_of(float real, float imaginary) {
+  const hn::DFromV<V> d;
+  const hn::Repartition<uint64_t, decltype(d)> whole_pairs;
+  const uint64_t bits = std::bit_cast<uint32_t>(real) | uint64_t{std::bit_cast<uint32_t>(imaginary)} << 32;
+  return hn::BitCast(d, hn::Set(whole_pairs, bits));
+}
+
+template <class V>
+HWY_INLINE V swap_parts(V v) {
+  return hn::Reverse2(hn::DFromV<V>(), v);
+}
+
+template <class V>
+HWY_INLINE V conjugate(V v) {
+  return hn::Xor(v, pairs_of<V>(0.0F, -0.0F));
+}
+
+/// The complex numbers in the opposite order.
+template <class V>
+HWY_INLINE V reverse_numbers(V v) {
+  const hn::DFromV<V> d;
+  const hn::Repartition<double, decltype(d)> whole_pairs;
+  return hn::BitCast(d, hn::Reverse(whole_pairs, hn::BitCast(whole_pairs, v)));
+}
+
+/// v·w, with w given as (re, re) and (-im, im): the cheapest form of the product.
+template <class V>
+HWY_INLINE V multiply_spread(V v, V w_real, V w_signed_imaginary) {
+  return hn::MulAdd(swap_parts(v), w_signed_imaginary, v * w_real);
+}
+
+template <class V>
+HWY_INLINE V multiply(V v, V w) {
+  return multiply_spread(v, hn::DupEven(w), hn::Xor(hn::DupOdd(w), pairs_of<V>(-0.0F, 0.0F)));
+}
+
+/// Transposes a square of complex numbers, a row to a vector.
+template <class V, size_t kSide>
+HWY_INLINE void transpose(std::array<V, kSide>& rows) {
+  const hn::DFromV<V> d;
+  const hn::Repartition<double, decltype(d)> whole_pairs;
+  if constexpr (kSide == 4) {
+    // AVX2 is slow to shuffle across its two halves, so that is done only once.
+    const auto a = hn::BitCast(whole_pairs, rows[0]);
+    const auto b = hn::BitCast(whole_pairs, rows[1]);
+    const auto c = hn::BitCast(whole_pairs, rows[2]);
+    const auto e = hn::BitCast(whole_pairs, rows[3]);
+    const auto even_top = hn::InterleaveLower(whole_pairs, a, b);
+    const auto odd_top = hn::InterleaveUpper(whole_pairs, a, b);
+    const auto even_bottom = hn::InterleaveLower(whole_pairs, c, e);
+    const auto odd_bottom = hn::InterleaveUpper(whole_pairs, c, e);
+    rows[0] = hn::BitCast(d, hn::ConcatLowerLower(whole_pairs, even_bottom, even_top));
+    rows[1] = hn::BitCast(d, hn::ConcatLowerLower(whole_pairs, odd_bottom, odd_top));
+    rows[2] = hn::BitCast(d, hn::ConcatUpperUpper(whole_pairs, even_bottom, even_top));
+    rows[3] = hn::BitCast(d, hn::ConcatUpperUpper(whole_pairs, odd_bottom, odd_top));
+  } else if constexpr (kSide > 1) {
+    // Each round moves one bit of the column index into the row index.
+#pragma GCC unroll 4
+    for (size_t round = 1; round < kSide; round *= 2) {
+      const std::array<V, kSide> before = rows;
+#pragma GCC unroll 8
+      for (size_t i = 0; i < kSide / 2; ++i) {
+        const auto upper = hn::BitCast(whole_pairs, before[2 * i]);
+        const auto lower = hn::BitCast(whole_pairs, before[2 * i + 1]);
+        rows[i] = hn::BitCast(d, hn::ConcatEven(whole_pairs, lower, upper));
+        rows[i + kSide / 2] = hn::BitCast(d, hn::ConcatOdd(whole_pairs, lower, upper));
+      }
+    }
+  }
+}
+
+}  // namespace twiddle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,147 @@
+#include "fft/pass_kernels.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fft/pass_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "fft/butterflies-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace twiddle::HWY_NAMESPACE {
+namespace {
+
+template <class D, size_t kRadix>
+void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, size_t columns,
+               const uint32_t* HWY_RESTRICT offsets) {
+  constexpr size_t kLanes = kComplexLanes<D>;
+  // Where the lanes do not divide a count, the last group overlaps the one before it.
+  for (size_t group = 0; group < columns; group += kLanes) {
+    const size_t column = std::min(group, columns - kLanes);
+    std::array<hn::Vec<D>, kRadix> x;
+#pragma GCC unroll 16
+    for (size_t row = 0; row < kRadix; ++row) x[row] = load(D(), in + column + row * columns);
+    butterfly(x);
+#pragma GCC unroll 16
+    for (size_t tile = 0; tile < kRadix; tile += kLanes) {
+      const size_t first_row = std::min(tile, kRadix - kLanes);
+      std::array<hn::Vec<D>, kLanes> square;
+#pragma GCC unroll 8
+      for (size_t i = 0; i < kLanes; ++i) square[i] = x[first_row + i];
+      transpose(square);
+#pragma GCC unroll 8
+      for (size_t i = 0; i < kLanes; ++i) store(square[i], out + offsets[column + i] + first_row);
+    }
+  }
+}
+
+/// One vector of columns: twiddle factors, then a butterfly down the rows.
+template <class D, size_t kRadix>
+HWY_INLINE void join_columns(const Complex* in, size_t in_stride, Complex* out, size_t out_stride,
+                             const Complex* HWY_RESTRICT twiddles) {
+  std::array<hn::Vec<D>, kRadix> x;
+  x[0] = load(D(), in);
+#pragma GCC unroll 16
+  for (size_t row = 1; row < kRadix; ++row) {
+    x[row] = multiply(load(D(), in + row * in_stride), load(D(), twiddles + (row - 1) * kComplexLanes<D>));
+  }
+  butterfly(x);
+#pragma GCC unroll 16
+  for (size_t row = 0; row < kRadix; ++row) store(x[row], out + row * out_stride);
+}
+
+template <class D, size_t kRadix>
+void join_pass(Complex* data, size_t span, size_t blocks, const Complex* twiddles) {
+  constexpr size_t kLanes = kComplexLanes<D>;
+  const size_t whole = span / kLanes * kLanes;
+  for (Complex* block = data; block != data + blocks * kRadix * span; block += kRadix * span) {
+    // Leftover columns take an overlapping vector, worked out before the others overwrite its input.
+    HWY_ALIGN std::array<float, 2 * kRadix * kLanes> storage;
+    auto* leftover = reinterpret_cast<Complex*>(storage.data());
+    if (whole != span) {
+      join_columns<D, kRadix>(block + span - kLanes, span, leftover, kLanes, twiddles + whole * (kRadix - 1));
+    }
+    for (size_t column = 0; column < whole; column += kLanes) {
+      join_columns<D, kRadix>(block + column, span, block + column, span, twiddles + column * (kRadix - 1));
+    }
+    if (whole != span) {
+      for (size_t row = 0; row < kRadix; ++row) {
+        store(load(D(), leftover + row * kLanes), block + row * span + span - kLanes);
+      }
+    }
+  }
+}
+
+/// Bins k and half-k are the sum and difference of the even samples' spectrum and the odd samples'.
+/// The inverse is the same step with the two inputs exchanged, which also reverses the order of the
+/// result, so that a forward transform finishes the job.
+template <bool kInverse, class D>
+HWY_INLINE void untangle_bins(D d, const Complex* in, Complex* out, size_t k, size_t half,
+                              const Complex* twiddles) {
+  using V = hn::Vec<D>;
+  const size_t mirror = half - k - (kComplexLanes<D> - 1);
+  const V low = load(d, in + k);
+  const V high = reverse_numbers(load(d, in + mirror));
+  const V scale = hn::Set(d, kInverse ? 1.0F / static_cast<float>(half) : 1.0F);
+  const V a = kInverse ? high * scale : low;
+  const V b = conjugate(kInverse ? low * scale : high);
+  const V even_doubled = a + b;
+  const V odd = multiply(a - b, load(d, twiddles + k));
+  const V one_half = hn::Set(d, 0.5F);
+  store(hn::MulAdd(even_doubled, one_half, odd), out + k);
+  store(reverse_numbers(conjugate(hn::MulSub(even_doubled, one_half, odd))), out + mirror);
+}
+
+template <bool kInverse>
+void untangle_pass(const Complex* in, Complex* out, size_t half, const Complex* twiddles) {
+  constexpr size_t kLanes = kComplexLanes<Wide>;
+  size_t k = 0;
+  for (; 2 * (k + kLanes) <= half + 1; k += kLanes)
+    untangle_bins<kInverse>(Wide(), in, out, k, half, twiddles);
+  for (; 2 * k <= half; ++k) untangle_bins<kInverse>(Narrow(), in, out, k, half, twiddles);
+}
+
+template <class D, size_t kRadix>
+void add_radix(RadixKernels& kernels) {
+  if constexpr (kRadix >= kComplexLanes<D>) kernels.leaf[kRadix] = &leaf_pass<D, kRadix>;
+  if constexpr (kRadix > 1) kernels.join[kRadix] = &join_pass<D, kRadix>;
+}
+
+template <class D, size_t... kRadices>
+RadixKernels radix_kernels() {
+  RadixKernels kernels{.lanes = kComplexLanes<D>};
+  (add_radix<D, kRadices>(kernels), ...);
+  return kernels;
+}
+
+}  // namespace
+
+PassKernels kernels_of_target() {
+  PassKernels kernels;
+  kernels.narrow = radix_kernels<Narrow, 1, 2, 3, 4, 5, 7>();
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  kernels.wide = radix_kernels<Wide, 2, 3, 4, 5, 7, 8, 9, 10, 14, 15, 16>();
+#else
+  kernels.wide = radix_kernels<Wide, 2, 3, 4, 5, 7, 8>();
+#endif
+  kernels.register_count = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
+  kernels.untangle_forward = &untangle_pass<false>;
+  kernels.untangle_inverse = &untangle_pass<true>;
+  return kernels;
+}
+
+}  // namespace twiddle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace twiddle {
+
+HWY_EXPORT(kernels_of_target);
+
+PassKernels pass_kernels() {
+  return HWY_DYNAMIC_DISPATCH(kernels_of_target)();
+}
+
+}  // namespace twiddle
+#endif
