@@ -15,3 +15,5 @@ target_compile_definitions(twiddle_fft PRIVATE HWY_BROKEN_EMU128=0
 set_source_files_properties(fft/pass_kernels.cpp fft/vector_math.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_layer(dsp twiddle_fft dep::soxr)
+add_layer(eq twiddle_dsp dep::fmt)
+add_layer(formats twiddle_eq dep::sndfile)

@@ -56,6 +56,7 @@ Convolver::Convolver(std::span<const float> impulse_response, size_t typical_cal
 
 void Convolver::process(std::span<float> samples) noexcept {
   if (stages_.empty()) {
+    if (gain_ == 1) return;
     for (float& sample : samples) sample *= gain_;
     return;
   }

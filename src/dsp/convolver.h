@@ -20,6 +20,8 @@ public:
   /// Audio thread, wait-free. Takes any number of samples.
   void process(std::span<float> samples) noexcept;
 
+  bool is_silent() const noexcept { return stages_.empty() && gain_ == 0; }
+
 private:
   float gain_ = 0;                  ///< All there is to a filter of one tap, which stays bit-exact.
   std::vector<OverlapAdd> stages_;  ///< Shortest block first.

@@ -1,0 +1,77 @@
+#include "eq/room_taps.h"
+
+#include <numeric>
+#include <stdexcept>
+
+#include "dsp/resampler.h"
+#include "eq/magnitude_design.h"
+#include "eq/recursive_taps.h"
+#include "fft/circular_convolution.h"
+
+namespace twiddle {
+namespace {
+
+/// A resampled impulse rings on both sides. Cutting the part before time zero would change the gain, so
+/// it stays, as a short lead.
+ChannelTaps resampled_response(const std::vector<float>& taps, double from_hz, double to_hz) {
+  if (from_hz == to_hz) return {.taps = taps};
+  // The padding is a whole number of samples at both rates.
+  const auto common_hz = static_cast<double>(std::gcd(std::lround(from_hz), std::lround(to_hz)));
+  const double padding_seconds = std::ceil(256 / std::min(from_hz, to_hz) * common_hz) / common_hz;
+  const size_t padding = std::lround(padding_seconds * from_hz);
+  std::vector<float> padded(taps.size() + 2 * padding);
+  std::ranges::copy(taps, padded.begin() + padding);
+
+  Resampler resampler({from_hz, 1}, to_hz);
+  const std::span<const float> body = resampler.process(padded);
+  ChannelTaps result{.taps = {body.begin(), body.end()},
+                     .lead_frames = static_cast<size_t>(std::lround(padding_seconds * to_hz))};
+  const std::span<const float> rest = resampler.finish();
+  result.taps.insert(result.taps.end(), rest.begin(), rest.end());
+
+  double energy = 0;
+  for (float& tap : result.taps) {
+    tap *= static_cast<float>(from_hz / to_hz);  // More taps to the second each weigh less.
+    energy += tap * tap;
+  }
+  size_t silent = 0;
+  for (double sum = 0;
+       silent < result.lead_frames && (sum += std::abs(result.taps[silent])) < 1e-5 * std::sqrt(energy);) {
+    ++silent;
+  }
+  result.taps.erase(result.taps.begin(), result.taps.begin() + silent);
+  result.lead_frames -= silent;
+  return result;
+}
+
+void put_in_series(ChannelTaps& filter, ChannelTaps next) {
+  const bool is_first = filter.taps == std::vector{1.0F};
+  filter.taps = is_first ? std::move(next.taps) : linear_convolution(filter.taps, next.taps);
+  filter.lead_frames += next.lead_frames;
+  filter.error_db += next.error_db;
+}
+
+}  // namespace
+
+ChannelTaps room_taps(const RoomChain& chain, double rate_hz) {
+  double length = chain.delay_frames;
+  for (const auto& [file, channel] : chain.responses)
+    length += file->channels[channel].size() * rate_hz / file->rate_hz;
+  if (length > kMaxFilterTaps) {
+    throw std::runtime_error("impulse responses and delays come to more than " +
+                             std::to_string(kMaxFilterTaps) +
+                             " samples on one channel, the limit. Shorten them.");
+  }
+  ChannelTaps filter;
+  if (!chain.curves.empty()) {
+    FittedTaps fitted = minimum_phase_taps(chain.curves, rate_hz);
+    put_in_series(filter, {.taps = std::move(fitted.taps), .error_db = fitted.error_db});
+  }
+  for (const auto& [file, channel] : chain.responses) {
+    put_in_series(filter, resampled_response(file->channels[channel], file->rate_hz, rate_hz));
+  }
+  filter.taps.insert(filter.taps.begin(), chain.delay_frames, 0.0F);
+  return filter;
+}
+
+}  // namespace twiddle

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "eq/channel_chain.h"
+
+namespace twiddle {
+
+/// One channel's FIR filter.
+struct ChannelTaps {
+  std::vector<float> taps{1.0F};
+  size_t lead_frames = 0;  ///< Taps before time zero: a delay that the preset did not ask for.
+  double error_db = 0;     ///< Where the filter had to be fitted, its worst miss.
+};
+
+/// Impulse responses, GraphicEQ curves and delay as one filter. Throws std::runtime_error past
+/// kMaxFilterTaps.
+ChannelTaps room_taps(const RoomChain& chain, double rate_hz);
+
+}  // namespace twiddle

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/file_descriptor.h"
+
+namespace twiddle {
+
+/// Another program, started with no shell, whose output we read. It is killed if it outlives this.
+class ChildProcess {
+public:
+  /// Null if no such program is on the PATH.
+  static std::unique_ptr<ChildProcess> start(const std::vector<std::string>& arguments);
+
+  ChildProcess(pid_t id, FileDescriptor output, FileDescriptor messages);
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess();
+
+  /// Fills `bytes` unless the output ends. Returns how many it read.
+  size_t read(std::span<std::byte> bytes);
+
+  /// Waits for its end, and returns whether it succeeded.
+  bool finish();
+
+  /// The first line that it wrote to its standard error.
+  std::string first_message() const;
+
+private:
+  pid_t id_;
+  bool succeeded_ = false;
+  FileDescriptor output_;
+  FileDescriptor messages_;
+};
+
+}  // namespace twiddle

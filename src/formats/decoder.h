@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/audio_info.h"
+
+namespace twiddle {
+
+/// One way to read an audio file. Its methods throw std::runtime_error, naming the file.
+class Decoder {
+public:
+  virtual ~Decoder() = default;
+
+  /// Fills `frames` unless the file ends. Returns the count of samples.
+  virtual size_t read(std::span<float> frames) = 0;
+
+  /// The same without rounding 32-bit integers and doubles.
+  virtual size_t read(std::span<double> frames) = 0;
+
+  virtual void seek(uint64_t frame) = 0;
+
+  AudioInfo info;
+  std::vector<std::string> warnings;
+};
+
+/// Null if libsndfile cannot read the file whole; then `reason` says why. With `last_resort`, it takes
+/// files that it may read whole, and throws at their end if it did not.
+std::unique_ptr<Decoder> open_with_sndfile(const std::filesystem::path& path, bool last_resort,
+                                           std::string& reason);
+
+/// Null if the ffmpeg program is not installed.
+std::unique_ptr<Decoder> open_with_ffmpeg(const std::filesystem::path& path);
+
+}  // namespace twiddle

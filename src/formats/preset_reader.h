@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "eq/preset.h"
+#include "formats/filter_line.h"
+
+namespace twiddle {
+
+struct LoadedPreset {
+  Preset preset;
+  std::vector<std::string> notes;            ///< Guesses that the user should know of.
+  bool has_ambiguous_shelves = false;        ///< The other ShelfReading would sound different.
+  std::vector<std::filesystem::path> files;  ///< All that it was read from.
+};
+
+struct PresetReading {
+  ShelfReading shelves = ShelfReading::kCorner;
+  bool opens_files = true;  ///< Whether Include and Convolution may be followed.
+};
+
+/// Reads Equalizer APO's text, as AutoEq, REW, Peace and Squiglink write it. Throws std::runtime_error,
+/// naming the file and the line.
+LoadedPreset read_preset(const std::filesystem::path& path, PresetReading reading = {});
+
+/// The same for bytes that are already in memory; `path` names them and anchors relative paths.
+LoadedPreset parse_preset(std::string_view bytes, const std::filesystem::path& path,
+                          PresetReading reading = {});
+
+}  // namespace twiddle

@@ -1,0 +1,212 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "formats/decoder.h"
+#include "formats/file_descriptor.h"
+#include "formats/sndfile_tables.h"
+#include "formats/text.h"
+
+namespace twiddle {
+namespace {
+
+/// A lossy decoder needs this much before a seek's target to give the right samples there.
+constexpr uint64_t kSeekRunUpFrames = 16384;
+
+SampleFormat sample_format_of(int sndfile_format) {
+  switch (sndfile_format & SF_FORMAT_SUBMASK) {
+    case SF_FORMAT_PCM_S8:
+    case SF_FORMAT_PCM_U8: return SampleFormat::kInt8;
+    case SF_FORMAT_ALAC_20:
+    case SF_FORMAT_ALAC_24:
+    case SF_FORMAT_PCM_24: return SampleFormat::kInt24;
+    case SF_FORMAT_ALAC_32:
+    case SF_FORMAT_PCM_32: return SampleFormat::kInt32;
+    case SF_FORMAT_FLOAT: return SampleFormat::kFloat;
+    case SF_FORMAT_DOUBLE: return SampleFormat::kDouble;
+    case SF_FORMAT_ULAW: return SampleFormat::kMuLaw;
+    case SF_FORMAT_ALAW: return SampleFormat::kALaw;
+    case SF_FORMAT_VORBIS:
+    case SF_FORMAT_OPUS:
+    case SF_FORMAT_MPEG_LAYER_I:
+    case SF_FORMAT_MPEG_LAYER_II:
+    case SF_FORMAT_MPEG_LAYER_III: return SampleFormat::kLossy;
+    default: return SampleFormat::kInt16;
+  }
+}
+
+class SndfileDecoder final : public Decoder {
+public:
+  explicit SndfileDecoder(const std::filesystem::path& path)
+      : path_(path), descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)), file_(nullptr, &sf_close) {
+    struct stat status {};
+    if (!descriptor_ || ::fstat(descriptor_.get(), &status) != 0) throw file_error("open", path, errno);
+    if (S_ISDIR(status.st_mode)) throw file_error("open", path, EISDIR);
+    file_bytes_ = status.st_size;
+    // A copy, since libsndfile closes the descriptor when it fails, whatever it is told.
+    file_.reset(sf_open_fd(::fcntl(descriptor_.get(), F_DUPFD_CLOEXEC, 0), SFM_READ, &header_, SF_TRUE));
+    if (file_) describe();
+  }
+
+  bool is_open() const { return file_ != nullptr; }
+
+  /// Why libsndfile would stop early or stumble, or nothing.
+  std::string weakness() const {
+    if (container() == SF_FORMAT_FLAC && !info.expected_frames) return "it is a FLAC file of unknown length";
+    if (container() == SF_FORMAT_OGG && is_chained_ogg()) return "it is a chain of several Ogg streams";
+    if (container() == SF_FORMAT_MPEG && !has_mp3_length_header())
+      return "it is an MP3 file with no length header";
+    return {};
+  }
+
+  bool checks_its_own_end() const { return container() == SF_FORMAT_MPEG; }
+
+  size_t read(std::span<float> frames) override {
+    return finish_read(frames,
+                       sf_readf_float(file_.get(), frames.data(), frames.size() / info.format.channels));
+  }
+
+  size_t read(std::span<double> frames) override {
+    return finish_read(frames,
+                       sf_readf_double(file_.get(), frames.data(), frames.size() / info.format.channels));
+  }
+
+  void seek(uint64_t frame) override {
+    frame = std::min<uint64_t>(frame, header_.frames);
+    position_ =
+        info.sample_format == SampleFormat::kLossy ? frame - std::min(frame, kSeekRunUpFrames) : frame;
+    if (sf_seek(file_.get(), position_, SEEK_SET) < 0)
+      throw std::runtime_error("cannot seek in " + path_.string());
+    std::vector<float> run_up((frame - position_) * info.format.channels);
+    if (!run_up.empty()) read(run_up);
+  }
+
+private:
+  int container() const { return header_.format & SF_FORMAT_TYPEMASK; }
+
+  void describe() {
+    info.format = {static_cast<double>(header_.samplerate), static_cast<size_t>(header_.channels)};
+    info.sample_format = sample_format_of(header_.format);
+    if (header_.frames < SF_COUNT_MAX / 2 && header_.seekable != 0) info.expected_frames = header_.frames;
+    for (const auto& [id, name] : kSndfileTags) {
+      if (const char* text = sf_get_string(file_.get(), id); text != nullptr && *text != 0)
+        info.tags[name] = text;
+    }
+    info.speakers = default_speakers(info.format.channels);
+    std::vector<int> map(info.format.channels);
+    if (map.size() > 2 &&
+        sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(), map.size() * sizeof(int)) == SF_TRUE) {
+      for (size_t c = 0; c < map.size(); ++c) {
+        const auto* known = std::ranges::find(kSndfileSpeakers, map[c], &std::pair<int, const char*>::first);
+        info.speakers[c] = known == kSndfileSpeakers.end() ? "" : known->second;
+      }
+    }
+    if (container() == SF_FORMAT_OGG) ogg_places_ = places_in_ogg(info.format.channels);
+    if (log_tells_of_missing_end()) {
+      warnings.push_back(path_.string() +
+                         " is cut short: it ends before its header says. All that it holds is used.");
+    }
+  }
+
+  /// libsndfile shortens such a file quietly, and says so only in its log.
+  bool log_tells_of_missing_end() const {
+    std::string log(16384, '\0');
+    log.resize(sf_command(file_.get(), SFC_GET_LOG_INFO, log.data(), log.size()));
+    for (const std::string_view line : split(log, "\n")) {
+      if (line.find("lacks an end-of-stream") != std::string_view::npos) return true;
+      const std::vector<std::string_view> words = split(line, " :()");  // "data : 96000 (should be 4000)"
+      if (words.size() == 5 && (words[0] == "data" || words[0] == "SSND") && words[2] == "should") {
+        constexpr double kUnknownLengthBytes = 0x7F000000;  // What programs write to a pipe.
+        const double claimed = parse_number(words[1]).value_or(0);
+        return claimed < kUnknownLengthBytes && claimed > parse_number(words[4]).value_or(0) + 8;
+      }
+    }
+    return false;
+  }
+
+  std::string bytes_at(int64_t offset, size_t count) const {
+    std::string bytes(count, '\0');
+    bytes.resize(
+        std::max<ssize_t>(::pread(descriptor_.get(), bytes.data(), count, std::max<int64_t>(offset, 0)), 0));
+    return bytes;
+  }
+
+  /// Whether the last page belongs to another stream than the first.
+  bool is_chained_ogg() const {
+    constexpr size_t kSerialOffset = 14;
+    const std::string tail = bytes_at(file_bytes_ - 70000, 70000);
+    const size_t page = tail.rfind(std::string_view("OggS\0", 5));
+    return page != std::string::npos && page + kSerialOffset + 4 <= tail.size() &&
+           tail.substr(page + kSerialOffset, 4) != bytes_at(kSerialOffset, 4);
+  }
+
+  bool has_mp3_length_header() const {
+    int64_t start = 0;
+    if (const std::string tag = bytes_at(0, 10); tag.size() == 10 && tag.starts_with("ID3")) {
+      for (size_t i = 6; i < 10; ++i) start = start << 7 | (tag[i] & 0x7F);
+    }
+    const std::string first_frame = bytes_at(start, 256);
+    return first_frame.find("Xing") != std::string::npos || first_frame.find("Info") != std::string::npos;
+  }
+
+  /// Tags may follow the sound, but not this much of anything else.
+  bool left_mp3_unread() const {
+    const int64_t unread = file_bytes_ - ::lseek(descriptor_.get(), 0, SEEK_CUR);
+    return unread > 8192 && bytes_at(file_bytes_ - 512, 512).find("APETAGEX") == std::string::npos;
+  }
+
+  template <class Sample>
+  size_t finish_read(std::span<Sample> frames, sf_count_t frames_read) {
+    const size_t count = frames_read * info.format.channels;
+    position_ += frames_read;
+    const bool ended = count < frames.size();
+    const bool length_is_exact =
+        container() == SF_FORMAT_FLAC || (container() == SF_FORMAT_MPEG && ended && has_mp3_length_header());
+    const bool failed = sf_error(file_.get()) != SF_ERR_NO_ERROR &&
+                        !(info.expected_frames && position_ >= *info.expected_frames);
+    if (failed || (ended && length_is_exact &&
+                   position_ + kLengthSlackFrames * (container() == SF_FORMAT_MPEG ? 1 : 0) <
+                       info.expected_frames.value_or(0))) {
+      throw std::runtime_error(fmt::format("{} is damaged or cut short at {:.2f} s. Get a whole copy of it.",
+                                           path_.string(), position_ / info.format.rate_hz));
+    }
+    if (ended && container() == SF_FORMAT_MPEG && left_mp3_unread()) {
+      throw std::runtime_error(
+          fmt::format("{} goes on past the {:.1f} s that could be read. Install ffmpeg (apt install ffmpeg), "
+                      "or convert it.",
+                      path_.string(), position_ / info.format.rate_hz));
+    }
+    for (size_t at = 0; !ogg_places_.empty() && at < count; at += ogg_places_.size()) {
+      std::array<Sample, 8> stored{};
+      std::copy_n(frames.begin() + at, ogg_places_.size(), stored.begin());
+      for (size_t c = 0; c < ogg_places_.size(); ++c) frames[at + c] = stored[ogg_places_[c]];
+    }
+    return count;
+  }
+
+  /// Encoders disagree on whether an MP3's count includes its first and last frames.
+  static constexpr uint64_t kLengthSlackFrames = 4608;
+
+  std::filesystem::path path_;
+  FileDescriptor descriptor_;
+  SndfileHandle file_;
+  SF_INFO header_{};
+  int64_t file_bytes_ = 0;
+  uint64_t position_ = 0;
+  std::vector<size_t> ogg_places_;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> open_with_sndfile(const std::filesystem::path& path, bool last_resort,
+                                           std::string& reason) {
+  auto decoder = std::make_unique<SndfileDecoder>(path);
+  reason = decoder->is_open() ? decoder->weakness() : "it is not WAV, AIFF, Ogg, MP3 or plain FLAC";
+  if (reason.empty() || (last_resort && decoder->is_open() && decoder->checks_its_own_end())) return decoder;
+  return nullptr;
+}
+
+}  // namespace twiddle
