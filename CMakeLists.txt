@@ -33,6 +33,7 @@ if(TWIDDLE_SANITIZERS)
 endif()
 
 include(third_party/dependencies.cmake)
+include(cmake/embed.cmake)
 add_subdirectory(src)
 if(TWIDDLE_TESTS)
   enable_testing()

@@ -15,5 +15,25 @@ target_compile_definitions(twiddle_fft PRIVATE HWY_BROKEN_EMU128=0
 set_source_files_properties(fft/pass_kernels.cpp fft/vector_math.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_layer(dsp twiddle_fft dep::soxr)
+add_layer(analysis twiddle_dsp)
 add_layer(eq twiddle_dsp dep::fmt)
-add_layer(formats twiddle_eq dep::sndfile)
+
+add_layer(formats twiddle_analysis twiddle_eq dep::sndfile)
+embed_file(twiddle_formats text_font ${TEXT_FONT})
+embed_file(twiddle_formats bold_font ${BOLD_FONT})
+embed_file(twiddle_formats symbol_font ${SYMBOL_FONT})
+embed_file(twiddle_formats spectrogram_vertex_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.vert)
+embed_file(twiddle_formats spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.frag)
+
+add_layer(audio twiddle_formats dep::portaudio dep::pulse Threads::Threads)
+add_layer(engine twiddle_audio)
+add_layer(model twiddle_engine)
+add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})
+
+add_layer(cli twiddle_ui dep::cli11)
+target_compile_definitions(twiddle_cli PRIVATE TWIDDLE_VERSION="${PROJECT_VERSION}")
+# CLI11 is slow to compile and has no need of speed.
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(twiddle main.cpp)
+target_link_libraries(twiddle PRIVATE twiddle_cli)

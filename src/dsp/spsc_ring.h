@@ -51,7 +51,7 @@ public:
     const size_t start = position & (capacity() - 1);
     const size_t before_wrap = std::min(count, capacity() - start);
     std::copy_n(slots_.begin() + start, before_wrap, items.begin());
-    std::copy_n(slots_.begin(), count - before_wrap, items.begin() + before_wrap);
+    if (count > before_wrap) std::copy_n(slots_.begin(), count - before_wrap, items.begin() + before_wrap);
     read_.store(position + count, std::memory_order_release);
     return count;
   }

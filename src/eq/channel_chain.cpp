@@ -4,6 +4,13 @@
 
 namespace twiddle {
 
+size_t RoomChain::tail_frames(double rate_hz) const {
+  double frames = delay_frames;
+  for (const auto& [file, channel] : responses)
+    frames += file->channels[channel].size() * rate_hz / file->rate_hz;
+  return static_cast<size_t>(frames);
+}
+
 std::vector<ChannelChain> channel_chains(const Preset& preset, const Speakers& speakers, double rate_hz) {
   std::vector<ChannelChain> chains(speakers.size());
   for (const Preamp& preamp : preset.preamps) {

@@ -18,6 +18,9 @@ struct RoomChain {
   std::vector<Response> responses;
   std::vector<GainPoints> curves;
   size_t delay_frames = 0;
+
+  /// The length of the responses and the delay together.
+  size_t tail_frames(double rate_hz) const;
   bool operator==(const RoomChain&) const = default;
 };
 

@@ -127,11 +127,15 @@ EqDesign EqDesigner::design(const EqSettings& settings) {
   update_room(std::move(rooms));
   update_tone(std::move(tones), settings.phase);
 
-  EqReport report{.curves = room_.curves, .delay_frames = room_.delay_frames + tone_.delay_frames};
+  EqReport report{.speakers = speakers_,
+                  .curves = room_.curves,
+                  .common_preamp_db = settings.preset.common_preamp_db(),
+                  .delay_frames = room_.delay_frames + tone_.delay_frames};
   double peak_db = 0;
   for (size_t c = 0; c < speakers_.size(); ++c) {
     report.curves[c].add(tone_.curves[c]);
     report.curves[c].add(gains_db[c]);
+    report.tail_frames = std::max(report.tail_frames, room_chains_[c].tail_frames(rate_hz_));
     peak_db = std::max(peak_db, report.curves[c].peak_db());
   }
   if (peak_db > kLargestTotalGainDb)

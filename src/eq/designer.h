@@ -40,9 +40,12 @@ struct EqFilters {
 
 /// What there is to tell about a design.
 struct EqReport {
+  Speakers speakers;
   std::vector<GainCurve> curves;  ///< Of each channel's taps, before headroom.
+  double common_preamp_db = 0;    ///< The part of the curves that is plain gain on all channels.
   double headroom_db = 0;         ///< How far the gain was lowered.
   size_t delay_frames = 0;
+  size_t tail_frames = 0;  ///< How long an echo or a reverb goes on after the sound.
   std::vector<std::string> warnings;
 };
 

@@ -37,6 +37,17 @@ std::vector<size_t> ChannelChoice::indices_in(const Speakers& speakers) const {
   return indices;
 }
 
+double Preset::common_preamp_db() const {
+  double gain_db = 0;
+  for (const Preamp& preamp : preamps) gain_db += preamp.channels.names.empty() ? preamp.gain_db : 0;
+  return gain_db;
+}
+
+void Preset::set_common_preamp_db(double gain_db) {
+  std::erase_if(preamps, [](const Preamp& preamp) { return preamp.channels.names.empty(); });
+  if (gain_db != 0) preamps.insert(preamps.begin(), {.gain_db = gain_db});
+}
+
 double Band::nominal_q() const {
   return width_octaves ? 0.5 / std::sinh(std::numbers::ln2 / 2 * *width_octaves) : q;
 }

@@ -119,6 +119,10 @@ struct Preset {
   std::vector<GraphicCurve> curves;
   std::vector<Convolution> convolutions;
   std::vector<Delay> delays;
+
+  /// The sum of the preamps that act on all channels.
+  double common_preamp_db() const;
+  void set_common_preamp_db(double gain_db);
   bool operator==(const Preset&) const = default;
 };
 

@@ -54,10 +54,7 @@ void put_in_series(ChannelTaps& filter, ChannelTaps next) {
 }  // namespace
 
 ChannelTaps room_taps(const RoomChain& chain, double rate_hz) {
-  double length = chain.delay_frames;
-  for (const auto& [file, channel] : chain.responses)
-    length += file->channels[channel].size() * rate_hz / file->rate_hz;
-  if (length > kMaxFilterTaps) {
+  if (chain.tail_frames(rate_hz) > kMaxFilterTaps) {
     throw std::runtime_error("impulse responses and delays come to more than " +
                              std::to_string(kMaxFilterTaps) +
                              " samples on one channel, the limit. Shorten them.");

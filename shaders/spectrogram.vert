@@ -1,0 +1,9 @@
+#version 330 core
+
+// From (0, 0) at the plot's lower left corner to (1, 1) at its upper right.
+out vec2 place;
+
+void main() {
+  place = vec2(gl_VertexID & 1, gl_VertexID >> 1);
+  gl_Position = vec4(2.0 * place - 1.0, 0.0, 1.0);
+}

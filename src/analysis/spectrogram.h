@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "dsp/names.h"
+#include "dsp/units.h"
+
+namespace twiddle {
+
+/// The rows of every spectrogram: 10 cents each, from 16 Hz to 26 kHz.
+struct SpectrogramRows {
+  static constexpr size_t kCount = 1280;
+  static constexpr double kLowestHz = 16;
+  static constexpr double kPerOctave = 120;
+
+  /// Row r reaches from position r to r + 1.
+  static double position_of(double frequency_hz) { return kPerOctave * std::log2(frequency_hz / kLowestHz); }
+  static double frequency_hz(double position) { return kLowestHz * std::exp2(position / kPerOctave); }
+
+  static std::vector<double> edges_hz() {
+    std::vector<double> edges(kCount + 1);
+    for (size_t row = 0; row <= kCount; ++row) edges[row] = frequency_hz(row);
+    return edges;
+  }
+};
+
+/// Levels in dB by row, in which a full-scale sine reads 0.
+using SpectrogramColumn = std::array<float, SpectrogramRows::kCount>;
+
+/// Turns sound into columns. Column c is centred on frame c·hop, and comes as soon as enough sound
+/// after that has arrived. Channels are averaged in power.
+class Spectrogram {
+public:
+  using OnColumn = std::function<void(const SpectrogramColumn&)>;
+
+  virtual ~Spectrogram() = default;
+  virtual void push(std::span<const float> frames, const OnColumn& on_column) = 0;
+};
+
+std::unique_ptr<Spectrogram> make_spectrogram(StreamFormat format, size_t hop_frames);
+
+}  // namespace twiddle

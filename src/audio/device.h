@@ -1,0 +1,46 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace twiddle {
+
+enum class Direction { kInput, kOutput };
+
+constexpr const char* direction_name(Direction direction) {
+  return direction == Direction::kInput ? "input" : "output";
+}
+
+struct Device {
+  Direction direction = Direction::kInput;
+  std::string name;  ///< As the desktop shows it.
+  std::string id;    ///< Stays the same across restarts and replugging.
+  std::string host;  ///< PulseAudio, PipeWire, ALSA or JACK.
+  size_t channels = 0;
+  double rate_hz = 0;
+  bool is_default = false;
+  bool is_monitor = false;   ///< An input that hears what an output plays.
+  int portaudio_index = -1;  ///< Negative for a device of the sound server.
+
+  /// Of a server's input with over two channels: how many channels to open, and which of those are its own.
+  size_t opened_channels = 0;
+  std::vector<size_t> channel_places;
+
+  bool is_on_server() const { return portaudio_index < 0; }
+};
+
+/// No device fits what was asked for.
+class NoSuchDevice : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// The device with that id or name, or any unique part of one; for an empty query, the default.
+/// Throws NoSuchDevice, with the choices.
+const Device& find_device(const std::vector<Device>& devices, Direction direction, std::string_view query);
+
+/// Adds the id to names that stand twice.
+void make_names_unique(std::vector<Device>& devices);
+
+}  // namespace twiddle

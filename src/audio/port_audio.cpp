@@ -1,0 +1,150 @@
+#include "audio/port_audio.h"
+
+#include <fmt/core.h>
+#include <pa_linux_alsa.h>
+#include <portaudio.h>
+
+#include <algorithm>
+#include <array>
+
+#include "dsp/denormals.h"
+
+namespace twiddle {
+namespace {
+
+constexpr size_t kPickedFrames = 256;
+
+/// ALSA's converters and mixers, which are no devices to a user.
+bool is_alsa_helper(std::string_view name) {
+  constexpr std::array<std::string_view, 15> kPrefixes{
+      "sysdefault", "front",      "rear",  "center_lfe", "side",     "surround", "iec958", "spdif",
+      "lavrate",    "samplerate", "speex", "upmix",      "vdownmix", "dmix",     "jack"};
+  return std::ranges::any_of(kPrefixes, [&](std::string_view prefix) { return name.starts_with(prefix); });
+}
+
+void add_devices(std::vector<Device>& devices, PaDeviceIndex index) {
+  const PaDeviceInfo& info = *Pa_GetDeviceInfo(index);
+  const bool is_jack = Pa_GetHostApiInfo(info.hostApi)->type == paJACK;
+  std::string name = info.name;
+  if (!is_jack && is_alsa_helper(name)) return;
+  const size_t card_number = name.find(" (hw:");  // It changes with the order of plugging.
+  const bool is_virtual = !is_jack && card_number == std::string::npos;
+  name = name.substr(0, card_number);
+  const std::string host = is_jack ? "JACK" : "ALSA";
+  for (const Direction direction : {Direction::kInput, Direction::kOutput}) {
+    const bool is_input = direction == Direction::kInput;
+    const int channels = is_input ? info.maxInputChannels : info.maxOutputChannels;
+    if (channels == 0) continue;
+    devices.push_back(
+        {.direction = direction,
+         .name = is_jack ? "JACK: " + name : name,
+         .id = fmt::format("{}:{}", host, name),
+         .host = host,
+         .channels = static_cast<size_t>(is_virtual ? std::min(channels, 2) : channels),
+         .rate_hz = info.defaultSampleRate,
+         .is_default = index == (is_input ? Pa_GetDefaultInputDevice() : Pa_GetDefaultOutputDevice()),
+         .portaudio_index = index});
+  }
+}
+
+std::runtime_error stream_error(const Device& device, PaError error) {
+  return std::runtime_error(fmt::format("cannot open the {} \"{}\": {}. {}", direction_name(device.direction),
+                                        device.name, Pa_GetErrorText(error),
+                                        device.is_on_server()
+                                            ? "Check that libasound2-plugins is installed, or choose another."
+                                            : "Close any program that holds it, or choose another."));
+}
+
+}  // namespace
+
+PortAudio::PortAudio() {
+  if (const PaError error = Pa_Initialize(); error != paNoError) {
+    throw std::runtime_error(
+        fmt::format("cannot start PortAudio: {}. Run with --verbose to see why.", Pa_GetErrorText(error)));
+  }
+  for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) add_devices(devices_, index);
+}
+
+PortAudio::~PortAudio() {
+  Pa_Terminate();
+}
+
+Stream::Stream(const Device& device, Options options, std::shared_ptr<StreamHealth> health)
+    : device_(device), health_(std::move(health)) {
+  const bool is_input = device.direction == Direction::kInput;
+  const size_t channels = is_input ? device.channels : std::min<size_t>(device.channels, 2);
+  PaStreamParameters parameters{.device = device.portaudio_index,
+                                .channelCount = static_cast<int>(std::max(channels, device.opened_channels)),
+                                .sampleFormat = paFloat32,
+                                .suggestedLatency = options.buffer_seconds};
+  const bool follows_default = options.follows_default && device.channels <= 2;
+  const std::string alsa_name = follows_default ? "pulse" : fmt::format("pulse:DEVICE=\"{}\"", device.id);
+  PaAlsaStreamInfo alsa_info;
+  if (device.is_on_server()) {
+    PaAlsa_InitializeStreamInfo(&alsa_info);
+    alsa_info.deviceString = alsa_name.c_str();
+    parameters.device = paUseHostApiSpecificDeviceSpecification;
+    parameters.hostApiSpecificStreamInfo = &alsa_info;
+  }
+  const auto on_portaudio_frames = [](const void* in, void* out, unsigned long frame_count,
+                                      const PaStreamCallbackTimeInfo*, PaStreamCallbackFlags flags,
+                                      void* self) -> int {
+    static_cast<Stream*>(self)->on_frames(static_cast<const float*>(in), static_cast<float*>(out),
+                                          frame_count, (flags & (paInputOverflow | paOutputUnderflow)) != 0);
+    return paContinue;
+  };
+  const PaError error =
+      Pa_OpenStream(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
+                    device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
+  if (error != paNoError) throw stream_error(device, error);
+  if (device.host != "JACK") PaAlsa_EnableRealtimeScheduling(stream_, 1);  // A refusal is silent.
+
+  // ALSA settles for a rate up to 17 cents off the request, so only this one can be trusted.
+  const PaStreamInfo& opened = *Pa_GetStreamInfo(stream_);
+  info_ = {.device_name = device.name,
+           .format = {opened.sampleRate, channels},
+           .latency_seconds = is_input ? opened.inputLatency : opened.outputLatency,
+           .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4)};
+  picked_.resize(kPickedFrames * device.channel_places.size());
+  settling_frames_ = info_.format.frames_in(0.25);
+}
+
+Stream::~Stream() {
+  Pa_CloseStream(stream_);
+}
+
+void Stream::start(std::shared_ptr<AudioCallback> callback) {
+  callback_ = std::move(callback);
+  health_->last_callback = StreamHealth::Clock::now();
+  if (const PaError error = Pa_StartStream(stream_); error != paNoError) throw stream_error(device_, error);
+}
+
+bool Stream::is_active() const {
+  return Pa_IsStreamActive(stream_) == 1;
+}
+
+void Stream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {
+  const FlushDenormals flush;
+  health_->last_callback.store(StreamHealth::Clock::now(), std::memory_order_relaxed);
+  // A healthy stream stumbles as it starts.
+  if (dropped_out && settling_frames_ == 0) health_->dropouts.fetch_add(1, std::memory_order_relaxed);
+  settling_frames_ -= std::min(settling_frames_, frame_count);
+
+  const size_t channels = info_.format.channels;
+  if (out != nullptr) {
+    callback_->process({}, {out, frame_count * channels});
+  } else if (picked_.empty()) {
+    callback_->process({in, frame_count * channels}, {});
+  } else {
+    for (size_t done = 0; done < frame_count;) {
+      size_t filled = 0;
+      for (; done < frame_count && filled < picked_.size(); ++done) {
+        for (const size_t place : device_.channel_places)
+          picked_[filled++] = in[done * device_.opened_channels + place];
+      }
+      callback_->process(std::span(picked_).first(filled), {});
+    }
+  }
+}
+
+}  // namespace twiddle

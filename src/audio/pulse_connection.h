@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pulse/pulseaudio.h>
+
+#include <chrono>
+#include <memory>
+
+namespace twiddle {
+
+/// A connection to PulseAudio, or to PipeWire in its place, for one thread. Nothing here waits long, so a
+/// frozen server cannot hold that thread.
+class PulseConnection {
+public:
+  enum class State { kReady, kNotAnswering, kAbsent };
+
+  PulseConnection();
+
+  /// Waits a moment for a connection that is still being made.
+  State state();
+
+  pa_context* context() const { return context_.get(); }
+
+  /// Runs callbacks until the operation is done, and releases it. False if it failed or took too long.
+  bool await(pa_operation* operation);
+
+  /// Runs the callbacks that are due, waiting up to `timeout` for the first.
+  void dispatch(std::chrono::milliseconds timeout);
+
+  /// Calls `visit` on each entry of a list such as pa_context_get_sink_info_list gives.
+  template <class Info, class Visit>
+  bool for_each(pa_operation* (*request)(pa_context*, void (*)(pa_context*, const Info*, int, void*), void*),
+                Visit visit) {
+    return await(request(
+        context(),
+        [](pa_context*, const Info* info, int /*is_last*/, void* visitor) {
+          if (info != nullptr) (*static_cast<Visit*>(visitor))(*info);
+        },
+        &visit));
+  }
+
+  template <class Visit>
+  bool with_server_info(Visit visit) {
+    return await(pa_context_get_server_info(
+        context(),
+        [](pa_context*, const pa_server_info* info, void* visitor) {
+          if (info != nullptr) (*static_cast<Visit*>(visitor))(*info);
+        },
+        &visit));
+  }
+
+private:
+  std::unique_ptr<pa_mainloop, void (*)(pa_mainloop*)> loop_;
+  std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
+};
+
+}  // namespace twiddle

@@ -1,0 +1,48 @@
+#include "cli/commands.h"
+#include "cli/output_options.h"
+#include "cli/terminal_player.h"
+#include "formats/audio_reader.h"
+
+namespace twiddle::cli {
+namespace {
+
+class PlayCommand final : public Command {
+  Manual manual() const override {
+    return {"play", "Play files through the equalizer", {"twiddle play song.flac --preset headphones.txt"}};
+  }
+
+  void declare(Flags& flags) override {
+    Flag& files = flags.add({"FILE", "FILE", "Audio files, played in turn"},
+                            [this](const std::string& name) { files_.emplace_back(name); });
+    files.is_required = files.repeats = true;
+    eq_.declare_preset(flags);
+    eq_.declare_reading(flags);
+    eq_.declare_no_headroom(flags);
+    declare_output(flags, route_);
+    flags.number({"--duration", "S", "Stop after this many seconds"}, duration_seconds_, 0.001, 1e8);
+  }
+
+  void run() override {
+    for (size_t i = 1; i < files_.size(); ++i)
+      AudioReader{files_[i]};  // A wrong name shows now, not in an hour.
+    TerminalPlayer player(eq_, duration_seconds_);
+    route_.source = Source::kFile;
+    for (const std::filesystem::path& file : files_) {
+      route_.file = file;
+      if (!player.is_over()) player.play_file(route_);
+    }
+  }
+
+  std::vector<std::filesystem::path> files_;
+  EqOptions eq_;
+  Route route_;
+  std::optional<double> duration_seconds_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> play_command() {
+  return std::make_unique<PlayCommand>();
+}
+
+}  // namespace twiddle::cli

@@ -1,0 +1,121 @@
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/device_list.h"
+#include "cli/live_screen.h"
+#include "cli/output_options.h"
+#include "cli/terminal_player.h"
+#include "cli/terminal_spectrum.h"
+#include "formats/audio_reader.h"
+#include "formats/axis.h"
+#include "ui/main_loop.h"
+
+namespace twiddle::cli {
+namespace {
+
+constexpr double kSummarySeconds = 3;
+
+class WindowCommand final : public Command {
+  Manual manual() const override {
+    return {"",
+            "A spectrum analyzer, instrument tuner and equalizer. With no command, it opens the window.",
+            {"twiddle", "twiddle song.flac --view equalize --preset headphones.txt"}};
+  }
+
+  void declare(Flags& flags) override {
+    flags.text({"FILE", "FILE", "An audio file to play; with none, the input"}, source_.file);
+    flags.choice({"--view", "NAME", "The view to open"}, view_, kViews);
+    eq_.declare_preset(flags);
+    eq_.declare_reading(flags);
+    eq_.declare_no_headroom(flags);
+    source_.declare_live(flags);
+    declare_output(flags, route_);
+  }
+
+  void run() override {
+    source_.check();
+    route_.source = !source_.file.empty() ? Source::kFile : source_.demo ? Source::kDemo : Source::kInput;
+    route_.file = source_.file;
+    route_.input_device = source_.input;
+    try {
+      show_window();
+    } catch (const ui::NoDisplay&) {
+      use_terminal();
+    }
+  }
+
+  void show_window() {
+    const RunLimit limit(source_.duration_seconds);
+    if (!source_.file.empty())
+      source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
+    ui::Window::require_display();
+    Workspace workspace;
+    Preferences& preferences = workspace.preferences;
+    preferences.view = view_.value_or(preferences.view);
+    preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
+    if (eq_.no_headroom) preferences.equalize.headroom = false;
+    if (source_.channel) preferences.analysis.channel = *source_.channel - 1;
+    if (!eq_.preset.empty()) {
+      const Preset preset = eq_.load().preset;
+      workspace.editor.open({preset, std::filesystem::path(eq_.preset).stem(), eq_.preset, preset});
+    }
+    workspace.send_changes();
+    check_named_devices(workspace.engine.host());
+    workspace.engine.set_route(route_);
+    workspace.falls_back_to_demo = route_.source == Source::kInput && source_.input.empty();
+
+    ui::Window window(preferences.window_width, preferences.window_height);
+    ui::run_window(window, workspace, [&] { return limit.is_reached(); });
+  }
+
+  /// A device that was named on the command line must exist.
+  void check_named_devices(const AudioHost& host) const {
+    if (route_.input_device.empty() && route_.output_device.empty() &&
+        !(source_.channel && route_.source == Source::kInput))
+      return;
+    const std::vector<Device> devices = await_devices(host);
+    if (!route_.output_device.empty()) find_device(devices, Direction::kOutput, route_.output_device);
+    if (route_.source == Source::kInput && (source_.channel || !route_.input_device.empty())) {
+      const Device& input = find_device(devices, Direction::kInput, route_.input_device);
+      source_.channel_index(input.channels, input.name);
+    }
+  }
+
+  void use_terminal() {
+    if (route_.source == Source::kFile) {
+      note("there is no display, so the file plays without a window");
+      return TerminalPlayer(eq_, source_.duration_seconds).play_file(route_);
+    }
+    if (!results_go_to_terminal() && !source_.duration_seconds) source_.duration_seconds = kSummarySeconds;
+    const std::unique_ptr<SoundSource> source = open_input_or_demo();
+    const Spectrum spectrum = measure_spectrum(*source, {.overlap_percent = 75});
+    for (const std::string& line : spectrum_chart(spectrum, source->name() + ": average spectrum"))
+      print(line + '\n');
+    print("There is no display for the window. See twiddle --help for what the terminal can do.\n");
+  }
+
+  std::unique_ptr<SoundSource> open_input_or_demo() {
+    try {
+      return SoundSource::open(source_);
+    } catch (const std::runtime_error&) {
+      if (source_.demo || source_.channel || !source_.input.empty()) throw;
+    }
+    note("no microphone could be opened, so this is the built-in demo signal");
+    source_.demo = true;
+    return SoundSource::open(source_);
+  }
+
+  SourceOptions source_;
+  EqOptions eq_;
+  Route route_;
+  std::optional<View> view_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> window_command() {
+  return std::make_unique<WindowCommand>();
+}
+
+}  // namespace twiddle::cli

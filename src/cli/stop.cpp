@@ -1,0 +1,32 @@
+#include "cli/stop.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+
+namespace twiddle::cli {
+namespace {
+
+/// Tidying up takes far less, unless something hangs; then the alarm ends the process.
+constexpr unsigned kSecondsToTidyUp = 3;
+
+std::atomic<bool> stop_signalled{false};
+
+void on_stop_signal(int /*number*/) {
+  if (!stop_signalled.exchange(true)) ::alarm(kSecondsToTidyUp);
+}
+
+}  // namespace
+
+void catch_stop_signals() {
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, &on_stop_signal);
+  if (std::signal(SIGHUP, &on_stop_signal) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // As nohup left it.
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then shows as a failed write.
+}
+
+bool stop_requested() {
+  return stop_signalled;
+}
+
+}  // namespace twiddle::cli

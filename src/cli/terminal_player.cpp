@@ -1,0 +1,94 @@
+#include "cli/terminal_player.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "cli/console.h"
+#include "cli/live_screen.h"
+#include "formats/axis.h"
+
+namespace twiddle::cli {
+namespace {
+
+constexpr std::chrono::milliseconds kAttendPeriod{20};
+
+/// For the server's own buffer, and for a band to ring out. Stopping a stream drops what it still holds.
+constexpr double kDrainSeconds = 0.25;
+
+}  // namespace
+
+TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration_seconds)
+    : options_(std::move(options)), limit_(duration_seconds) {
+  engine_.eq().set(options_.settings_for(options_.load().preset));
+}
+
+void TerminalPlayer::play_file(const Route& route) {
+  engine_.set_route({});  // The same file twice in a row is a new source too.
+  engine_.set_route(route);
+  const Transport& transport = engine_.transport();
+  EngineStatus status;
+  while (!is_over() && !transport.ended) {
+    status = attend();
+    const double position = transport.position_seconds;
+    const double duration = transport.duration_seconds;
+    show_status(fmt::format("{} {} / {}  {}", bar_of(position / std::max(duration, 0.001), 30),
+                            clock_label(position), clock_label(duration), route.file.filename().string()));
+  }
+  const auto report = engine_.eq().state().report;
+  const double tail_seconds = report ? report->tail_frames / report->curves[0].rate_hz : 0;
+  for (const RunLimit drained(engine_.status().delay_seconds + tail_seconds + kDrainSeconds);
+       !is_over() && !drained.is_reached();)
+    attend();
+
+  const Transport::Remarks remarks = transport.remarks();
+  for (const std::string& warning : remarks.warnings) warn(warning);
+  if (!remarks.failure.empty()) throw std::runtime_error(remarks.failure);
+}
+
+EngineStatus TerminalPlayer::attend() {
+  std::this_thread::sleep_for(kAttendPeriod);
+  EngineStatus status = engine_.status();
+  report_streams(status);
+  report_equalizer(status);
+  return status;
+}
+
+void TerminalPlayer::report_streams(const EngineStatus& status) {
+  const StreamStatus& worst = status.input.is_in_trouble() ? status.input : status.output;
+  if (worst.is_in_trouble() && !worst.has_run) throw std::runtime_error(worst.problem);
+  const bool is_running = status.output.state == StreamStatus::State::kRunning && !worst.is_in_trouble();
+  if (worst.is_in_trouble() && !std::exchange(is_in_trouble_, true)) warn(worst.problem);
+  if (is_running && std::exchange(is_in_trouble_, false)) note("the sound is back");
+  if (status.output_clip_count > 0 && told_.insert("clip").second)
+    warn("the output clips. Lower the preamp, or leave out --no-headroom.");
+}
+
+void TerminalPlayer::report_equalizer(const EngineStatus& status) {
+  const LiveEq::State eq = engine_.eq().state();
+  if (!status.output.has_run || !eq.is_current) return;
+  if (!eq.problem.empty()) {
+    const std::string problem = fmt::format("{}: {}", options_.preset, eq.problem);
+    if (!has_run_) throw std::runtime_error(problem);
+    if (told_.insert(problem).second) warn(problem);
+    return;
+  }
+  has_run_ = true;
+  for (const std::string& warning : eq.report->warnings) {
+    if (told_.insert(warning).second) warn(fmt::format("{}: {}", options_.preset, warning));
+  }
+  if (const double headroom_db = eq.report->headroom_db;
+      std::exchange(told_headroom_db_, headroom_db) != headroom_db && headroom_db > 0) {
+    note(
+        fmt::format("gain lowered by {:.2f} dB for headroom, as far as the curve rises over 0 dB "
+                    "(--no-headroom keeps it)",
+                    headroom_db));
+  }
+  if (const size_t frames = eq.report->delay_frames;
+      std::exchange(told_delay_frames_, frames) != frames && frames > 0) {
+    note(fmt::format("the filter delays the sound by {:.1f} ms",
+                     1000 * frames / status.output.info.format.rate_hz));
+  }
+}
+
+}  // namespace twiddle::cli

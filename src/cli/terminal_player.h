@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <set>
+#include <string>
+
+#include "cli/eq_options.h"
+#include "cli/stop.h"
+#include "engine/engine.h"
+
+namespace twiddle::cli {
+
+/// Runs the engine with no window, and tells the user what happens. Its methods throw std::runtime_error
+/// for what is wrong from the start; a fault that comes later is waited out.
+class TerminalPlayer {
+public:
+  TerminalPlayer(EqOptions options, std::optional<double> duration_seconds);
+
+  /// Returns when the file has been heard to its end, or the run is over.
+  void play_file(const Route& route);
+
+  bool is_over() const { return limit_.is_reached(); }
+
+private:
+  /// Waits a moment, then passes on any news.
+  EngineStatus attend();
+  void report_streams(const EngineStatus& status);
+  void report_equalizer(const EngineStatus& status);
+
+  EqOptions options_;
+  RunLimit limit_;
+  Engine engine_{false};
+  bool has_run_ = false;
+  bool is_in_trouble_ = false;
+  double told_headroom_db_ = 0;
+  size_t told_delay_frames_ = 0;
+  std::set<std::string> told_;
+};
+
+}  // namespace twiddle::cli

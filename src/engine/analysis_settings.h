@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/live_spectrum.h"
+
+namespace twiddle {
+
+struct AnalysisSettings {
+  std::optional<size_t> channel;  ///< From 0. With none, or one that the source lacks, all of them.
+  SpectrumOptions spectrum{.overlap_percent = 87.5};
+  Averaging averaging = Averaging::kFast;
+  uint64_t restart_number = 0;  ///< Changing it starts averages and held peaks afresh.
+
+  bool operator==(const AnalysisSettings&) const = default;
+};
+
+}  // namespace twiddle

@@ -1,0 +1,121 @@
+#include "engine/file_player.h"
+
+#include <utility>
+
+namespace twiddle {
+
+FilePlayer::FilePlayer(AudioReader reader, double output_rate_hz, std::shared_ptr<Transport> transport,
+                       std::shared_ptr<OutputControls> controls)
+    : output_{output_rate_hz, reader.info().format.channels},
+      transport_(std::move(transport)),
+      controls_(std::move(controls)),
+      reader_(std::move(reader)),
+      resampler_(reader_.info().format, output_rate_hz),
+      decoded_seek_number_(transport_->seek_number),
+      resume_seconds_(transport_->position_seconds),
+      playing_{.seek_number = decoded_seek_number_, .start_seconds = transport_->position_seconds},
+      // The start of a file plays whole; anywhere else, the sound fades in.
+      gate_(playing_.start_seconds == 0 && transport_->playing ? 1 : 0, output_rate_hz),
+      decoder_([this] {
+        decode_ahead();
+        return std::chrono::milliseconds(10);
+      }) {}
+
+void FilePlayer::decode_ahead() {
+  try {
+    if (const double seconds = std::exchange(resume_seconds_, std::nullopt).value_or(0); seconds > 0)
+      restart_at(seconds);
+    while (blocks_.writable() > 0) {
+      if (const uint32_t seek_number = transport_->seek_number; seek_number != decoded_seek_number_) {
+        decoded_seek_number_ = seek_number;
+        restart_at(transport_->seek_seconds);
+      }
+      if (failed_ && !decoded_ends_file_) return;
+      if (decoded_.empty() && !decoded_ends_file_) decode_more();
+
+      Block block{.seek_number = decoded_seek_number_, .start_seconds = decoded_seconds_};
+      block.sample_count =
+          std::min(decoded_.size(), block.samples.size() / output_.channels * output_.channels);
+      std::copy_n(decoded_.begin(), block.sample_count, block.samples.begin());
+      decoded_ = decoded_.subspan(block.sample_count);
+      decoded_seconds_ += block.sample_count / output_.rate_hz / output_.channels;
+      block.ends_file = decoded_ends_file_ && decoded_.empty();
+      blocks_.try_write({&block, 1});
+      if (!block.ends_file) continue;
+      decoded_ends_file_ = false;
+      if (failed_) return;
+      transport_->duration_seconds = decoded_seconds_;
+      transport_->set_remarks({.warnings = reader_.warnings()});
+      restart_at(0);
+    }
+  } catch (const std::exception& error) {  // What was decoded still plays, and then the file ends.
+    transport_->set_remarks({.failure = error.what()});
+    decoded_ = {};
+    failed_ = decoded_ends_file_ = true;
+  }
+}
+
+void FilePlayer::restart_at(double seconds) {
+  decoded_ = {};
+  decoded_ends_file_ = failed_ = false;
+  decoded_seconds_ = seconds;
+  resampler_.finish();
+  reader_.seek(reader_.info().format.frames_in(seconds));
+}
+
+void FilePlayer::decode_more() {
+  const std::span<const float> frames = reader_.read();
+  decoded_ends_file_ = frames.empty();
+  decoded_ = frames.empty() ? resampler_.finish() : resampler_.process(frames);
+}
+
+bool FilePlayer::supply(std::span<float> frames) noexcept {
+  std::ranges::fill(frames, 0.0F);
+  const uint32_t seek_number = transport_->seek_number.load(std::memory_order_acquire);
+  size_t at = 0;
+  for (; at < frames.size(); at += output_.channels) {
+    // Before a pause or a jump, the sound fades out.
+    const bool is_stale = playing_.seek_number != seek_number;
+    const bool is_silent = gate_.rests_at(0) || starved_;
+    if (!find_next_frame(is_stale && !is_silent ? playing_.seek_number : seek_number)) break;
+    const bool wants_sound =
+        transport_->playing.load(std::memory_order_relaxed) && playing_.seek_number == seek_number;
+    if (!wants_sound && gate_.rests_at(0)) break;
+    const float gain = gate_.next(wants_sound ? 1 : 0);
+    for (size_t c = 0; c < output_.channels; ++c) frames[at + c] = gain * playing_.samples[played_samples_++];
+  }
+  if (playing_.seek_number == seek_number && !transport_->ended.load(std::memory_order_relaxed)) {
+    transport_->position_seconds.store(
+        playing_.start_seconds + played_samples_ / output_.rate_hz / output_.channels,
+        std::memory_order_relaxed);
+  }
+  return at > 0;
+}
+
+/// Moves on to a block of that seek which has sound left, if there is one yet.
+bool FilePlayer::find_next_frame(uint32_t seek_number) noexcept {
+  for (size_t tries = 0; tries <= blocks_.capacity(); ++tries) {
+    const bool is_current = static_cast<int32_t>(playing_.seek_number - seek_number) >= 0;
+    if (is_current && played_samples_ < playing_.sample_count) {
+      starved_ = false;
+      return true;
+    }
+    if (is_current && std::exchange(playing_.ends_file, false)) reach_end();
+    if (!is_current) gate_ = SmoothGain(0, output_.rate_hz);
+    if (blocks_.read({&playing_, 1}) == 0) break;
+    played_samples_ = 0;
+  }
+  if (!starved_ && !gate_.rests_at(0)) controls_->underruns.fetch_add(1, std::memory_order_relaxed);
+  starved_ = true;
+  return false;
+}
+
+void FilePlayer::reach_end() noexcept {
+  if (transport_->looping.load(std::memory_order_relaxed)) return;
+  gate_ = SmoothGain(0, output_.rate_hz);
+  transport_->playing.store(false, std::memory_order_relaxed);
+  transport_->position_seconds.store(0, std::memory_order_relaxed);
+  transport_->ended.store(true, std::memory_order_release);
+}
+
+}  // namespace twiddle

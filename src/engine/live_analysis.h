@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "analysis/peak_meter.h"
+#include "engine/analysis_settings.h"
+#include "engine/channel_picker.h"
+#include "engine/snapshot.h"
+#include "engine/spectrogram_history.h"
+
+namespace twiddle {
+
+/// Every analyzer of the live view, on one stream. It has no thread of its own.
+class LiveAnalysis {
+public:
+  LiveAnalysis(StreamFormat format, const AnalysisSettings& settings, SpectrogramHistory& history);
+
+  /// Restarts only the analyzers that the change concerns.
+  void configure(const AnalysisSettings& settings);
+
+  void push(std::span<const float> frames);
+  void push_after_eq(StreamFormat format, std::span<const float> frames);
+
+  /// Time passed with no sound, as in a pause.
+  void idle(double seconds) { meter_.fall(seconds); }
+
+  const Snapshot& snapshot();
+
+private:
+  struct AfterEq {
+    StreamFormat format;
+    ChannelPicker picker;
+    LiveSpectrum spectrum;
+  };
+
+  AnalysisSettings settings_;
+  SpectrogramHistory& history_;
+  ChannelPicker picker_;
+  PeakMeter meter_;
+  LiveSpectrum spectrum_;
+  size_t column_frames_;
+  std::unique_ptr<Spectrogram> spectrogram_;
+  std::optional<AfterEq> after_eq_;
+  bool spectrum_changed_ = true;
+  bool after_eq_changed_ = false;
+  Snapshot snapshot_;
+};
+
+}  // namespace twiddle

@@ -1,0 +1,15 @@
+#include <cstdio>
+#include <cstdlib>
+
+#include "audio/audio_host.h"
+#include "cli/command_line.h"
+
+int main(int argument_count, char** arguments) {
+  const int exit_code = twiddle::cli::run_command_line(argument_count, arguments);
+  // A thread that hangs inside PortAudio must not see the libraries torn down around it.
+  if (twiddle::AudioHost::left_a_thread_behind()) {
+    std::fflush(stdout);
+    std::_Exit(exit_code);
+  }
+  return exit_code;
+}

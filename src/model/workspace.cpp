@@ -1,0 +1,69 @@
+#include "model/workspace.h"
+
+namespace twiddle {
+namespace {
+
+constexpr double kMutedAfterSeconds = 2.5;
+
+}  // namespace
+
+void Workspace::send_changes() {
+  engine.analysis().configure(preferences.analysis);
+  engine.eq().set(
+      {editor.audible_preset(), preferences.equalize.phase, preferences.equalize.headroom, editor.bypassed});
+}
+
+void Workspace::update() {
+  send_changes();
+  status = engine.status();
+  snapshot = engine.analysis().snapshot();
+  eq = engine.eq().state();
+  pass_on_remarks();
+
+  if (status.input.has_run) falls_back_to_demo = false;
+  if (falls_back_to_demo && status.input.is_in_trouble()) {
+    Route route = engine.route();
+    route.source = Source::kDemo;
+    notices.inform(
+        status.input.state == StreamStatus::State::kNoDevice
+            ? "No microphone was found, so this is the demo signal. Plug one in and choose it above."
+            : "This is the demo signal: " + status.input.problem);
+    set_route(route);
+    status = engine.status();
+  }
+}
+
+void Workspace::pass_on_remarks() {
+  const Transport::Remarks remarks = engine.transport().remarks();
+  if (!remarks.failure.empty() && remarks.failure != passed_remarks_.failure)
+    notices.complain(remarks.failure);
+  if (remarks.warnings != passed_remarks_.warnings) {
+    for (const std::string& warning : remarks.warnings) notices.inform(warning);
+  }
+  passed_remarks_ = remarks;
+}
+
+void Workspace::set_route(const Route& route) {
+  falls_back_to_demo = false;
+  notices.attempt([&] { engine.set_route(route); });
+}
+
+std::string Workspace::trouble() const {
+  if (status.input.is_in_trouble()) return status.input.problem;
+  if (status.output.is_in_trouble()) return status.output.problem;
+  if (!eq.problem.empty()) return "This curve cannot be used: " + eq.problem;
+  if (engine.route().source == Source::kInput && snapshot.silent_seconds > kMutedAfterSeconds) {
+    return "No sound from this input. Is it muted? Choose another above.";
+  }
+  return {};
+}
+
+std::string Workspace::source_name() const {
+  const Route& route = engine.route();
+  if (route.source == Source::kDemo) return "Demo signal";
+  if (route.source == Source::kFile) return route.file.filename();
+  if (!status.input.info.device_name.empty()) return status.input.info.device_name;
+  return route.input_device.empty() ? "Default input" : route.input_device;
+}
+
+}  // namespace twiddle

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "model/workspace.h"
+#include "ui/analyze/spectrogram_renderer.h"
+#include "ui/plot.h"
+
+namespace twiddle::ui {
+
+/// The scrolling spectrogram with its axes and its colour bar.
+class SpectrogramPlot {
+public:
+  explicit SpectrogramPlot(Workspace& workspace);
+
+  /// Scrolling back in time sets `frozen`.
+  void draw(Rect area, bool& frozen);
+
+private:
+  void draw_colour_bar(const Rect& area);
+  void draw_readout(const Plot& plot, double zero_column, double column_seconds) const;
+
+  Workspace& workspace_;
+  SpectrogramRenderer renderer_;
+  std::optional<uint64_t> frozen_column_;  ///< The newest one when the picture stopped.
+  double seconds_back_ = 0;
+  ColourMap palette_map_ = ColourMap::kEmber;
+  Palette palette_ = make_palette(palette_map_);
+};
+
+}  // namespace twiddle::ui

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+
+#include "model/workspace.h"
+#include "ui/plot.h"
+
+namespace twiddle::ui {
+
+/// A dot for each band: drag it for frequency and gain, turn the wheel on it for Q.
+class BandHandles {
+public:
+  explicit BandHandles(Workspace& workspace) : workspace_(workspace) {}
+
+  /// Returns whether the pointer is busy with a band, and so not free to move the plot.
+  bool take_pointer(const Plot& plot);
+  void draw(const Plot& plot) const;
+
+private:
+  std::optional<size_t> band_under_pointer(const Plot& plot) const;
+  void drag(const Plot& plot, Band& band);
+  double rate_hz() const;
+
+  Workspace& workspace_;
+  std::optional<size_t> hovered_;
+  std::optional<ImVec2> dragged_to_;  ///< Moves with the pointer, but slower while Shift is held.
+  bool has_moved_ = false;
+};
+
+}  // namespace twiddle::ui

@@ -1,0 +1,92 @@
+#include "ui/equalize/eq_plot.h"
+
+namespace twiddle::ui {
+namespace {
+
+/// The spectra have a scale of their own, shown at the right.
+constexpr Axis kBackdropLevels{-110, 10};
+
+std::vector<float> curve_across(const Plot& plot, const GainCurve& curve, double offset_db) {
+  std::vector<float> gains_db(static_cast<size_t>(plot.inner().width()));
+  for (size_t i = 0; i < gains_db.size(); ++i) {
+    gains_db[i] =
+        static_cast<float>(curve.gain_db_at(plot.value_at_x(plot.inner().left + i + 0.5F)) + offset_db);
+  }
+  return gains_db;
+}
+
+}  // namespace
+
+void EqPlot::draw(const Plot& plot) {
+  const std::vector<Tick> frequencies = frequency_ticks(plot.x_axis(), plot.x_label_room());
+  const std::vector<Tick> gains = round_ticks(plot.y_axis(), plot.y_label_room() / 1.6, "dB");
+  plot.draw_grid(frequencies, gains);
+  plot.draw_labels(frequencies, gains);
+  const Rect& inner = plot.inner();
+  if (const float y = std::floor(plot.y_of(0)); y > inner.top && y < inner.bottom) {
+    fill({inner.left, y, inner.right, y + 1}, colour::faded(colour::kDimText, 0.3F));
+  }
+  draw_spectra(plot);
+  draw_curves(plot);
+}
+
+void EqPlot::draw_spectra(const Plot& plot) {
+  const Snapshot& snapshot = workspace_.snapshot;
+  const Rect& inner = plot.inner();
+  for (const Tick& tick : round_ticks(kBackdropLevels, plot.y_label_room() / 2.5, "dBFS")) {
+    const float y = inner.bottom - static_cast<float>(kBackdropLevels.share_of(tick.value)) * inner.height();
+    draw_text({inner.right + px(8), y}, tick.label, {Type::kSmall, colour::kFaintText});
+  }
+  if (!snapshot.spectrum) return;
+  const auto draw = [&](std::vector<float> levels_db, CurveStyle style) {
+    for (float& level : levels_db)
+      level = static_cast<float>(plot.y_axis().value_at(kBackdropLevels.share_of(level)));
+    plot.draw_curve(levels_db, style, plot.y_axis().low);
+  };
+  const auto fitted = [&](const Spectrum& spectrum) {
+    const std::span<const float> levels_db = trace_.fit(spectrum, plot.x_axis(), inner.width());
+    return std::vector(levels_db.begin(), levels_db.end());
+  };
+  std::vector<float> levels_db = fitted(*snapshot.spectrum);
+  draw(levels_db, {colour::kDimText, 0, 0.3F});
+  if (snapshot.after_eq) {
+    levels_db = fitted(*snapshot.after_eq);
+  } else if (const auto& report = workspace_.eq.report; report && !workspace_.editor.bypassed) {
+    // Nothing plays, so this is what the curve would make of the sound.
+    const std::vector<float> gains_db = curve_across(plot, report->curves[0], -report->headroom_db);
+    for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += gains_db[i];
+  }
+  draw(levels_db, {colour::faded(colour::kText, 0.4F), 1, 0});
+
+  const float y = inner.bottom - px(14);
+  const Rect after =
+      draw_text({inner.right - px(8), y}, "After", {Type::kSmall, colour::kDimText, Align::kRight});
+  fill({after.left - px(18), y, after.left - px(6), y + 1}, colour::kDimText);
+  const Rect before =
+      draw_text({after.left - px(28), y}, "Before", {Type::kSmall, colour::kDimText, Align::kRight});
+  fill({before.left - px(16), y - px(5), before.left - px(6), y + px(5)},
+       colour::faded(colour::kDimText, 0.35F), px(2));
+}
+
+void EqPlot::draw_curves(const Plot& plot) const {
+  const auto& report = workspace_.eq.report;
+  if (!report) return;
+  const bool bypassed = workspace_.editor.bypassed;
+  const std::vector<GainCurve>& curves = report->curves;
+  const auto is_like_first = [&](const GainCurve& curve) { return curve.gain_db == curves[0].gain_db; };
+  const bool all_alike = std::ranges::all_of(curves, is_like_first);
+  float label_x = plot.inner().left + px(8);
+  for (size_t c = 0; c < (all_alike ? 1 : curves.size()); ++c) {
+    const ImU32 ink = bypassed ? colour::kFaintText : c == 0 ? colour::kAccent : colour::kCaution;
+    const std::vector<float> gains_db = curve_across(plot, curves[c], -report->common_preamp_db);
+    plot.draw_curve(gains_db, {ink, 2, c == 0 ? 0.5F : 0.0F}, 0);
+    if (all_alike) continue;
+    const size_t pixel = std::min<size_t>(label_x - plot.inner().left, gains_db.size() - 1);
+    const std::string name = report->speakers[c].empty() ? std::to_string(c + 1) : report->speakers[c];
+    const Rect tag = tag_area({label_x + px(12), plot.y_of(gains_db[pixel]) - px(4)}, name, plot.inner());
+    draw_tag(tag, name, ink);
+    label_x = tag.right + px(6);
+  }
+}
+
+}  // namespace twiddle::ui

@@ -1,0 +1,85 @@
+#include "ui/keys.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+#include <algorithm>
+#include <map>
+
+namespace twiddle::ui {
+namespace {
+
+/// By the letter that a key bears, not by where it sits, so that Ctrl+Z is Ctrl+Z on any layout.
+int key_as_printed(int key, int scancode) {
+  const char* name = glfwGetKeyName(key, scancode);
+  return name != nullptr && name[0] >= 'a' && name[0] <= 'z' && name[1] == 0 ? name[0] - 'a' + GLFW_KEY_A
+                                                                             : key;
+}
+
+}  // namespace
+
+const std::vector<Shortcut>& shortcuts() {
+  static const std::vector<Shortcut> all{
+      {Action::kShowAnalyze, "1  2  3", "Analyze, Tune, Equalize"},
+      {Action::kPlayOrFreeze, "Space", "Play or pause; freeze if live"},
+      {Action::kSkipBack, "←  →", "Skip 5 seconds"},
+      {Action::kLoop, "L", "Loop the file"},
+      {Action::kFreeze, "F", "Freeze the analyzer"},
+      {Action::kRestart, "R", "Restart averages and meters"},
+      {Action::kReferenceTone, "T", "Tuner: reference tone"},
+      {Action::kPanel, "P", "Show or hide the settings"},
+      {Action::kHelp, "?", "This list"},
+      {Action::kBypass, "B", "Bypass the equalizer"},
+      {Action::kCompare, "A", "Switch between curves A and B"},
+      {Action::kSolo, "S", "Solo the band"},
+      {Action::kMute, "M", "Mute the band"},
+      {Action::kDeleteBand, "Delete", "Delete the band"},
+      {Action::kUndo, "Ctrl+Z", "Undo; with Shift, redo"},
+      {Action::kOpen, "Ctrl+O", "Open sound or a preset"},
+      {Action::kSave, "Ctrl+S", "Save the preset"},
+      {Action::kQuit, "Ctrl+Q", "Quit"},
+  };
+  return all;
+}
+
+void Keys::on_key(int key, int scancode, int modifiers) {
+  static const std::map<int, Action> kPlain{{GLFW_KEY_1, Action::kShowAnalyze},
+                                            {GLFW_KEY_2, Action::kShowTune},
+                                            {GLFW_KEY_3, Action::kShowEqualize},
+                                            {GLFW_KEY_SPACE, Action::kPlayOrFreeze},
+                                            {GLFW_KEY_F, Action::kFreeze},
+                                            {GLFW_KEY_R, Action::kRestart},
+                                            {GLFW_KEY_LEFT, Action::kSkipBack},
+                                            {GLFW_KEY_RIGHT, Action::kSkipForward},
+                                            {GLFW_KEY_L, Action::kLoop},
+                                            {GLFW_KEY_B, Action::kBypass},
+                                            {GLFW_KEY_A, Action::kCompare},
+                                            {GLFW_KEY_S, Action::kSolo},
+                                            {GLFW_KEY_M, Action::kMute},
+                                            {GLFW_KEY_DELETE, Action::kDeleteBand},
+                                            {GLFW_KEY_BACKSPACE, Action::kDeleteBand},
+                                            {GLFW_KEY_T, Action::kReferenceTone},
+                                            {GLFW_KEY_P, Action::kPanel},
+                                            {GLFW_KEY_F1, Action::kHelp}};
+  static const std::map<int, Action> kWithControl{{GLFW_KEY_Z, Action::kUndo},
+                                                  {GLFW_KEY_Y, Action::kRedo},
+                                                  {GLFW_KEY_O, Action::kOpen},
+                                                  {GLFW_KEY_S, Action::kSave},
+                                                  {GLFW_KEY_Q, Action::kQuit}};
+  if ((modifiers & (GLFW_MOD_ALT | GLFW_MOD_SUPER)) != 0) return;
+  const std::map<int, Action>& actions = (modifiers & GLFW_MOD_CONTROL) != 0 ? kWithControl : kPlain;
+  const auto found = actions.find(key_as_printed(key, scancode));
+  if (found == actions.end()) return;
+  asked_.push_back(found->second == Action::kUndo && (modifiers & GLFW_MOD_SHIFT) != 0 ? Action::kRedo
+                                                                                       : found->second);
+}
+
+void Keys::on_character(unsigned code) {
+  if (code == '?') asked_ = {Action::kHelp};  // Whichever key typed it means nothing else.
+}
+
+bool Keys::asked(Action action) const {
+  return std::ranges::count(asked_, action) > 0;
+}
+
+}  // namespace twiddle::ui

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+// The one place that knows about keys. It takes them from GLFW, since ImGui's way differs by version.
+namespace twiddle::ui {
+
+enum class Action {
+  kShowAnalyze,
+  kShowTune,
+  kShowEqualize,
+  kPlayOrFreeze,
+  kFreeze,
+  kRestart,
+  kSkipBack,
+  kSkipForward,
+  kLoop,
+  kBypass,
+  kCompare,
+  kSolo,
+  kMute,
+  kDeleteBand,
+  kUndo,
+  kRedo,
+  kReferenceTone,
+  kOpen,
+  kSave,
+  kPanel,
+  kHelp,
+  kQuit,
+};
+
+struct Shortcut {
+  Action action;
+  const char* keys;
+  const char* meaning;
+};
+
+/// For the list that ? shows.
+const std::vector<Shortcut>& shortcuts();
+
+/// What the keys asked for since the last frame.
+class Keys {
+public:
+  void on_key(int key, int scancode, int modifiers);
+  void on_character(unsigned code);
+
+  bool asked(Action action) const;
+  void clear() { asked_.clear(); }
+
+private:
+  std::vector<Action> asked_;
+};
+
+}  // namespace twiddle::ui

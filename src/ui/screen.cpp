@@ -1,0 +1,56 @@
+#include "ui/screen.h"
+
+#include "ui/banners.h"
+#include "ui/status_line.h"
+
+namespace twiddle::ui {
+
+MainView& Screen::view() {
+  if (workspace_.preferences.view == View::kEqualize) return equalize_;
+  return analyze_;
+}
+
+void Screen::draw(const Keys& keys) {
+  const ImGuiIO& io = ImGui::GetIO();
+  if (!io.WantTextInput && !ImGui::IsPopupOpen(nullptr, ImGuiPopupFlags_AnyPopup)) take_keys(keys);
+
+  ImGui::SetNextWindowPos({0, 0});
+  ImGui::SetNextWindowSize(io.DisplaySize);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+  ImGui::Begin("Twiddle", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoScrollWithMouse |
+                   ImGuiWindowFlags_NoBringToFrontOnFocus);
+  ImGui::PopStyleVar(2);
+  Rect area{0, 0, io.DisplaySize.x, io.DisplaySize.y};
+  top_bar_.draw(area.cut_top(px(48)));
+  draw_status_line(area.cut_bottom(px(24)), workspace_);
+  if (workspace_.preferences.shows_panel) draw_panel(area.cut_right(px(264)));
+  view().draw(area);
+  draw_banners(area, workspace_);
+  ImGui::End();
+}
+
+void Screen::take_keys(const Keys& keys) {
+  Preferences& preferences = workspace_.preferences;
+  if (keys.asked(Action::kShowAnalyze)) preferences.view = View::kAnalyze;
+  if (keys.asked(Action::kShowEqualize)) preferences.view = View::kEqualize;
+  if (keys.asked(Action::kPanel)) preferences.shows_panel = !preferences.shows_panel;
+  view().take_keys(keys);
+}
+
+void Screen::draw_panel(const Rect& area) {
+  fill(area, colour::kPanel);
+  fill(Rect(area).cut_left(1), colour::kLine);
+  ImGui::SetCursorScreenPos(area.min());
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(16), px(16)});
+  ImGui::BeginChild(name_of(workspace_.preferences.view, kViews).key, area.size(), false,
+                    ImGuiWindowFlags_AlwaysUseWindowPadding);
+  ImGui::PopStyleVar();
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(6)});
+  view().draw_panel();
+  ImGui::PopStyleVar();
+  ImGui::EndChild();
+}
+
+}  // namespace twiddle::ui

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "model/workspace.h"
+#include "ui/analyze/analyze_view.h"
+#include "ui/equalize/equalize_view.h"
+#include "ui/keys.h"
+#include "ui/top_bar.h"
+
+namespace twiddle::ui {
+
+/// Lays out one frame: the bars, the chosen view and its panel.
+class Screen {
+public:
+  explicit Screen(Workspace& workspace)
+      : workspace_(workspace), top_bar_(workspace), analyze_(workspace), equalize_(workspace) {}
+
+  /// Between ImGui's NewFrame() and Render().
+  void draw(const Keys& keys);
+
+private:
+  MainView& view();
+  void take_keys(const Keys& keys);
+  void draw_panel(const Rect& area);
+
+  Workspace& workspace_;
+  TopBar top_bar_;
+  AnalyzeView analyze_;
+  EqualizeView equalize_;
+};
+
+}  // namespace twiddle::ui

@@ -1,0 +1,42 @@
+#include "ui/status_line.h"
+
+#include <fmt/core.h>
+
+#include "ui/widgets.h"
+
+namespace twiddle::ui {
+
+void draw_status_line(Rect area, const Workspace& workspace) {
+  fill(area, colour::kPanel);
+  fill(Rect(area).cut_top(1), colour::kLine);
+  area = area.inset(px(16), 0);
+  const auto fact = [&](const std::string& text, std::string_view tip, ImU32 ink = colour::kDimText) {
+    const Rect place = area.cut_right(std::round(text_width(text, Type::kSmall)) + 1);
+    draw_text_in(place, text, {Type::kSmall, ink});
+    touch_area(place, tip);
+    tooltip(tip);
+    area.cut_right(px(16));
+  };
+  const EngineStatus& status = workspace.status;
+  const bool plays = status.output.has_run;
+  fact(fmt::format("{} dropout{}", status.dropouts, status.dropouts == 1 ? "" : "s"),
+       "How often sound was lost because the computer was too busy. A larger buffer helps.",
+       status.dropouts > 0 ? colour::kCaution : colour::kDimText);
+  if (status.delay_seconds > 0) {
+    fact(fmt::format("{:.0f} ms delay", 1000 * status.delay_seconds),
+         "The delay of Twiddle's buffers and filters. The sound card adds some of its own.");
+  }
+  if (const StreamFormat format = workspace.snapshot.format; workspace.snapshot.spectrum) {
+    const std::string channels = format.channels == 1   ? "mono"
+                                 : format.channels == 2 ? "stereo"
+                                                        : fmt::format("{} channels", format.channels);
+    fact(fmt::format("{:g} kHz {}", format.rate_hz / 1000, channels),
+         "The sample rate, and the channels of the source.");
+  }
+  std::string path = workspace.source_name();
+  if (workspace.engine.route().source == Source::kDemo) path += " (built in, not a microphone)";
+  if (plays) path += "  →  " + status.output.info.device_name;
+  draw_text_in(area, path, {Type::kSmall, colour::kDimText});
+}
+
+}  // namespace twiddle::ui

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/keys.h"
+#include "ui/theme.h"
+
+namespace twiddle::ui {
+
+/// One of the window's three jobs: a picture, and its settings in the side panel.
+class MainView {
+public:
+  virtual ~MainView() = default;
+  virtual void take_keys(const Keys& keys) = 0;
+  virtual void draw(const Rect& area) = 0;
+  virtual void draw_panel() = 0;
+};
+
+}  // namespace twiddle::ui

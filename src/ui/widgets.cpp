@@ -1,0 +1,205 @@
+#include "ui/widgets.h"
+
+#include <array>
+
+namespace twiddle::ui {
+namespace {
+
+constexpr double kTooltipDelaySeconds = 0.5;
+
+/// Scopes the identity of the items made during its life.
+struct Identity {
+  explicit Identity(std::string_view text) {
+    ImGui::PushID(static_cast<int>(std::hash<std::string_view>()(text)));
+  }
+  ~Identity() { ImGui::PopID(); }
+  Identity(const Identity&) = delete;
+  Identity& operator=(const Identity&) = delete;
+};
+
+/// Fills the last item's ground, and returns the colour for what goes on it.
+ImU32 draw_button_ground(const Rect& area, Look look) {
+  const bool hovered = ImGui::IsItemHovered();
+  ImU32 ground = hovered ? colour::kControlHovered : look == Look::kPlain ? colour::kControl : 0;
+  if (look == Look::kOn) ground = colour::faded(colour::kAccent, hovered ? 0.26F : 0.16F);
+  if (look == Look::kPrimary) ground = colour::faded(colour::kAccent, hovered ? 1.0F : 0.88F);
+  fill(area, ImGui::GetColorU32(ground), px(6));
+  if (look == Look::kOn) {  // An outline too, for those who do not see the colour.
+    canvas().AddRect(area.min(), area.max(), ImGui::GetColorU32(colour::faded(colour::kAccent, 0.45F)),
+                     px(6));
+    return colour::kAccent;
+  }
+  return look == Look::kPrimary             ? colour::kGround
+         : look == Look::kQuiet && !hovered ? colour::kDimText
+                                            : colour::kText;
+}
+
+/// Makes the next ImGui frame fill `area`.
+void place_next_frame(const Rect& area) {
+  ImGui::SetCursorScreenPos(area.min());
+  ImGui::SetNextItemWidth(area.width());
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(8), (area.height() - ImGui::GetFontSize()) / 2});
+}
+
+}  // namespace
+
+void tooltip(std::string_view text) {
+  static ImVec2 resting_on;
+  static double resting_since = 0;
+  static int last_frame = 0;
+  if (text.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsAnyItemActive())
+    return;
+  const ImVec2 item = ImGui::GetItemRectMin();
+  if (item.x != resting_on.x || item.y != resting_on.y || ImGui::GetFrameCount() > last_frame + 1)
+    resting_since = ImGui::GetTime();
+  resting_on = item;
+  last_frame = ImGui::GetFrameCount();
+  if (ImGui::GetTime() - resting_since < kTooltipDelaySeconds) return;
+  ImGui::PushStyleVar(ImGuiStyleVar_Alpha, 1);
+  ImGui::BeginTooltip();
+  paragraph(text, {Type::kSmall}, px(280));
+  ImGui::EndTooltip();
+  ImGui::PopStyleVar();
+}
+
+bool touch_area(const Rect& area, std::string_view id) {
+  const Identity identity(id);
+  ImGui::SetCursorScreenPos(area.min());
+  return ImGui::InvisibleButton("area", area.size());
+}
+
+bool button(const Rect& area, std::string_view label, std::string_view tip, Look look) {
+  const Identity identity(label);
+  const bool clicked = touch_area(area, tip);
+  draw_text_in(
+      area.inset(px(2), 0), label,
+      {look == Look::kPrimary ? Type::kStrong : Type::kBody, draw_button_ground(area, look), Align::kCentre});
+  tooltip(tip);
+  return clicked;
+}
+
+bool icon_button(const Rect& area, Icon icon, std::string_view tip, Look look) {
+  const bool clicked = touch_area(area, tip);
+  draw_icon(icon, area.centre(), draw_button_ground(area, look));
+  tooltip(tip);
+  return clicked;
+}
+
+float button_width(std::string_view label) {
+  return std::round(text_width(label, Type::kStrong)) + px(24);
+}
+
+bool toggle(const Rect& area, bool& on, std::string_view tip) {
+  const bool clicked = touch_area(area, tip);
+  if (clicked) on = !on;
+  const Rect track = Rect(area).cut_right(px(32)).with_height(px(18));
+  const float radius = track.height() / 2;
+  fill(track,
+       ImGui::GetColorU32(on                       ? colour::kAccent
+                          : ImGui::IsItemHovered() ? colour::kFaintText
+                                                   : colour::kControlHovered),
+       radius);
+  canvas().AddCircleFilled({on ? track.right - radius : track.left + radius, track.centre().y},
+                           radius - px(3), ImGui::GetColorU32(on ? colour::kGround : colour::kDimText), 20);
+  tooltip(tip);
+  return clicked;
+}
+
+bool slider(const Rect& area, double& share, std::string_view tip) {
+  touch_area(area, tip);
+  const Rect track = area.inset(px(6), 0).with_height(px(4));
+  const bool dragged = ImGui::IsItemActive();
+  if (dragged) share = std::clamp<double>((ImGui::GetMousePos().x - track.left) / track.width(), 0, 1);
+  const float x = std::round(track.left + std::clamp(static_cast<float>(share), 0.0F, 1.0F) * track.width());
+  fill(track, colour::kControlHovered, px(2));
+  fill({track.left, track.top, x, track.bottom}, colour::kAccent, px(2));
+  canvas().AddCircleFilled({x, track.centre().y}, px(dragged || ImGui::IsItemHovered() ? 7 : 5),
+                           colour::kText, 20);
+  tooltip(tip);
+  return dragged;
+}
+
+bool number_field(const Rect& area, double& value, NumberRange range, std::string_view tip) {
+  const Identity identity(tip);
+  place_next_frame(area);
+  const auto speed = static_cast<float>(range.proportional ? std::abs(value) * range.step : range.step);
+  require_glyphs(Type::kBody, range.format);
+  const bool changed = ImGui::DragScalar("##number", ImGuiDataType_Double, &value, speed, &range.least,
+                                         &range.most, range.format, ImGuiSliderFlags_AlwaysClamp);
+  ImGui::PopStyleVar();
+  if (!std::isfinite(value)) value = range.least;
+  tooltip(tip);
+  return changed;
+}
+
+bool text_field(const Rect& area, std::string& text, std::string_view tip) {
+  const Identity identity(tip);
+  std::array<char, 4096> buffer{};
+  text.copy(buffer.data(), buffer.size() - 1);
+  require_glyphs(Type::kBody, text);
+  place_next_frame(area);
+  const bool entered =
+      ImGui::InputText("##text", buffer.data(), buffer.size(), ImGuiInputTextFlags_EnterReturnsTrue);
+  ImGui::PopStyleVar();
+  text = buffer.data();
+  tooltip(tip);
+  return entered;
+}
+
+bool begin_menu(const Rect& area, std::string_view shown, std::string_view tip) {
+  const std::string id = std::to_string(std::hash<std::string_view>()(tip));
+  if (touch_area(area, tip)) ImGui::OpenPopup(id.c_str());
+  Rect inside = area.inset(px(8), 0);
+  const ImU32 ink = draw_button_ground(area, Look::kPlain);
+  draw_icon(Icon::kDown, inside.cut_right(px(12)).centre(), colour::kDimText);
+  draw_text_in(inside, shown, {.colour = ink});
+  tooltip(tip);
+  if (!ImGui::IsPopupOpen(id.c_str())) return false;
+
+  // It opens toward the middle of the window, where there is room.
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  const bool upward = area.centre().y > 0.6F * screen.y;
+  const bool leftward = area.centre().x > 0.5F * screen.x;
+  ImGui::SetNextWindowPos(
+      {leftward ? area.right : area.left, upward ? area.top - px(4) : area.bottom + px(4)}, ImGuiCond_Always,
+      {leftward ? 1.0F : 0.0F, upward ? 1.0F : 0.0F});
+  ImGui::SetNextWindowSizeConstraints({area.width(), 0},
+                                      {(leftward ? area.right : screen.x - area.left) - px(8),
+                                       (upward ? area.top : screen.y - area.bottom) - px(12)});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(4), px(4)});
+  const bool open = ImGui::BeginPopup(id.c_str(), ImGuiWindowFlags_NoMove);
+  ImGui::PopStyleVar();
+  return open;
+}
+
+bool menu_item(std::string_view label, bool chosen) {
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  Rect row{corner.x, corner.y, corner.x + std::max(ImGui::GetContentRegionAvail().x, px(40)),
+           corner.y + px(kControlHeight)};
+  ImGui::Dummy({text_width(label) + px(40), 0});  // Tells the list how wide to be.
+  ImGui::PushID(static_cast<int>(corner.y - ImGui::GetWindowPos().y + ImGui::GetScrollY()));
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
+  const bool clicked = touch_area(row, "item");
+  ImGui::PopStyleVar();
+  ImGui::PopID();
+  if (chosen && ImGui::IsWindowAppearing()) ImGui::SetScrollHereY();
+  if (ImGui::IsItemHovered()) fill(row, colour::kControlHovered, px(5));
+  const Rect mark = row.cut_left(px(26));
+  if (chosen) draw_icon(Icon::kCheck, mark.centre(), colour::kAccent);
+  draw_text_in(row, label, {.colour = chosen ? colour::kAccent : colour::kText});
+  if (clicked) ImGui::CloseCurrentPopup();
+  return clicked;
+}
+
+void menu_heading(std::string_view label) {
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  draw_text({corner.x + px(26), corner.y + px(15)}, label, {Type::kSmall, colour::kDimText});
+  ImGui::Dummy({text_width(label, Type::kSmall) + px(40), px(22)});
+}
+
+void end_menu() {
+  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) ImGui::CloseCurrentPopup();
+  ImGui::EndPopup();
+}
+
+}  // namespace twiddle::ui

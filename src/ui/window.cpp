@@ -1,0 +1,223 @@
+#include "ui/window.h"
+
+#include <epoxy/gl.h>
+// GLFW must come after the OpenGL loader.
+#include <GLFW/glfw3.h>
+#include <backends/imgui_impl_glfw.h>
+#include <backends/imgui_impl_opengl3.h>
+
+#include <climits>
+#include <cstring>
+#include <utility>
+
+#include "ui/fonts.h"
+#include "ui/theme.h"
+
+namespace twiddle::ui {
+namespace {
+
+using std::chrono::milliseconds;
+
+constexpr int kLeastWidth = 800;
+constexpr int kLeastHeight = 500;
+constexpr milliseconds kFramePeriod{16};
+
+/// Without a graphics card, frames take the processor from the sound.
+constexpr milliseconds kSoftwareFramePeriod{33};
+constexpr milliseconds kStillPeriod{100};
+constexpr milliseconds kStillAfter{700};
+
+Window& owner(GLFWwindow* handle) {
+  return *static_cast<Window*>(glfwGetWindowUserPointer(handle));
+}
+
+bool renders_in_software() {
+  const std::string_view renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  return renderer.find("llvmpipe") != std::string_view::npos ||
+         renderer.find("softpipe") != std::string_view::npos;
+}
+
+float pixels_per_point(GLFWwindow* handle) {
+  int points = 0;
+  int pixels = 0;
+  glfwGetWindowSize(handle, &points, nullptr);
+  glfwGetFramebufferSize(handle, &pixels, nullptr);
+  return points > 0 && pixels > 0 ? static_cast<float>(pixels) / points : 1;
+}
+
+}  // namespace
+
+void Window::require_display() {
+  if (glfwInit() == GLFW_FALSE) throw NoDisplay("there is no display");
+}
+
+Window::Window(int width, int height) {
+  require_display();
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+  glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+  glfwWindowHint(GLFW_DEPTH_BITS, 0);
+  glfwWindowHint(GLFW_STENCIL_BITS, 0);
+  glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
+  glfwWindowHintString(GLFW_X11_CLASS_NAME, "twiddle");
+  glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "twiddle");
+#ifdef GLFW_WAYLAND_APP_ID
+  glfwWindowHintString(GLFW_WAYLAND_APP_ID, "twiddle");
+#endif
+  handle_ = glfwCreateWindow(width, height, "Twiddle", nullptr, nullptr);
+  if (handle_ == nullptr) {
+    glfwTerminate();
+    throw std::runtime_error(
+        "this display has no OpenGL 3.3. Install a driver (apt install libgl1-mesa-dri), start with "
+        "LIBGL_ALWAYS_SOFTWARE=1, or use the terminal: twiddle spectrum");
+  }
+  int room_width = 0;
+  int room_height = 0;
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_width, &room_height);
+  const auto fitted = [&](int length, int room) {
+    return std::min<int>(length * desktop_scale(), room > 0 ? room : INT_MAX);
+  };
+  glfwSetWindowSize(handle_, fitted(width, room_width), fitted(height, room_height));
+  glfwSetWindowSizeLimits(handle_, kLeastWidth, kLeastHeight, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwShowWindow(handle_);
+  glfwMakeContextCurrent(handle_);
+  glfwSwapInterval(
+      0);  // We keep the pace ourselves: waiting for the screen blocks while the window is hidden.
+  frame_period_ = renders_in_software() ? kSoftwareFramePeriod : kFramePeriod;
+
+  listen_to_events();  // First, so that ImGui passes events on to these.
+  ImGui::CreateContext();
+  ImGui::GetIO().IniFilename = nullptr;
+  ImGui::GetIO().ConfigDragClickToInputText = true;
+  ImGui_ImplGlfw_InitForOpenGL(handle_, true);
+  ImGui_ImplOpenGL3_Init("#version 330 core");
+}
+
+Window::~Window() {
+  ImGui_ImplOpenGL3_Shutdown();
+  ImGui_ImplGlfw_Shutdown();
+  ImGui::DestroyContext();
+  glfwDestroyWindow(handle_);
+  glfwTerminate();
+}
+
+void Window::listen_to_events() {
+  glfwSetWindowUserPointer(handle_, this);
+  glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
+    owner(handle).last_activity_ = Clock::now();
+    if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
+  });
+  glfwSetCharCallback(handle_,
+                      [](GLFWwindow* handle, unsigned code) { owner(handle).keys.on_character(code); });
+  glfwSetCursorPosCallback(
+      handle_, [](GLFWwindow* handle, double, double) { owner(handle).last_activity_ = Clock::now(); });
+  glfwSetScrollCallback(
+      handle_, [](GLFWwindow* handle, double, double) { owner(handle).last_activity_ = Clock::now(); });
+  glfwSetMouseButtonCallback(handle_, [](GLFWwindow* handle, int, int, int) {
+    owner(handle).last_activity_ = Clock::now();
+    owner(handle).frame_start_ = {};  // A frame for each press and release, or a quick double click is lost.
+  });
+  glfwSetWindowRefreshCallback(handle_, [](GLFWwindow* handle) {
+    owner(handle).must_redraw_ = true;
+    owner(handle).last_activity_ = Clock::now();
+  });
+  glfwSetDropCallback(handle_, [](GLFWwindow* handle, int count, const char** paths) {
+    owner(handle).dropped_files_.assign(paths, paths + count);
+  });
+}
+
+void Window::wait_for_frame() {
+  glfwPollEvents();
+  while (true) {
+    const bool is_still = Clock::now() - last_activity_ > kStillAfter;
+    const Clock::duration left = frame_start_ + (is_still ? kStillPeriod : frame_period_) - Clock::now();
+    if (left <= Clock::duration::zero()) break;
+    glfwWaitEventsTimeout(std::chrono::duration<double>(left).count());
+  }
+  frame_start_ = Clock::now();
+}
+
+float Window::desktop_scale() const {
+  float content_scale = 1;
+  glfwGetWindowContentScale(handle_, &content_scale, nullptr);
+  return std::clamp(content_scale / pixels_per_point(handle_), 0.5F, 4.0F);  // Wayland has scaled already.
+}
+
+bool Window::begin_frame(int scale_percent) {
+  int width = 0;
+  int height = 0;
+  glfwGetWindowSize(handle_, &width, &height);
+  if (glfwGetWindowAttrib(handle_, GLFW_ICONIFIED) == GLFW_TRUE || width == 0 || height == 0) return false;
+
+  // No larger than lets everything fit, in steps of an eighth.
+  const float room = std::floor(8 * std::min(static_cast<float>(width) / kLeastWidth,
+                                             static_cast<float>(height) / kLeastHeight)) /
+                     8;
+  const float scale =
+      std::min(scale_percent > 0 ? scale_percent / 100.0F : desktop_scale(), std::max(room, 0.75F));
+  const bool is_first_frame = scale_ == 0;
+  if (std::exchange(scale_, scale) != scale) apply_theme(scale);
+  if (update_fonts(scale, pixels_per_point(handle_)) && !is_first_frame) {
+    ImGui_ImplOpenGL3_DestroyFontsTexture();
+    ImGui_ImplOpenGL3_CreateFontsTexture();
+    must_redraw_ = true;
+  }
+  ImGui_ImplOpenGL3_NewFrame();
+  ImGui::GetIO().Fonts->ClearTexData();
+  ImGui_ImplGlfw_NewFrame();
+  ImGui::NewFrame();
+  return true;
+}
+
+bool Window::picture_changed() {
+  const ImDrawData& data = *ImGui::GetDrawData();
+  size_t offset = 0;
+  bool changed = false;
+  for (int i = 0; i < data.CmdListsCount; ++i) {
+    const ImVector<ImDrawVert>& vertices = data.CmdLists[i]->VtxBuffer;
+    const auto bytes = static_cast<size_t>(vertices.size_in_bytes());
+    if (bytes == 0) continue;
+    if (drawn_vertices_.size() < offset + bytes) drawn_vertices_.resize(offset + bytes);
+    changed = changed || std::memcmp(&drawn_vertices_[offset], vertices.Data, bytes) != 0;
+    if (changed) std::memcpy(&drawn_vertices_[offset], vertices.Data, bytes);
+    offset += bytes;
+  }
+  changed = changed || offset != drawn_vertices_.size();
+  drawn_vertices_.resize(offset);
+  return changed;
+}
+
+void Window::end_frame() {
+  keys.clear();
+  ImGui::Render();
+  const bool changed = picture_changed();
+  if (!std::exchange(must_redraw_, false) && !changed) return;
+  last_activity_ = Clock::now();
+  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  glfwSwapBuffers(handle_);
+}
+
+bool Window::take_close_request() {
+  const bool requested = glfwWindowShouldClose(handle_) == GLFW_TRUE;
+  glfwSetWindowShouldClose(handle_, GLFW_FALSE);
+  if (requested && glfwGetWindowAttrib(handle_, GLFW_ICONIFIED) == GLFW_TRUE) glfwRestoreWindow(handle_);
+  return requested;
+}
+
+std::vector<std::filesystem::path> Window::take_dropped_files() {
+  return std::exchange(dropped_files_, {});
+}
+
+std::pair<int, int> Window::size() const {
+  int width = 0;
+  int height = 0;
+  glfwGetWindowSize(handle_, &width, &height);
+  return {std::lround(width / desktop_scale()), std::lround(height / desktop_scale())};
+}
+
+void Window::set_title(const std::string& title) {
+  if (std::exchange(title_, title) != title) glfwSetWindowTitle(handle_, title.c_str());
+}
+
+}  // namespace twiddle::ui

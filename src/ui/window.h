@@ -1,0 +1,69 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "ui/keys.h"
+
+struct GLFWwindow;
+
+namespace twiddle::ui {
+
+/// There is no display to open a window on.
+class NoDisplay : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// GLFW, OpenGL and ImGui's back ends: the only file that talks to the desktop. One at a time.
+class Window {
+public:
+  /// Throws NoDisplay.
+  static void require_display();
+
+  /// The size is at the desktop's scale. Throws NoDisplay, or std::runtime_error without OpenGL 3.3.
+  Window(int width, int height);
+  Window(const Window&) = delete;
+  Window& operator=(const Window&) = delete;
+  ~Window();
+
+  /// Takes events until the next frame is due: soon while the picture moves, seldom while it is still.
+  void wait_for_frame();
+
+  /// Returns false, and begins nothing, while the window is minimised. A scale of 0 follows the desktop.
+  bool begin_frame(int scale_percent);
+
+  /// Draws the frame, unless it is the same as the last.
+  void end_frame();
+
+  /// Whether the user has asked to close it since the last call.
+  bool take_close_request();
+  std::vector<std::filesystem::path> take_dropped_files();
+
+  /// In the units of the constructor.
+  std::pair<int, int> size() const;
+  void set_title(const std::string& title);
+
+  Keys keys;
+
+private:
+  using Clock = std::chrono::steady_clock;
+
+  void listen_to_events();
+  float desktop_scale() const;
+  bool picture_changed();
+
+  GLFWwindow* handle_ = nullptr;
+  std::string title_;
+  float scale_ = 0;
+  Clock::duration frame_period_{};
+  Clock::time_point frame_start_;
+  Clock::time_point last_activity_;
+  bool must_redraw_ = true;
+  std::vector<unsigned char> drawn_vertices_;
+  std::vector<std::filesystem::path> dropped_files_;
+};
+
+}  // namespace twiddle::ui

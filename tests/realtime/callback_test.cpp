@@ -1,0 +1,126 @@
+#include <gtest/gtest.h>
+
+#include <mutex>
+
+#include "engine/capture.h"
+#include "engine/file_player.h"
+#include "engine/live_eq.h"
+#include "fft/real_fft.h"
+#include "realtime/watch.h"
+#include "support/process.h"
+#include "support/signals.h"
+
+namespace twiddle::test {
+namespace {
+
+constexpr StreamFormat kStereo{48000, 2};
+
+/// Calls an output's callback as PortAudio would, with `between` on the unwatched side of each call.
+Offences drive_output(
+    AudioCallback& callback, int calls, const std::function<void(int)>& between = [](int) {}) {
+  std::mt19937 random(1);
+  std::vector<float> buffer(2 * 3000);
+  Offences all;
+  for (int call = 0; call < calls; ++call) {
+    between(call);
+    const size_t frames = call % 50 == 0 ? 3000 : random() % 300;
+    const Offences offences = watch([&] { callback.process({}, std::span(buffer).first(2 * frames)); });
+    all.allocations += offences.allocations;
+    all.locks += offences.locks;
+  }
+  return all;
+}
+
+class CarelessSupply final : public FrameSupply {
+public:
+  explicit CarelessSupply(bool locks) : locks_(locks) {}
+
+  bool supply(std::span<float> frames) noexcept override {
+    if (locks_) {
+      const std::lock_guard lock(mutex_);
+    } else {
+      kept_ = std::vector(frames.begin(), frames.end());
+    }
+    return true;
+  }
+
+private:
+  bool locks_;
+  std::mutex mutex_;
+  std::vector<float> kept_;
+};
+
+Playback::Parts parts_with(std::shared_ptr<FrameSupply> supply, LiveEq& eq,
+                           std::shared_ptr<OutputControls> controls) {
+  const Speakers speakers = default_speakers(2);
+  return {kStereo,
+          std::move(controls),
+          std::move(supply),
+          speakers,
+          eq.attach(48000, speakers, 128),
+          std::make_shared<Tap>(kStereo),
+          std::make_shared<Tap>(kStereo)};
+}
+
+TEST(RealTime, TheWatchCatchesACallbackThatAllocatesOrLocks) {
+  LiveEq eq;
+  Playback allocating(
+      parts_with(std::make_shared<CarelessSupply>(false), eq, std::make_shared<OutputControls>()));
+  EXPECT_GT(drive_output(allocating, 10).allocations, 0U);
+  Playback locking(
+      parts_with(std::make_shared<CarelessSupply>(true), eq, std::make_shared<OutputControls>()));
+  EXPECT_GT(drive_output(locking, 10).locks, 0U);
+}
+
+TEST(RealTime, CaptureIsCleanAndCountsAnOverrunOnce) {
+  const auto tap = std::make_shared<Tap>(kStereo, 0.1);
+  Capture capture({tap});
+  const std::vector<float> frames(256);
+  EXPECT_EQ(watch([&] {
+              for (int call = 0; call < 200; ++call) capture.process(frames, {});
+            }).total(),
+            0U);
+  EXPECT_EQ(tap->overruns(), 1U);
+}
+
+TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
+  const Scratch files;
+  const auto transport = std::make_shared<Transport>();
+  const auto controls = std::make_shared<OutputControls>();
+  transport->looping = true;
+  LiveEq eq;
+  Playback playback(parts_with(
+      std::make_shared<FilePlayer>(AudioReader(files.sound("noise.wav", {white_noise(40000, 1), 44100, 2})),
+                                   48000, transport, controls),
+      eq, controls));
+  const Offences offences = drive_output(playback, 1500, [&](int call) {
+    if (call % 60 == 0) {
+      eq.set({.preset = {.bands = {{.frequency_hz = 60.0 + call, .gain_db = 6, .q = 4}}},
+              .phase = call % 180 == 0 ? Phase::kLinear : Phase::kMinimum,
+              .bypassed = call % 240 == 0});
+    }
+    if (call % 170 == 0) transport->seek(0.2);
+    if (call % 5 == 0) pause_seconds(0.002);
+    transport->playing = call % 400 < 350;
+    controls->volume = call % 100 < 50 ? 1 : 0.5F;
+  });
+  EXPECT_EQ(offences.allocations, 0U);
+  EXPECT_EQ(offences.locks, 0U);
+}
+
+TEST(RealTime, RunningAPlanAllocatesNothing) {
+  for (const size_t size : {1024, 44100, 10007, 10006, 105}) {
+    RealFft fft(size);
+    std::vector<float> signal(size);
+    std::vector<Complex> spectrum(fft.bin_count());
+    EXPECT_EQ(watch([&] {
+                fft.forward(signal, spectrum);
+                fft.inverse(spectrum, signal);
+              }).total(),
+              0U)
+        << size;
+  }
+}
+
+}  // namespace
+}  // namespace twiddle::test
