@@ -122,7 +122,7 @@ Outcome twiddle_alone(Words arguments, Environment changes) {
                   {"PULSE_SERVER", "unix:" + home.path("none")},
                   {"JACK_DEFAULT_SERVER", "none"},
                   {"JACK_NO_START_SERVER", "1"},
-                  {"ALSA_CONFIG_PATH", home.text("alsa.conf", "")},
+                  {"ALSA_CONFIG_PATH", home.text("alsa.conf", "pcm.absent { type hw card 99 }")},
                   {"ASAN_OPTIONS", "exitcode=99:detect_leaks=0"},
                   {"UBSAN_OPTIONS", "exitcode=99"}});
   return run(arguments, changes);
