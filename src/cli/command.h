@@ -39,13 +39,13 @@ public:
   Flag& toggle(std::string names, std::string help, bool& on);
 
   template <class Text>
-  Flag& text(Label label, Text& value) {
-    return add(std::move(label), [&value](const std::string& typed) { value = typed; });
+  Flag& text(const Label& label, Text& value) {
+    return add(label, [&value](const std::string& typed) { value = typed; });
   }
 
   /// `Number` is a double or an integer, or an optional one.
   template <class Number>
-  Flag& number(Label label, Number& value, double least, double most) {
+  Flag& number(const Label& label, Number& value, double least, double most) {
     return add(std::move(label),
                [&value, least, most](const std::string& typed) { assign(value, typed, least, most); });
   }

@@ -16,14 +16,15 @@ constexpr size_t kChartRangeDb = 100;
 std::string frequency_ruler(const Axis& axis, size_t width) {
   std::string ruler(kChartGutter + width, ' ');
   size_t free_until = ruler.size();
-  const std::vector<Tick> ticks = frequency_ticks(axis, width / 6.0);
-  for (auto tick = ticks.rbegin(); tick != ticks.rend(); ++tick) {
-    const size_t length = tick->label.size();
+  std::vector<Tick> ticks = frequency_ticks(axis, width / 6.0);
+  std::ranges::reverse(ticks);
+  for (const Tick& tick : ticks) {
+    const size_t length = tick.label.size();
     const size_t start = std::min(
-        kChartGutter + static_cast<size_t>(std::max(axis.share_of(tick->value), 0.0) * width) - length / 2,
+        kChartGutter + static_cast<size_t>(std::max(axis.share_of(tick.value), 0.0) * width) - length / 2,
         ruler.size() - length);
     if (length == 0 || start + length > free_until) continue;
-    ruler.replace(start, length, tick->label);
+    ruler.replace(start, length, tick.label);
     free_until = start - 1;
   }
   return ruler;

@@ -14,8 +14,13 @@ namespace twiddle {
 /// blocks and begins one such block into the filter, so being a block late is exactly on time.
 class Convolver {
 public:
-  /// `typical_call_frames` only tunes the cost: any call size gives the same result.
-  explicit Convolver(std::span<const float> impulse_response, size_t typical_call_frames = 128);
+  /// These only tune the cost: any call size gives the same result.
+  struct Tuning {
+    size_t typical_call_frames = 128;
+    size_t channel = 0;  ///< Channels take turns with their long transforms, so that no callback gets all.
+  };
+
+  Convolver(std::span<const float> impulse_response, Tuning tuning);
 
   /// Audio thread, wait-free. Takes any number of samples.
   void process(std::span<float> samples) noexcept;

@@ -7,17 +7,15 @@
 namespace twiddle {
 namespace {
 
-constexpr size_t kBinsPerCacheLine = 8;
-
 /// Products are summed this many at a time, which saves most trips of the sum through memory.
 constexpr size_t kPartitionsPerBatch = 4;
 
 }  // namespace
 
-OverlapAdd::OverlapAdd(std::span<const float> taps, size_t block_frames)
+OverlapAdd::OverlapAdd(std::span<const float> taps, size_t block_frames, size_t head_start_frames)
     : block_frames_(block_frames),
       partition_count_(std::max<size_t>((taps.size() + block_frames - 1) / block_frames, 1)),
-      stride_(block_frames + kBinsPerCacheLine),
+      stride_(block_frames + kComplexPerCacheLine),
       fft_(2 * block_frames),
       filter_spectra_(partition_count_ * stride_),
       input_spectra_(partition_count_ * stride_),
@@ -25,7 +23,8 @@ OverlapAdd::OverlapAdd(std::span<const float> taps, size_t block_frames)
       all_products_(fft_.bin_count()),
       padded_block_(fft_.size()),
       convolved_(fft_.size()),
-      previous_convolved_(fft_.size()) {
+      previous_convolved_(fft_.size()),
+      filled_(head_start_frames) {
   for (size_t partition = 0; partition < partition_count_; ++partition) {
     const std::span<const float> rest = taps.subspan(partition * block_frames);
     std::copy_n(rest.begin(), std::min(rest.size(), block_frames), padded_block_.begin());

@@ -16,7 +16,8 @@ namespace twiddle {
 /// All methods but the constructor are for the audio thread, and wait-free.
 class OverlapAdd {
 public:
-  OverlapAdd(std::span<const float> taps, size_t block_frames);
+  /// The first block is taken to hold `head_start_frames` of silence already.
+  OverlapAdd(std::span<const float> taps, size_t block_frames, size_t head_start_frames);
 
   /// The most samples that the next call may bring.
   size_t frames_left_in_block() const noexcept { return block_frames_ - filled_; }
@@ -48,7 +49,7 @@ private:
   AlignedVector<float> convolved_;
   AlignedVector<float> previous_convolved_;
   size_t newest_slot_ = 0;
-  size_t filled_ = 0;
+  size_t filled_;
   size_t next_partition_ = 1;
 };
 

@@ -40,7 +40,7 @@ std::vector<Convolver> Equalizer::make_convolvers(const FirBank& taps) const {
   std::vector<Convolver> convolvers;
   convolvers.reserve(channels_);
   for (const std::vector<float>& channel_taps : *taps)
-    convolvers.emplace_back(channel_taps, typical_call_frames_);
+    convolvers.emplace_back(channel_taps, Convolver::Tuning{typical_call_frames_, convolvers.size()});
   return convolvers;
 }
 

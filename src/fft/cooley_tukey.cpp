@@ -10,6 +10,19 @@ namespace {
 
 /// The longest transform that stays in the first-level cache beside its twiddle factors.
 constexpr size_t kCachedLength = 2048;
+constexpr size_t kLongestReadInOrder = 8192;
+
+/// Where the lanes do not divide the columns, the last vector overlaps the one before it. Out of the cache,
+/// scattered writes cost more than scattered reads, so there each line of input is taken in output order.
+std::vector<uint32_t> leaf_order(const std::vector<uint32_t>& offsets, size_t lanes, bool in_output_order) {
+  std::vector<uint32_t> starts;
+  for (size_t group = 0; group < offsets.size(); group += lanes)
+    starts.push_back(std::min(group, offsets.size() - lanes));
+  if (in_output_order)
+    std::ranges::stable_sort(
+        starts, {}, [&](uint32_t column) { return offsets[column - column % kComplexPerCacheLine]; });
+  return starts;
+}
 
 /// exp(-2πi·row·column / (radix·span)), in the very order in which the kernel reads them.
 AlignedVector<Complex> join_twiddles(size_t radix, size_t span, size_t lanes) {
@@ -30,10 +43,12 @@ AlignedVector<Complex> join_twiddles(size_t radix, size_t span, size_t lanes) {
 CooleyTukey::CooleyTukey(size_t size) : size_(size), leaf_offsets_{0} {
   const PassKernels kernels = pass_kernels();
   size_t span = 1;
+  size_t leaf_lanes = 1;
   for (const auto [radix, wide] : choose_passes(size, kernels)) {
     const RadixKernels& set = wide ? kernels.wide : kernels.narrow;
     if (leaf_ == nullptr) {
       leaf_ = set.leaf[radix];
+      leaf_lanes = set.lanes;
     } else {
       joins_.push_back({set.join[radix], radix, span, join_twiddles(radix, span, set.lanes)});
       // This pass takes every radix-th sample as one of its rows, which lie `span` apart.
@@ -45,10 +60,11 @@ CooleyTukey::CooleyTukey(size_t size) : size_(size), leaf_offsets_{0} {
     }
     span *= radix;
   }
+  leaf_starts_ = leaf_order(leaf_offsets_, leaf_lanes, size > kLongestReadInOrder);
 }
 
 void CooleyTukey::forward(const Complex* in, Complex* out) const noexcept {
-  leaf_(in, out, leaf_offsets_.size(), leaf_offsets_.data());
+  leaf_(in, out, leaf_offsets_, leaf_starts_);
   if (!joins_.empty()) run_joins(out, joins_.size());
 }
 

@@ -35,6 +35,7 @@ private:
   size_t size_;
   LeafKernel leaf_ = nullptr;
   std::vector<uint32_t> leaf_offsets_;
+  std::vector<uint32_t> leaf_starts_;
   std::vector<Join> joins_;
 };
 

@@ -13,12 +13,12 @@ namespace twiddle::HWY_NAMESPACE {
 namespace {
 
 template <class D, size_t kRadix>
-void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, size_t columns,
-               const uint32_t* HWY_RESTRICT offsets) {
+void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, std::span<const uint32_t> offsets,
+               std::span<const uint32_t> starts) {
   constexpr size_t kLanes = kComplexLanes<D>;
-  // Where the lanes do not divide a count, the last group overlaps the one before it.
-  for (size_t group = 0; group < columns; group += kLanes) {
-    const size_t column = std::min(group, columns - kLanes);
+  const size_t columns = offsets.size();
+  const uint32_t* HWY_RESTRICT places = offsets.data();
+  for (const size_t column : starts) {
     std::array<hn::Vec<D>, kRadix> x;
 #pragma GCC unroll 16
     for (size_t row = 0; row < kRadix; ++row) x[row] = load(D(), in + column + row * columns);
@@ -31,7 +31,7 @@ void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, size_t
       for (size_t i = 0; i < kLanes; ++i) square[i] = x[first_row + i];
       transpose(square);
 #pragma GCC unroll 8
-      for (size_t i = 0; i < kLanes; ++i) store(square[i], out + offsets[column + i] + first_row);
+      for (size_t i = 0; i < kLanes; ++i) store(square[i], out + places[column + i] + first_row);
     }
   }
 }

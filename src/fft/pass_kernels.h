@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "fft/buffers.h"
 
@@ -10,9 +11,11 @@ namespace twiddle {
 
 constexpr size_t kMaxRadix = 16;
 
-/// The first pass. With the input as `radix` rows of `columns`, it transforms each column and writes
-/// the result in one piece at `out + offsets[column]`.
-using LeafKernel = void (*)(const Complex* in, Complex* out, size_t columns, const uint32_t* offsets);
+/// The first pass. With the input as `radix` rows of `offsets.size()` columns, it transforms each column and
+/// writes the result in one piece at `out + offsets[column]`. It takes a vector of columns at each of
+/// `starts`.
+using LeafKernel = void (*)(const Complex* in, Complex* out, std::span<const uint32_t> offsets,
+                            std::span<const uint32_t> starts);
 
 /// A later pass, in place: in each of `blocks`, joins `radix` transforms of length `span` into one.
 using JoinKernel = void (*)(Complex* data, size_t span, size_t blocks, const Complex* twiddles);

@@ -27,7 +27,9 @@ double pass_cost(size_t size, size_t span, PassChoice pass, const PassKernels& k
   double cost = 3 + std::log2(pass.radix);
   if (pass.radix + 4 > kernels.register_count) cost += is_leaf ? 0.5 : 1.5;         // It spills.
   if (is_leaf) cost += 3 * set.lanes * vectors_per_element(pass.radix, set.lanes);  // Transposing.
-  if (!is_leaf && pass.radix > kCacheWays && span % kCacheSetPeriod == 0) cost += 6;
+  // A leaf that takes whole cache lines never comes back to them; other passes find them evicted.
+  const bool revisits_lines = !is_leaf || set.lanes < kComplexPerCacheLine;
+  if (revisits_lines && pass.radix > kCacheWays && columns % kCacheSetPeriod == 0) cost += 6;
   if (!is_leaf && span % set.lanes != 0) cost += 2;  // Vectors straddle cache lines.
   return cost * vectors_per_element(columns, set.lanes);
 }

@@ -29,7 +29,8 @@ class OurStereo {
 public:
   explicit OurStereo(const StereoJob& job)
       : job_(job),
-        convolvers_{Convolver(job.taps[0], job.block_frames), Convolver(job.taps[1], job.block_frames)},
+        convolvers_{Convolver(job.taps[0], {job.block_frames, 0}),
+                    Convolver(job.taps[1], {job.block_frames, 1})},
         block_(job.block_frames) {}
 
   void process(size_t start) {

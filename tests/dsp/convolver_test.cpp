@@ -27,7 +27,7 @@ TEST(Convolver, MatchesDirectConvolutionInRandomBlockSizes) {
     const size_t step = 1 + tap_count / 100;
     const std::vector<double> wanted = direct_convolution(signal, taps, step);
     for (const size_t typical_frames : {1, 256, 16384}) {
-      Convolver convolver(taps, typical_frames);
+      Convolver convolver(taps, {typical_frames, random() % 8});
       std::vector<float> got = signal;
       for (std::span<float> rest = got; !rest.empty();) {
         const size_t frames = std::min<size_t>(rest.size(), random() % (2 * typical_frames + 200));
@@ -42,7 +42,7 @@ TEST(Convolver, MatchesDirectConvolutionInRandomBlockSizes) {
 
 TEST(Convolver, AddsNoDelayEvenOneSampleAtATime) {
   const std::vector<float> taps = white_noise(5000, 4);
-  Convolver convolver(taps, 64);
+  Convolver convolver(taps, {64});
   std::vector<float> response(taps.size());
   response[0] = 1;
   for (float& sample : response) convolver.process({&sample, 1});
