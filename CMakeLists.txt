@@ -4,6 +4,7 @@ project(twiddle VERSION 0.1.0 LANGUAGES CXX
 
 option(TWIDDLE_TESTS "Build the tests" OFF)
 option(TWIDDLE_BENCHMARKS "Build twiddle-bench" OFF)
+option(TWIDDLE_FUZZERS "Build the fuzzers, with Clang" OFF)
 option(TWIDDLE_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 set(TWIDDLE_SANITIZERS "" CACHE STRING "For -fsanitize, such as address,undefined")
 
@@ -41,4 +42,7 @@ if(TWIDDLE_TESTS)
 endif()
 if(TWIDDLE_BENCHMARKS)
   add_subdirectory(tests/bench)
+endif()
+if(TWIDDLE_FUZZERS)
+  add_subdirectory(tests/fuzz)
 endif()

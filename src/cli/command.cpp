@@ -18,6 +18,11 @@ Flag& Flags::toggle(std::string names, std::string help, bool& on) {
   return add({std::move(names), "", std::move(help)}, [&on](const std::string&) { on = true; });
 }
 
+Flag& Flags::force(IfExists& if_exists) {
+  return add({"--force", "", "Replace the output if it exists"},
+             [&if_exists](const std::string&) { if_exists = IfExists::kReplace; });
+}
+
 std::string Flags::list_of(const std::vector<std::string>& words) {
   std::string list;
   for (size_t i = 0; i < words.size(); ++i)

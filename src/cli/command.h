@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsp/names.h"
+#include "formats/output_file.h"
 
 namespace twiddle::cli {
 
@@ -37,6 +38,7 @@ public:
 
   Flag& add(Label label, std::function<void(const std::string&)> take);
   Flag& toggle(std::string names, std::string help, bool& on);
+  Flag& force(IfExists& if_exists);
 
   template <class Text>
   Flag& text(const Label& label, Text& value) {

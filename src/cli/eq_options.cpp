@@ -1,11 +1,17 @@
 #include "cli/eq_options.h"
 
 #include "cli/console.h"
+#include "formats/built_in_presets.h"
 
 namespace twiddle::cli {
 
 Flag& EqOptions::declare_preset(Flags& flags) {
-  return flags.text({"--preset", "P", "A preset file from Equalizer APO, AutoEq or REW"}, preset);
+  std::vector<std::string> names;
+  for (const BuiltInPreset& built_in : built_in_presets()) names.push_back(built_in.name);
+  Flag& flag = flags.text(
+      {"--preset", "P", "A file from Equalizer APO, AutoEq or REW; or " + Flags::list_of(names)}, preset);
+  flag.choices = names;
+  return flag;
 }
 
 void EqOptions::declare_reading(Flags& flags) {
@@ -19,11 +25,18 @@ void EqOptions::declare_no_headroom(Flags& flags) {
 
 LoadedPreset EqOptions::load() const {
   if (preset.empty()) return {};
-  LoadedPreset loaded = read_preset(preset, {.shelves = shelves});
-  for (const std::string& text : loaded.notes) note(text);
-  if (loaded.has_ambiguous_shelves && shelves == ShelfReading::kCorner)
-    note("for AutoEq's old reading, add --shelves centre");
+  LoadedPreset loaded = read_preset_or_built_in(preset, {.shelves = shelves});
+  print_notes(loaded);
   return loaded;
+}
+
+void print_notes(const LoadedPreset& loaded) {
+  for (const std::string& text : loaded.notes) note(text);
+  if (!loaded.ambiguous_shelf.empty() && loaded.reading.shelves == ShelfReading::kCorner) {
+    note(loaded.ambiguous_shelf +
+         ": the Fc of LS and HS is read as the shelf's corner, as in Equalizer APO. "
+         "AutoEq meant its centre until May 2023; for that, add --shelves centre.");
+  }
 }
 
 }  // namespace twiddle::cli

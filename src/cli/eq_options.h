@@ -28,4 +28,6 @@ struct EqOptions {
   }
 };
 
+void print_notes(const LoadedPreset& loaded);
+
 }  // namespace twiddle::cli

@@ -8,7 +8,7 @@
 
 #include "audio/audio_host.h"
 #include "cli/console.h"
-#include "cli/live_screen.h"
+#include "cli/progress.h"
 #include "cli/stop.h"
 #include "engine/capture.h"
 #include "formats/audio_reader.h"
@@ -36,11 +36,12 @@ public:
 
 private:
   std::span<const float> read() override {
-    if (stop_requested()) throw std::runtime_error("stopped before the end of " + name());
     const std::span<const float> frames = reader_.read();
     frames_read_ += frames.size() / reader_.info().format.channels;
     if (frames_read_ == 0) throw std::runtime_error(name() + " holds no sound: it has no samples");
-    show_progress(name(), frames_read_, expected_frames());
+    const auto expected = static_cast<double>(expected_frames().value_or(0));
+    report_progress(name(),
+                    expected > 0 ? std::optional(std::min(frames_read_ / expected, 1.0)) : std::nullopt);
     return frames;
   }
 
@@ -185,18 +186,6 @@ std::span<const float> SoundSource::next() {
   frames_left_ -= count;
   if (count == 0) report_at_end();
   return frames.first(count * format().channels);
-}
-
-void show_progress(const std::string& name, uint64_t frames_done, std::optional<uint64_t> expected_frames) {
-  static RunLimit next_update(0.2);
-  if (!next_update.is_reached()) return;
-  next_update.restart();
-  const double share =
-      expected_frames
-          ? std::min(static_cast<double>(frames_done) / std::max<uint64_t>(*expected_frames, 1), 1.0)
-          : 0;
-  show_status(expected_frames ? fmt::format("{} {:3.0f}%  {}", bar_of(share, 30), 100 * share, name)
-                              : "Reading " + name);
 }
 
 }  // namespace twiddle::cli

@@ -59,7 +59,4 @@ private:
   uint64_t frames_left_ = UINT64_MAX;
 };
 
-/// Shows how far a file job has come, on a terminal.
-void show_progress(const std::string& name, uint64_t frames_done, std::optional<uint64_t> expected_frames);
-
 }  // namespace twiddle::cli

@@ -11,7 +11,7 @@
 namespace twiddle::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kAttendPeriod{20};
+constexpr std::chrono::milliseconds kAttendPeriod{10};
 
 /// For the server's own buffer, and for a band to ring out. Stopping a stream drops what it still holds.
 constexpr double kDrainSeconds = 0.25;
@@ -20,7 +20,9 @@ constexpr double kDrainSeconds = 0.25;
 
 TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration_seconds)
     : options_(std::move(options)), limit_(duration_seconds) {
-  engine_.eq().set(options_.settings_for(options_.load().preset));
+  const LoadedPreset loaded = options_.load();
+  watcher_ = PresetWatcher(loaded.files, loaded.reading);
+  engine_.eq().set(options_.settings_for(loaded.preset));
 }
 
 void TerminalPlayer::play_file(const Route& route) {
@@ -48,10 +50,23 @@ void TerminalPlayer::play_file(const Route& route) {
 
 EngineStatus TerminalPlayer::attend() {
   std::this_thread::sleep_for(kAttendPeriod);
+  follow_preset();
   EngineStatus status = engine_.status();
   report_streams(status);
   report_equalizer(status);
   return status;
+}
+
+void TerminalPlayer::follow_preset() {
+  try {
+    if (const std::optional<LoadedPreset> loaded = watcher_.poll()) {
+      engine_.eq().set(options_.settings_for(loaded->preset));
+      note("picked up " + options_.preset);
+      print_notes(*loaded);
+    }
+  } catch (const std::runtime_error& error) {
+    warn(fmt::format("{} (the earlier preset plays on)", error.what()));
+  }
 }
 
 void TerminalPlayer::report_streams(const EngineStatus& status) {

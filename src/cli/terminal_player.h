@@ -7,6 +7,7 @@
 #include "cli/eq_options.h"
 #include "cli/stop.h"
 #include "engine/engine.h"
+#include "formats/preset_watcher.h"
 
 namespace twiddle::cli {
 
@@ -24,11 +25,13 @@ public:
 private:
   /// Waits a moment, then passes on any news.
   EngineStatus attend();
+  void follow_preset();
   void report_streams(const EngineStatus& status);
   void report_equalizer(const EngineStatus& status);
 
   EqOptions options_;
   RunLimit limit_;
+  PresetWatcher watcher_;
   Engine engine_{false};
   bool has_run_ = false;
   bool is_in_trouble_ = false;

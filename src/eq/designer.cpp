@@ -13,8 +13,6 @@
 namespace twiddle {
 namespace {
 
-constexpr double kLowestEqRateHz = 8000;
-constexpr double kHighestEqRateHz = 384000;
 constexpr double kLongestLiveDelaySeconds = 1.5;
 constexpr double kLongestFileDelaySeconds = 12;
 constexpr double kLargestTotalGainDb = 200;

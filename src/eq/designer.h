@@ -12,6 +12,9 @@
 
 namespace twiddle {
 
+constexpr double kLowestEqRateHz = 8000;
+constexpr double kHighestEqRateHz = 384000;
+
 enum class Phase { kMinimum, kLinear };
 
 constexpr std::array<Named<Phase>, 2> kPhases{{

@@ -48,6 +48,13 @@ void Preset::set_common_preamp_db(double gain_db) {
   if (gain_db != 0) preamps.insert(preamps.begin(), {.gain_db = gain_db});
 }
 
+void Band::set_type(FilterType new_type) {
+  type = new_type;
+  q = type == FilterType::kNotch ? 10 : is_shelf(type) || is_cut(type) ? kButterworthQ : 1;
+  width_octaves.reset();
+  cut_order = 2;
+}
+
 double Band::nominal_q() const {
   return width_octaves ? 0.5 / std::sinh(std::numbers::ln2 / 2 * *width_octaves) : q;
 }

@@ -76,6 +76,9 @@ struct Band {
 
   /// Q, or near enough for a display what the width in octaves comes to.
   double nominal_q() const;
+
+  /// Also gives it the width that suits the new type.
+  void set_type(FilterType new_type);
   bool operator==(const Band&) const = default;
 };
 

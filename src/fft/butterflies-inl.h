@@ -7,7 +7,6 @@
 #define TWIDDLE_BUTTERFLIES_INL_H
 #endif
 
-#include <array>
 #include <numeric>
 
 #include "fft/complex_lanes-inl.h"
@@ -17,7 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace twiddle::HWY_NAMESPACE {
 
 template <class V, size_t N>
-HWY_INLINE void butterfly(std::array<V, N>& x);
+HWY_INLINE void butterfly(Registers<V, N>& x);
 
 /// v·exp(-2πik/N)
 template <size_t N, class V>
@@ -29,7 +28,7 @@ HWY_INLINE V rotate(V v, size_t k) {
 }
 
 template <class V>
-HWY_INLINE void butterfly_of_4(std::array<V, 4>& x) {
+HWY_INLINE void butterfly_of_4(Registers<V, 4>& x) {
   const V even_sum = x[0] + x[2];
   const V even_difference = x[0] - x[2];
   const V odd_sum = x[1] + x[3];
@@ -43,11 +42,11 @@ HWY_INLINE void butterfly_of_4(std::array<V, 4>& x) {
 
 /// The DFT's definition, folded in half: inputs n and N-n share a cosine, and a sine up to its sign.
 template <class V, size_t N>
-HWY_INLINE void butterfly_of_odd_prime(std::array<V, N>& x) {
+HWY_INLINE void butterfly_of_odd_prime(Registers<V, N>& x) {
   constexpr size_t kHalf = N / 2;
   const V first = x[0];
-  std::array<V, kHalf + 1> sums;
-  std::array<V, kHalf + 1> swapped_differences;
+  Registers<V, kHalf + 1> sums;
+  Registers<V, kHalf + 1> swapped_differences;
 #pragma GCC unroll 4
   for (size_t n = 1; n <= kHalf; ++n) {
     sums[n] = x[n] + x[N - n];
@@ -73,13 +72,13 @@ HWY_INLINE void butterfly_of_odd_prime(std::array<V, N>& x) {
 /// The Cooley-Tukey split N = L·M: M transforms of length L, twiddle factors, L transforms of length M.
 /// Where L and M share no factor, Good's index map makes every twiddle factor 1.
 template <size_t L, size_t M, class V>
-HWY_INLINE void butterfly_by_split(std::array<V, L * M>& x) {
+HWY_INLINE void butterfly_by_split(Registers<V, L * M>& x) {
   constexpr size_t kSize = L * M;
   constexpr bool kCoprime = std::gcd(L, M) == 1;
-  std::array<std::array<V, M>, L> rows;
+  Registers<Registers<V, M>, L> rows;
 #pragma GCC unroll 8
   for (size_t m = 0; m < M; ++m) {
-    std::array<V, L> column;
+    Registers<V, L> column;
 #pragma GCC unroll 8
     for (size_t l = 0; l < L; ++l) column[l] = x[(l * M + m * (kCoprime ? L : 1)) % kSize];
     butterfly(column);
@@ -94,7 +93,7 @@ HWY_INLINE void butterfly_by_split(std::array<V, L * M>& x) {
 
 /// Replaces x with its DFT.
 template <class V, size_t N>
-HWY_INLINE void butterfly(std::array<V, N>& x) {
+HWY_INLINE void butterfly(Registers<V, N>& x) {
   if constexpr (N == 2) {
     const V sum = x[0] + x[1];
     x[1] = x[0] - x[1];

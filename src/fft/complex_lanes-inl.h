@@ -9,7 +9,6 @@
 
 #include <hwy/highway.h>
 
-#include <array>
 #include <bit>
 
 #include "fft/buffers.h"
@@ -25,6 +24,15 @@ using Wide = Narrow;
 #else
 using Wide = hn::ScalableTag<float>;
 #endif
+
+/// A few vectors. Not std::array, whose constructor is built for no target and so cannot make NEON's.
+template <class V, size_t N>
+struct Registers {
+  HWY_INLINE Registers() {}
+  HWY_INLINE V& operator[](size_t index) { return vectors[index]; }
+  HWY_INLINE const V& operator[](size_t index) const { return vectors[index]; }
+  V vectors[N];
+};
 
 template <class D>
 constexpr size_t kComplexLanes = hn::MaxLanes(D()) / 2;
@@ -79,7 +87,7 @@ HWY_INLINE V multiply(V v, V w) {
 
 /// Transposes a square of complex numbers, a row to a vector.
 template <class V, size_t kSide>
-HWY_INLINE void transpose(std::array<V, kSide>& rows) {
+HWY_INLINE void transpose(Registers<V, kSide>& rows) {
   const hn::DFromV<V> d;
   const hn::Repartition<double, decltype(d)> whole_pairs;
   if constexpr (kSide == 4) {
@@ -100,7 +108,7 @@ HWY_INLINE void transpose(std::array<V, kSide>& rows) {
     // Each round moves one bit of the column index into the row index.
 #pragma GCC unroll 4
     for (size_t round = 1; round < kSide; round *= 2) {
-      const std::array<V, kSide> before = rows;
+      const Registers<V, kSide> before = rows;
 #pragma GCC unroll 8
       for (size_t i = 0; i < kSide / 2; ++i) {
         const auto upper = hn::BitCast(whole_pairs, before[2 * i]);

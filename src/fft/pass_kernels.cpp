@@ -19,14 +19,14 @@ void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, std::s
   const size_t columns = offsets.size();
   const uint32_t* HWY_RESTRICT places = offsets.data();
   for (const size_t column : starts) {
-    std::array<hn::Vec<D>, kRadix> x;
+    Registers<hn::Vec<D>, kRadix> x;
 #pragma GCC unroll 16
     for (size_t row = 0; row < kRadix; ++row) x[row] = load(D(), in + column + row * columns);
     butterfly(x);
 #pragma GCC unroll 16
     for (size_t tile = 0; tile < kRadix; tile += kLanes) {
       const size_t first_row = std::min(tile, kRadix - kLanes);
-      std::array<hn::Vec<D>, kLanes> square;
+      Registers<hn::Vec<D>, kLanes> square;
 #pragma GCC unroll 8
       for (size_t i = 0; i < kLanes; ++i) square[i] = x[first_row + i];
       transpose(square);
@@ -40,7 +40,7 @@ void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, std::s
 template <class D, size_t kRadix>
 HWY_INLINE void join_columns(const Complex* in, size_t in_stride, Complex* out, size_t out_stride,
                              const Complex* HWY_RESTRICT twiddles) {
-  std::array<hn::Vec<D>, kRadix> x;
+  Registers<hn::Vec<D>, kRadix> x;
   x[0] = load(D(), in);
 #pragma GCC unroll 16
   for (size_t row = 1; row < kRadix; ++row) {

@@ -1,6 +1,5 @@
 #include "fft/vector_math.h"
 
-#include <array>
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
@@ -37,8 +36,8 @@ template <size_t kVectors, class D>
 HWY_INLINE void add_products_at(D d, size_t k, const Complex* start, SpectrumRows a, SpectrumRows b,
                                 size_t row_count, Complex* sum) {
   using V = hn::Vec<D>;
-  std::array<V, kVectors> straight;  // (re·re, im·im)
-  std::array<V, kVectors> crossed;   // (re·im, im·re)
+  Registers<V, kVectors> straight;  // (re·re, im·im)
+  Registers<V, kVectors> crossed;   // (re·im, im·re)
 #pragma GCC unroll 4
   for (size_t v = 0; v < kVectors; ++v) straight[v] = crossed[v] = hn::Zero(d);
   for (size_t row = 0; row < row_count; ++row) {

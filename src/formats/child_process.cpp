@@ -74,8 +74,7 @@ bool ChildProcess::finish() {
 }
 
 std::string ChildProcess::first_message() const {
-  std::string text(1024, '\0');
-  text.resize(std::max<ssize_t>(::pread(messages_.get(), text.data(), text.size(), 0), 0));
+  const std::string text = read_at(messages_.get(), 0, 1024);
   return text.substr(0, text.find('\n'));
 }
 

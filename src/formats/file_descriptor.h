@@ -2,6 +2,9 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+#include <cstdint>
+#include <string>
 #include <utility>
 
 namespace twiddle {
@@ -25,5 +28,12 @@ public:
 private:
   int descriptor_;
 };
+
+/// As many of `count` bytes as there are at `offset`, without moving the file's position.
+inline std::string read_at(int descriptor, int64_t offset, size_t count) {
+  std::string bytes(count, '\0');
+  bytes.resize(std::max<ssize_t>(::pread(descriptor, bytes.data(), count, std::max<int64_t>(offset, 0)), 0));
+  return bytes;
+}
 
 }  // namespace twiddle

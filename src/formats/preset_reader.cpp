@@ -143,6 +143,8 @@ public:
 
   LoadedPreset parse(std::string_view bytes, const fs::path& path) {
     read_file(bytes, path, {});
+    result_.name = path.stem();
+    result_.reading = reading_;
     Preset& preset = result_.preset;
     if (!looks_like_preset_) {
       throw std::runtime_error(
@@ -269,13 +271,8 @@ private:
   void add_filter(std::string_view text, const Place& place) {
     FilterLine line = parse_filter_line(text, reading_.shelves);
     for (const std::string& note : line.notes) result_.notes.push_back(place.name() + ": " + note);
-    if (line.is_ambiguous_shelf && !result_.has_ambiguous_shelves &&
-        reading_.shelves == ShelfReading::kCorner) {
-      result_.notes.push_back(place.name() +
-                              ": the Fc of LS and HS is read as the shelf's corner, as Equalizer APO does; "
-                              "AutoEq meant the centre until May 2023");
-    }
-    result_.has_ambiguous_shelves = result_.has_ambiguous_shelves || line.is_ambiguous_shelf;
+
+    if (line.is_ambiguous_shelf && result_.ambiguous_shelf.empty()) result_.ambiguous_shelf = place.name();
     if (!line.band) return;
     line.band->channels = place.channels;
     result_.preset.bands.push_back(std::move(*line.band));

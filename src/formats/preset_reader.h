@@ -10,16 +10,18 @@
 
 namespace twiddle {
 
-struct LoadedPreset {
-  Preset preset;
-  std::vector<std::string> notes;            ///< Guesses that the user should know of.
-  bool has_ambiguous_shelves = false;        ///< The other ShelfReading would sound different.
-  std::vector<std::filesystem::path> files;  ///< All that it was read from.
-};
-
 struct PresetReading {
   ShelfReading shelves = ShelfReading::kCorner;
   bool opens_files = true;  ///< Whether Include and Convolution may be followed.
+};
+
+struct LoadedPreset {
+  Preset preset;
+  std::string name;
+  std::vector<std::string> notes;  ///< Guesses that the user should know of.
+  std::string ambiguous_shelf;  ///< The first line, as "eq.txt:4", that the other ShelfReading would change.
+  std::vector<std::filesystem::path> files;  ///< All that it was read from, its own first.
+  PresetReading reading;
 };
 
 /// Reads Equalizer APO's text, as AutoEq, REW, Peace and Squiglink write it. Throws std::runtime_error,

@@ -7,6 +7,7 @@
 
 #include "formats/decoder.h"
 #include "formats/file_descriptor.h"
+#include "formats/native_tags.h"
 #include "formats/sndfile_tables.h"
 #include "formats/text.h"
 
@@ -65,6 +66,14 @@ public:
   bool checks_its_own_end() const { return container() == SF_FORMAT_MPEG; }
 
   size_t read(std::span<float> frames) override {
+    if ((header_.format & SF_FORMAT_SUBMASK) ==
+        SF_FORMAT_PCM_16) {  // In one piece, and converted in vectors.
+      shorts_.resize(frames.size());
+      const sf_count_t frames_read =
+          sf_readf_short(file_.get(), shorts_.data(), frames.size() / info.format.channels);
+      std::ranges::transform(shorts_, frames.begin(), [](int16_t sample) { return sample * 0x1p-15F; });
+      return finish_read(frames, frames_read);
+    }
     return finish_read(frames,
                        sf_readf_float(file_.get(), frames.data(), frames.size() / info.format.channels));
   }
@@ -128,10 +137,7 @@ private:
   }
 
   std::string bytes_at(int64_t offset, size_t count) const {
-    std::string bytes(count, '\0');
-    bytes.resize(
-        std::max<ssize_t>(::pread(descriptor_.get(), bytes.data(), count, std::max<int64_t>(offset, 0)), 0));
-    return bytes;
+    return read_at(descriptor_.get(), offset, count);
   }
 
   /// Whether the last page belongs to another stream than the first.
@@ -144,11 +150,7 @@ private:
   }
 
   bool has_mp3_length_header() const {
-    int64_t start = 0;
-    if (const std::string tag = bytes_at(0, 10); tag.size() == 10 && tag.starts_with("ID3")) {
-      for (size_t i = 6; i < 10; ++i) start = start << 7 | (tag[i] & 0x7F);
-    }
-    const std::string first_frame = bytes_at(start, 256);
+    const std::string first_frame = bytes_at(id3_tag_of(path_).size(), 256);
     return first_frame.find("Xing") != std::string::npos || first_frame.find("Info") != std::string::npos;
   }
 
@@ -197,6 +199,7 @@ private:
   int64_t file_bytes_ = 0;
   uint64_t position_ = 0;
   std::vector<size_t> ogg_places_;
+  std::vector<int16_t> shorts_;
 };
 
 }  // namespace

@@ -49,6 +49,7 @@ public:
   void remove_band(size_t index);
 
   Band* selected_band();
+  void deselect();
 
   /// What should play: the preset, or the selected band's slice of the sound while it is soloed.
   Preset audible_preset() const;
@@ -66,7 +67,6 @@ private:
   };
 
   void step(std::vector<EqDocument>& from, std::vector<EqDocument>& to);
-  void deselect();
 
   std::array<Slot, 2> slots_;
   size_t side_ = 0;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
+#include <vector>
 
 #include "dsp/names.h"
 #include "engine/analysis_settings.h"
@@ -19,6 +21,10 @@ constexpr std::array<Named<View>, 2> kViews{{
 
 constexpr Axis kAudibleAxis{kLowestAudibleHz, kHighestAudibleHz, true};
 
+constexpr std::array<Named<size_t>, 3> kSliderCounts{
+    {{0, "bands", "Bands"}, {10, "10", "10 sliders"}, {31, "31", "31 sliders"}}};
+constexpr double kLowestVolumeDb = -60;  ///< Which is silence.
+
 struct AnalyzePreferences {
   Axis spectrum_frequencies = kAudibleAxis;
   Axis spectrum_levels{-120, 0};
@@ -32,6 +38,7 @@ struct AnalyzePreferences {
 struct EqualizePreferences {
   Phase phase = Phase::kMinimum;
   bool headroom = true;
+  size_t slider_count = 0;
   Axis frequencies = kAudibleAxis;
   Axis gains{-18, 18};
   bool operator==(const EqualizePreferences&) const = default;
@@ -44,9 +51,21 @@ struct Preferences {
   int window_width = 1280;
   int window_height = 800;
   int scale_percent = 0;  ///< 0 follows the desktop.
+  double volume_db = 0;
+  std::filesystem::path last_folder;
+  std::vector<std::filesystem::path> recent_files;  ///< Newest first.
   AnalysisSettings analysis;
   AnalyzePreferences analyze;
   EqualizePreferences equalize;
+
+  void remember_file(const std::filesystem::path& path) {
+    constexpr size_t kMostRecentFiles = 12;
+    const std::filesystem::path whole = std::filesystem::absolute(path);
+    std::erase(recent_files, whole);
+    recent_files.insert(recent_files.begin(), whole);
+    recent_files.resize(std::min(recent_files.size(), kMostRecentFiles));
+  }
+
   bool operator==(const Preferences&) const = default;
 };
 

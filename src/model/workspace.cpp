@@ -1,19 +1,36 @@
 #include "model/workspace.h"
 
+#include "formats/audio_encoding.h"
+#include "formats/text.h"
+#include "model/folder_listing.h"
+
 namespace twiddle {
 namespace {
 
 constexpr double kMutedAfterSeconds = 2.5;
 
+bool looks_like_text(const std::filesystem::path& path) {
+  if (has_extension(path, {".txt"})) return true;
+  try {
+    return !decode_lines(read_small_file(path), "").empty();
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void Workspace::send_changes() {
+  engine.output().volume = preferences.volume_db > kLowestVolumeDb
+                               ? static_cast<float>(db_to_amplitude(preferences.volume_db))
+                               : 0;
   engine.analysis().configure(preferences.analysis);
   engine.eq().set(
       {editor.audible_preset(), preferences.equalize.phase, preferences.equalize.headroom, editor.bypassed});
 }
 
 void Workspace::update() {
+  notices.attempt([&] { eq_files.update(); });
   send_changes();
   status = engine.status();
   snapshot = engine.analysis().snapshot();
@@ -46,6 +63,34 @@ void Workspace::pass_on_remarks() {
 void Workspace::set_route(const Route& route) {
   falls_back_to_demo = false;
   notices.attempt([&] { engine.set_route(route); });
+}
+
+void Workspace::open(const std::filesystem::path& path) {
+  if (!has_extension(path, readable_audio_extensions()) && looks_like_text(path)) {
+    eq_files.open(read_preset(path));
+    preferences.view = View::kEqualize;
+    return;
+  }
+  Route route = engine.route();
+  route.source = Source::kFile;
+  route.file = path;
+  if (route == engine.route()) engine.transport().seek(0);
+  engine.set_route(route);
+  engine.transport().play();
+  falls_back_to_demo = false;
+  preferences.remember_file(path);
+}
+
+void Workspace::ask_to_open() {
+  std::vector<std::string> extensions = readable_audio_extensions();
+  extensions.insert(extensions.begin(), ".txt");
+  file_request = {.title = "Open sound or a preset",
+                  .extensions = extensions,
+                  .on_chosen = [this](const auto& path) { open(path); }};
+}
+
+std::string Workspace::describe_frequency(double hz) const {
+  return frequency_label(hz);
 }
 
 std::string Workspace::trouble() const {

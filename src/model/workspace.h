@@ -6,8 +6,10 @@
 
 #include "engine/engine.h"
 #include "model/eq_editor.h"
+#include "model/eq_files.h"
 #include "model/notices.h"
 #include "model/preferences.h"
+#include "model/prompts.h"
 
 namespace twiddle {
 
@@ -23,16 +25,29 @@ public:
   /// Changes the route, and shows what goes wrong.
   void set_route(const Route& route);
 
+  /// Plays a sound or takes a preset, whichever the file is. Throws std::runtime_error.
+  void open(const std::filesystem::path& path);
+  void ask_to_open();
+
   /// What keeps the sound from flowing now, with the way out; or nothing.
   std::string trouble() const;
 
   /// The input, the file or the demo, as the source picker shows it.
   std::string source_name() const;
 
+  /// With its note and cents.
+  std::string describe_frequency(double hz) const;
+
+  /// The rate that the curve is designed for.
+  double eq_rate_hz() const { return eq.report ? eq.report->curves[0].rate_hz : StreamFormat{}.rate_hz; }
+
   Preferences preferences;
   EqEditor editor;
   Notices notices;
   Engine engine;
+  EqFiles eq_files{*this};
+  std::optional<FileRequest> file_request;
+  std::optional<Question> question;
 
   /// Whether to show the demo signal if there turns out to be no microphone.
   bool falls_back_to_demo = false;

@@ -45,7 +45,7 @@ BannerReply draw_banner(Rect& room, const Notice& notice, bool can_dismiss) {
 }  // namespace
 
 void draw_banners(const Rect& area, Workspace& workspace) {
-  Rect room = area.inset(px(24), px(8));
+  Rect room = area.inset(px(24), px(56));  // Clear of the toolbar.
   if (const std::string trouble = workspace.trouble(); !trouble.empty())
     draw_banner(room, {.text = trouble, .is_trouble = true}, false);
   const std::vector<Notice> notices = workspace.notices.current();

@@ -2,6 +2,7 @@
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
+#include <imgui.h>
 
 #include <algorithm>
 #include <map>
@@ -40,6 +41,14 @@ const std::vector<Shortcut>& shortcuts() {
       {Action::kQuit, "Ctrl+Q", "Quit"},
   };
   return all;
+}
+
+bool escape_pressed() {
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false);
+}
+
+bool enter_pressed() {
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Enter), false);
 }
 
 void Keys::on_key(int key, int scancode, int modifiers) {

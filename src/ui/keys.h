@@ -39,6 +39,10 @@ struct Shortcut {
 /// For the list that ? shows.
 const std::vector<Shortcut>& shortcuts();
 
+// For dialogs and menus, within a frame.
+bool escape_pressed();
+bool enter_pressed();
+
 /// What the keys asked for since the last frame.
 class Keys {
 public:

@@ -8,6 +8,8 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
   Screen screen(workspace);
   while (!should_stop() && !window.take_close_request()) {
     window.wait_for_frame();
+    for (const std::filesystem::path& path : window.take_dropped_files())
+      workspace.notices.attempt([&] { workspace.open(path); });
     workspace.update();
     if (!window.begin_frame(workspace.preferences.scale_percent)) continue;
     screen.draw(window.keys);

@@ -1,6 +1,7 @@
 #include "ui/screen.h"
 
 #include "ui/banners.h"
+#include "ui/dialog.h"
 #include "ui/status_line.h"
 
 namespace twiddle::ui {
@@ -25,9 +26,12 @@ void Screen::draw(const Keys& keys) {
   Rect area{0, 0, io.DisplaySize.x, io.DisplaySize.y};
   top_bar_.draw(area.cut_top(px(48)));
   draw_status_line(area.cut_bottom(px(24)), workspace_);
+  if (workspace_.engine.route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
   if (workspace_.preferences.shows_panel) draw_panel(area.cut_right(px(264)));
   view().draw(area);
   draw_banners(area, workspace_);
+  file_dialog_.draw();
+  if (!file_dialog_.is_open()) draw_question(workspace_);
   ImGui::End();
 }
 
@@ -36,6 +40,9 @@ void Screen::take_keys(const Keys& keys) {
   if (keys.asked(Action::kShowAnalyze)) preferences.view = View::kAnalyze;
   if (keys.asked(Action::kShowEqualize)) preferences.view = View::kEqualize;
   if (keys.asked(Action::kPanel)) preferences.shows_panel = !preferences.shows_panel;
+  if (keys.asked(Action::kOpen)) workspace_.ask_to_open();
+  if (keys.asked(Action::kSave)) workspace_.notices.attempt([&] { workspace_.eq_files.save(); });
+  if (workspace_.engine.route().source == Source::kFile) transport_bar_.take_keys(keys);
   view().take_keys(keys);
 }
 

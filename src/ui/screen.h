@@ -3,8 +3,10 @@
 #include "model/workspace.h"
 #include "ui/analyze/analyze_view.h"
 #include "ui/equalize/equalize_view.h"
+#include "ui/file_dialog.h"
 #include "ui/keys.h"
 #include "ui/top_bar.h"
+#include "ui/transport_bar.h"
 
 namespace twiddle::ui {
 
@@ -12,7 +14,12 @@ namespace twiddle::ui {
 class Screen {
 public:
   explicit Screen(Workspace& workspace)
-      : workspace_(workspace), top_bar_(workspace), analyze_(workspace), equalize_(workspace) {}
+      : workspace_(workspace),
+        top_bar_(workspace),
+        transport_bar_(workspace),
+        file_dialog_(workspace),
+        analyze_(workspace),
+        equalize_(workspace) {}
 
   /// Between ImGui's NewFrame() and Render().
   void draw(const Keys& keys);
@@ -24,6 +31,8 @@ private:
 
   Workspace& workspace_;
   TopBar top_bar_;
+  TransportBar transport_bar_;
+  FileDialog file_dialog_;
   AnalyzeView analyze_;
   EqualizeView equalize_;
 };

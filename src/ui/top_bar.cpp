@@ -63,6 +63,7 @@ void TopBar::draw_source_picker(const Rect& area) {
                 !route.input_device.empty() && device.name == workspace_.status.input.info.device_name);
   }
   ImGui::Separator();
+  if (menu_item("Play a file…", route.source == Source::kFile)) workspace_.ask_to_open();
   if (menu_item("Demo signal", route.source == Source::kDemo)) {
     route.source = Source::kDemo;
     workspace_.set_route(route);

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "ui/keys.h"
+
 namespace twiddle::ui {
 namespace {
 
@@ -198,7 +200,7 @@ void menu_heading(std::string_view label) {
 }
 
 void end_menu() {
-  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) ImGui::CloseCurrentPopup();
+  if (escape_pressed()) ImGui::CloseCurrentPopup();
   ImGui::EndPopup();
 }
 

@@ -106,6 +106,7 @@ void Window::listen_to_events() {
   glfwSetWindowUserPointer(handle_, this);
   glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
     owner(handle).last_activity_ = Clock::now();
+    owner(handle).frame_start_ = {};
     if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
   });
   glfwSetCharCallback(handle_,

@@ -1,9 +1,10 @@
 # Turns Google Benchmark's CSV into ratios: WORK/twiddle…/SIZE over WORK/PEER/SIZE.
 $1 ~ /_(mean|median|stddev|cv)$/ { next }
 {
+  time = $1 ~ /manual_time/ ? $3 : $4
   sub(/\/(process_time|iterations|repeats|manual_time).*/, "", $1)
   if (!($1 in least)) order[++count] = $1
-  if (!($1 in least) || $4 < least[$1]) least[$1] = $4
+  if (!($1 in least) || time < least[$1]) least[$1] = time
   label[$1] = $8
 }
 END {

@@ -9,6 +9,7 @@
 #include "cli/terminal_spectrum.h"
 #include "formats/audio_reader.h"
 #include "formats/axis.h"
+#include "formats/built_in_presets.h"
 #include "ui/main_loop.h"
 
 namespace twiddle::cli {
@@ -56,10 +57,8 @@ class WindowCommand final : public Command {
     preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
     if (eq_.no_headroom) preferences.equalize.headroom = false;
     if (source_.channel) preferences.analysis.channel = *source_.channel - 1;
-    if (!eq_.preset.empty()) {
-      const Preset preset = eq_.load().preset;
-      workspace.editor.open({preset, std::filesystem::path(eq_.preset).stem(), eq_.preset, preset});
-    }
+    if (!eq_.preset.empty())
+      workspace.eq_files.open(read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
     workspace.send_changes();
     check_named_devices(workspace.engine.host());
     workspace.engine.set_route(route_);

@@ -44,10 +44,6 @@ std::string band_summary(const Band& band) {
 
 }  // namespace
 
-double BandHandles::rate_hz() const {
-  return workspace_.eq.report ? workspace_.eq.report->curves[0].rate_hz : StreamFormat{}.rate_hz;
-}
-
 std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
   const std::vector<Band>& bands = workspace_.editor.document().preset.bands;
   const ImVec2 pointer = ImGui::GetMousePos();
@@ -103,7 +99,8 @@ void BandHandles::drag(const Plot& plot, Band& band) {
   if (!has_moved_) return;
   const Rect& inner = plot.inner();
   const double hz = plot.value_at_x(std::clamp(place.x, inner.left, inner.right));
-  band.frequency_hz = rounded_to_digits(std::min(hz, 0.49 * rate_hz()), hz < 100 || io.KeyShift ? 4 : 3);
+  band.frequency_hz =
+      rounded_to_digits(std::min(hz, 0.49 * workspace_.eq_rate_hz()), hz < 100 || io.KeyShift ? 4 : 3);
   if (has_gain(band.type))
     band.gain_db = std::round(10 * plot.value_at_y(std::clamp(place.y, inner.top, inner.bottom))) / 10;
 }
@@ -114,10 +111,11 @@ void BandHandles::draw(const Plot& plot) const {
   const std::optional<size_t> shown = hovered_ ? hovered_ : editor.selected;
   if (shown && *shown < bands.size()) {  // That band's own share of the curve.
     std::vector<float> gains_db(static_cast<size_t>(plot.inner().width() / 2));
-    for (const Section& section : sections_of(bands[*shown], rate_hz())) {
+    for (const Section& section : sections_of(bands[*shown], workspace_.eq_rate_hz())) {
       for (size_t i = 0; i < gains_db.size(); ++i) {
         gains_db[i] += section.gain_db_at(
-            std::min(plot.x_axis().value_at((i + 0.5) / gains_db.size()), rate_hz() / 2), rate_hz());
+            std::min(plot.x_axis().value_at((i + 0.5) / gains_db.size()), workspace_.eq_rate_hz() / 2),
+            workspace_.eq_rate_hz());
       }
     }
     plot.draw_curve(gains_db, {colour::faded(colour::kText, 0.35F), 1, 0.2F}, 0);

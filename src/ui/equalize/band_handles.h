@@ -19,7 +19,6 @@ public:
 private:
   std::optional<size_t> band_under_pointer(const Plot& plot) const;
   void drag(const Plot& plot, Band& band);
-  double rate_hz() const;
 
   Workspace& workspace_;
   std::optional<size_t> hovered_;

@@ -58,7 +58,7 @@ void EqPlot::draw_spectra(const Plot& plot) {
   }
   draw(levels_db, {colour::faded(colour::kText, 0.4F), 1, 0});
 
-  const float y = inner.bottom - px(14);
+  const float y = inner.top + px(12);
   const Rect after =
       draw_text({inner.right - px(8), y}, "After", {Type::kSmall, colour::kDimText, Align::kRight});
   fill({after.left - px(18), y, after.left - px(6), y + 1}, colour::kDimText);

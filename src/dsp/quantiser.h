@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+namespace twiddle {
+
+/// Rounds to integers of 8 to 32 bits, saturating. With dither, a triangular noise of ±1 step turns the
+/// rounding error into an even hiss that does not follow the music.
+class Quantiser {
+public:
+  Quantiser(int bits, bool dithers);
+
+  /// The results fill their integers from the top, as libsndfile takes them.
+  void quantise(std::span<const float> samples, std::span<int32_t> out);
+
+private:
+  static constexpr size_t kLanes = 16;  ///< Generators side by side, so that the compiler uses vectors.
+
+  int bits_;
+  float dither_step_;
+  std::array<uint32_t, kLanes> states_{};
+};
+
+}  // namespace twiddle

@@ -1,0 +1,110 @@
+#include "ui/equalize/band_panel.h"
+
+#include <fmt/core.h>
+
+#include "formats/axis.h"
+#include "ui/panel.h"
+
+namespace twiddle::ui {
+namespace {
+
+constexpr std::array<Named<int>, 9> kCutSlopes{{
+    {1, "6", "6 dB/oct"},
+    {2, "12", "12 dB/oct"},
+    {4, "24", "24 dB/oct"},
+    {6, "36", "36 dB/oct"},
+    {8, "48", "48 dB/oct"},
+    {10, "60", "60 dB/oct"},
+    {12, "72", "72 dB/oct"},
+    {14, "84", "84 dB/oct"},
+    {16, "96", "96 dB/oct"},
+}};
+
+std::string band_title(const Band& band, size_t index) {
+  if (band.type == FilterType::kCoefficients) return fmt::format("{}  Coefficients", index + 1);
+  return fmt::format("{}  {}, {}", index + 1, name_of(band.type, kFilterTypes).label,
+                     frequency_label(band.frequency_hz));
+}
+
+void draw_band_picker(EqEditor& editor) {
+  const std::vector<Band>& bands = editor.preset().bands;
+  const Band* selected = editor.selected_band();
+  if (!begin_menu(panel::next_row(),
+                  selected != nullptr ? band_title(*selected, *editor.selected)
+                  : bands.empty()     ? "No bands yet"
+                                      : "Choose a band",
+                  "All bands of this curve")) {
+    return;
+  }
+  for (size_t i = 0; i < bands.size(); ++i) {
+    if (menu_item(band_title(bands[i], i), editor.selected == i)) editor.selected = i;
+  }
+  if (menu_item("Add a band")) editor.add_band(1000, 0);
+  end_menu();
+}
+
+void draw_shape(Band& band) {
+  if (FilterType type = band.type;
+      panel::choice("Type", type, kFilterTypes,
+                    "A bell changes one region, a shelf all above or below, and a cut removes that.")) {
+    band.set_type(type);
+  }
+  panel::number("Frequency", band.frequency_hz, {1, 96000, "%.5g Hz", 0.004, true},
+                "Where the band acts. Drag, or click to type.");
+  if (has_gain(band.type))
+    panel::number("Gain", band.gain_db, {-60, 60, "%.1f dB", 0.05},
+                  "How much louder or softer. Drag, or click to type.");
+  if (is_cut(band.type) && panel::choice("Slope", band.cut_order, kCutSlopes,
+                                         "How fast the sound falls away beyond the frequency")) {
+    band.q = kButterworthQ;
+    band.width_octaves.reset();
+  }
+  if (is_cut(band.type) && band.cut_order != 2) return;
+  if (double q = band.nominal_q();
+      panel::number("Q", q, {0.02, 200, "%.3g", 0.006, true},
+                    "Higher is narrower. The wheel over the band changes it too.")) {
+    band.q = q;
+    band.width_octaves.reset();
+  }
+}
+
+void draw_channels(Band& band) {
+  const std::array<std::pair<const char*, ChannelChoice>, 3> choices{
+      {{"Left", {{"L"}}}, {"Both", {}}, {"Right", {{"R"}}}}};
+  const std::vector<Rect> cells = panel::columns(choices.size());
+  bool is_offered = false;
+  for (size_t i = 0; i < choices.size(); ++i) {
+    const bool chosen = band.channels == choices[i].second;
+    is_offered = is_offered || chosen;
+    if (button(cells[i], choices[i].first, "The channels that this band acts on",
+               chosen ? Look::kOn : Look::kPlain))
+      band.channels = choices[i].second;
+  }
+  if (is_offered) return;
+  std::string names = "Now on channel";
+  for (const std::string& name : band.channels.names) (names += ' ') += name;
+  paragraph(names);
+}
+
+}  // namespace
+
+void draw_band_panel(EqEditor& editor) {
+  panel::heading("Band");
+  draw_band_picker(editor);
+  Band* band = editor.selected_band();
+  if (band == nullptr)
+    return paragraph(
+        "Double click the plot to add a band. Drag it to move it, and turn the wheel on it for its width.");
+  if (band->type != FilterType::kCoefficients) draw_shape(*band);
+  draw_channels(*band);
+  const std::vector<Rect> cells = panel::columns(3);
+  if (button(cells[0], "Mute", "Switch this band off, but keep it (M)",
+             band->enabled ? Look::kPlain : Look::kOn))
+    band->enabled = !band->enabled;
+  if (button(cells[1], "Solo", "Hear only the slice of the sound that this band works on (S)",
+             editor.soloed ? Look::kOn : Look::kPlain))
+    editor.soloed = !editor.soloed;
+  if (button(cells[2], "Delete", "Remove this band (Delete)")) editor.remove_band(*editor.selected);
+}
+
+}  // namespace twiddle::ui

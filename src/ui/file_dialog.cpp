@@ -1,0 +1,175 @@
+#include "ui/file_dialog.h"
+
+#include <utility>
+
+#include "ui/dialog.h"
+#include "ui/panel.h"
+
+namespace twiddle::ui {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Returns whether it was clicked.
+bool list_row(const Rect& row, std::string_view name, bool is_folder, bool selected) {
+  const bool clicked = touch_area(row, name);
+  if (selected || ImGui::IsItemHovered())
+    fill(row, selected ? colour::faded(colour::kAccent, 0.16F) : colour::kControlHovered, px(5));
+  Rect inside = row.inset(px(8), 0);
+  if (is_folder)
+    draw_icon(Icon::kFolder, inside.cut_left(px(24)).inset(px(2), 0).cut_left(px(14)).centre(),
+              colour::kDimText);
+  draw_text_in(inside, name, {.colour = selected ? colour::kAccent : colour::kText});
+  return clicked;
+}
+
+}  // namespace
+
+void FileDialog::start(FileRequest request) {
+  std::error_code error;
+  const fs::path& last = workspace_.preferences.last_folder;
+  const fs::path folder = request.suggestion.has_parent_path()
+                              ? fs::absolute(request.suggestion, error).parent_path()
+                          : fs::is_directory(last, error) ? last
+                                                          : fs::current_path(error);
+  name_ = request.suggestion.filename();
+  request_ = std::move(request);
+  shows_all_ = false;
+  enter(folder);
+}
+
+void FileDialog::enter(const fs::path& folder) {
+  problem_.clear();
+  to_replace_.clear();
+  wants_focus_ = true;
+  try {
+    entries_ = list_folder(folder, shows_all_ ? std::vector<std::string>{} : request_->extensions);
+    folder_ = folder;
+  } catch (const std::runtime_error& error) {
+    problem_ = error.what();
+  }
+}
+
+void FileDialog::draw() {
+  if (workspace_.file_request) start(*std::exchange(workspace_.file_request, std::nullopt));
+  if (!request_) return;
+  std::optional<Rect> area = begin_dialog("files", request_->title, {760, 520});
+  if (!area) return;
+  const bool cancelled = draw_footer(area->cut_bottom(px(88)));
+  draw_places(area->cut_left(px(184)));
+  area->cut_left(px(16));
+  Rect header = area->cut_top(px(kControlHeight));
+  if (icon_button(header.cut_left(px(32)), Icon::kUp, "Go to the folder above", Look::kPlain))
+    enter(folder_.parent_path());
+  if (button(header.cut_right(px(80)), "All files", "Also list files with other endings",
+             shows_all_ ? Look::kOn : Look::kQuiet)) {
+    shows_all_ = !shows_all_;
+    enter(folder_);
+  }
+  draw_text_in(header.inset(px(8), 0), folder_.string(), {.colour = colour::kDimText});
+  area->cut_top(px(8));
+  draw_entries(*area);
+
+  end_dialog(cancelled || chosen_);
+  if (!cancelled && !chosen_) return;
+  const FileRequest request = *std::exchange(request_, std::nullopt);
+  if (const std::optional<fs::path> path = std::exchange(chosen_, std::nullopt)) {
+    workspace_.preferences.last_folder = path->parent_path();
+    workspace_.notices.attempt([&] { request.on_chosen(*path); });
+  }
+}
+
+void FileDialog::draw_places(Rect area) {
+  std::error_code error;
+  for (const char* place : {"~", "~/Downloads", "~/Music"}) {
+    const fs::path folder = typed_path(place, "/");
+    if (fs::is_directory(folder, error) &&
+        list_row(area.cut_top(px(kControlHeight)), place[1] == 0 ? "Home" : place + 2, true,
+                 folder == folder_))
+      enter(folder);
+  }
+  if (request_->saves) return;
+  bool has_heading = false;
+  for (const fs::path& path : workspace_.preferences.recent_files) {
+    if (area.height() < px(60) || !has_extension(path, request_->extensions)) continue;
+    if (!std::exchange(has_heading, true))
+      draw_text_in(area.cut_top(px(32)).inset(px(8), 0), "Recent", {Type::kSmall, colour::kDimText});
+    ImGui::PushID(&path);
+    if (list_row(area.cut_top(px(kControlHeight)), path.filename().string(), false, false)) choose(path);
+    tooltip(path.string());
+    ImGui::PopID();
+  }
+}
+
+void FileDialog::draw_entries(const Rect& area) {
+  fill(area, colour::kGround, px(6));
+  if (entries_.empty())
+    draw_text(area.centre(), "No fitting files here", {Type::kBody, colour::kFaintText, Align::kCentre});
+  ImGui::SetCursorScreenPos(area.inset(px(4), px(4)).min());
+  ImGui::BeginChild(static_cast<ImGuiID>(fs::hash_value(folder_)) | 1, area.inset(px(4), px(4)).size());
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
+  std::optional<fs::path> opened;
+  for (const FolderEntry& entry : entries_) {
+    const Rect row = panel::next_row();
+    if (!row.overlaps(area)) continue;
+    if (list_row(row, entry.name, entry.is_folder, entry.name == name_)) {
+      if (entry.is_folder) opened = folder_ / entry.name;
+      if (!entry.is_folder) name_ = entry.name;
+    }
+    if (!entry.is_folder && entry.name == name_ && ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(0))
+      opened = folder_ / entry.name;
+  }
+  ImGui::PopStyleVar();
+  ImGui::EndChild();
+  if (opened) choose(*opened);
+}
+
+/// Returns whether the user gave up.
+bool FileDialog::draw_footer(Rect area) {
+  area.cut_top(px(16));
+  Rect row = area.cut_top(px(32));
+  const bool replaces = !to_replace_.empty() && to_replace_.filename() == name_;
+  bool confirmed = button(row.cut_right(px(96)),
+                          replaces          ? "Replace"
+                          : request_->saves ? "Save"
+                                            : "Open",
+                          "", Look::kPrimary);
+  row.cut_right(px(8));
+  const bool cancelled = button(row.cut_right(px(80)), "Cancel", "", Look::kQuiet) || escape_pressed();
+  row.cut_right(px(8));
+  draw_text_in(row.cut_left(px(56)), "Name", {.colour = colour::kDimText});
+  if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+  confirmed = text_field(row, name_, "A name in this folder, or a whole path") || confirmed;
+  if (confirmed && !name_.empty()) choose(typed_path(name_, folder_));
+
+  std::string kinds;
+  for (const std::string& extension : request_->extensions) kinds += extension + "  ";
+  area.cut_top(px(8));
+  draw_text_in(area, problem_.empty() ? kinds : capitalised(problem_),
+               {Type::kSmall, problem_.empty() ? colour::kFaintText : colour::kCaution});
+  return cancelled;
+}
+
+void FileDialog::choose(fs::path path) {
+  std::error_code error;
+  wants_focus_ = true;
+  if (fs::is_directory(path, error)) {
+    if (!request_->saves || typed_path(name_, folder_) == path) name_.clear();
+    return enter(path);
+  }
+  if (request_->saves && !has_extension(path, request_->extensions)) path += request_->extensions.front();
+  const bool exists = fs::exists(path, error);
+  if (!(request_->saves ? fs::is_directory(path.parent_path(), error) : exists)) {
+    problem_ = "There is no " +
+               (request_->saves ? "folder " + path.parent_path().string() : "file " + path.string());
+  } else if (request_->saves && exists && to_replace_ != path) {
+    enter(path.parent_path());
+    name_ = path.filename();
+    to_replace_ = path;
+    problem_ = "A file of that name exists already. Replace it?";
+  } else {
+    chosen_ = path;
+  }
+}
+
+}  // namespace twiddle::ui

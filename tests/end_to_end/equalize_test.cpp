@@ -1,0 +1,43 @@
+#include <gtest/gtest.h>
+
+#include "end_to_end/rig.h"
+
+namespace twiddle::test {
+namespace {
+
+TEST(EqualizeView, ABandDraggedWithTheMouseIsHeardAtTheSpeakers) {
+  // In a window of 1280×800, the plot has 20 Hz to 20 kHz from x = 56 to 956, and ±18 dB from y = 96 to 704.
+  const auto move_to = [](double gain_db) {
+    return Words{"mousemove", "356", std::to_string(std::lround(400 - gain_db * 304 / 18))};
+  };
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const auto window =
+      rig.start_twiddle({rig.files.sound("tone.wav", {sine(200, -6, 60)}), "--view", "equalize", "--preset",
+                         rig.files.text("eq.txt", "Filter: ON PK Fc 200 Hz Gain -3 dB Q 1\n")});
+  display.await_window();
+  ASSERT_NEAR(rig.await_tone(200, -9), -9, 0.05);
+
+  display.xdotool(move_to(-3));
+  display.xdotool({"sleep", "0.4", "mousedown", "1", "sleep", "0.4"});
+  for (int gain_db = -4; gain_db >= -12; --gain_db) display.xdotool(move_to(gain_db));
+  display.xdotool({"sleep", "0.4", "mouseup", "1"});
+  EXPECT_NEAR(rig.await_tone(200, -18), -18, 0.15);
+
+  display.xdotool({"key", "--delay", "200", "ctrl+z"});
+  EXPECT_NEAR(rig.await_tone(200, -9), -9, 0.05);
+}
+
+TEST(Play, PicksUpASavedPresetAndLowersABoost) {
+  const SoundRig rig;
+  const std::string preset = rig.files.text("eq.txt", "Preamp: -6 dB\n");
+  const auto player =
+      rig.start_twiddle({"play", rig.files.sound("tone.wav", {sine(200, -6, 30)}), "--preset", preset});
+  ASSERT_NEAR(rig.await_tone(200, -12), -12, 0.05);
+  rig.files.text("eq.txt", "Filter: ON PK Fc 200 Hz Gain 9 dB Q 1\n");
+  EXPECT_NEAR(rig.await_tone(200, -6), -6, 0.05);
+  EXPECT_CONTAINS(player->err(), "gain lowered by 9.00 dB");
+}
+
+}  // namespace
+}  // namespace twiddle::test

@@ -1,0 +1,101 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "eq/sections.h"
+#include "formats/preset_reader.h"
+#include "formats/preset_writer.h"
+#include "support/scratch.h"
+
+namespace twiddle::test {
+namespace {
+
+Preset parsed(const std::string& text) {
+  return parse_preset(text, "eq.txt").preset;
+}
+
+TEST(PresetText, EveryWayOfWritingOneBandReadsTheSame) {
+  const std::vector<Band> wanted{{.frequency_hz = 2500, .gain_db = -3.5, .q = 1.4}};
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : std::string("Filter: ON PK Fc 2500 Hz Gain -3.5 dB Q 1.4\r\n")) utf16 += {c, '\0'};
+  for (const std::string& text : std::vector<std::string>{
+           utf16,
+           "\xEF\xBB\xBF"
+           "filter\t1:on pk fc 2.5kHz gain -3,5db q 1,4 # by ear",
+           "Kopfh\xF6rer\rFilter 2: ON PEQ Fc 2\xA0"
+           "500 H z Gain -3.5 dB Q 1.4",
+           "Filter: ON Modal Fc 2.500 Hz Gain −3.5 dB Q 1.4 T60 target 100 ms",
+           "Filter Settings file\nFilter: ON PK Fc 2,500.0 Hz Gain -3.5 dB Q 1.4\nFilter: ON None",
+           "Number\tEnabled\tControl\tType\tFrequency(Hz)\tGain(dB)\tQ\tBandwidth(Hz)"
+           "\n1\tTrue\tAuto\tPK\t2500\t-3.50\t1.400\t1786\n2 True Auto None"}) {
+    EXPECT_EQ(parsed(text).bands, wanted) << text;
+  }
+}
+
+TEST(PresetText, ShelvesHaveTheGainsThatEqualizerApoGives) {
+  const auto gain_at_105_hz = [](const std::string& type, ShelfReading reading) {
+    const Band band = parse_preset("Filter: ON " + type + " Fc 105 Hz Gain 6 dB Q 0.7", "eq.txt", {reading})
+                          .preset.bands[0];
+    return sections_of(band, 48000)[0].gain_db_at(105, 48000);
+  };
+  EXPECT_NEAR(gain_at_105_hz("LSC", ShelfReading::kCorner), 3.000, 0.001);
+  EXPECT_NEAR(gain_at_105_hz("LS Q", ShelfReading::kCorner), 3.000, 0.001);
+  EXPECT_NEAR(gain_at_105_hz("LS", ShelfReading::kCorner), 3.963, 0.001);
+  EXPECT_NEAR(gain_at_105_hz("LS", ShelfReading::kCentre), 3.000, 0.001);
+}
+
+TEST(PresetText, ALineThatWouldChangeTheSoundUnnoticedIsRefused) {
+  for (const char* line :
+       {"Filter: ON PK Fc 100 Hz Gain 3 dB", "Filter: ON PK Fc 100 Hz Gain nan dB Q 1",
+        "Fliter 2: ON PK Fc 100 Hz Gain 1 dB Q 1", "Filter: ON IIR Order 1 Coefficients 1 0 1 -1.1",
+        "Copy: L=R", "Device: Speakers", "Channel: X", "Delay: 3", "GraphicEQ: 20 1 30 2",
+        "Convolution: gone.wav", "Preamp: loud"}) {
+    EXPECT_CONTAINS(error_from([&] { parsed(std::string("Preamp: 0 dB\n") + line); }), "eq.txt:2: ");
+  }
+  EXPECT_CONTAINS(error_from([] { parsed("Dear diary"); }), "no equalizer settings");
+  std::string many;
+  for (size_t i = 0; i <= kMaxBands; ++i) many += "Filter: ON LP Fc 100 Hz\n";
+  EXPECT_CONTAINS(error_from([&] { parsed(many); }), "the limit");
+}
+
+TEST(PresetText, IncludeFollowsWindowsPathsAndRestoresTheChannels) {
+  const Scratch files;
+  files.text("Sub/Inner.txt", "Preamp: -1 dB\nChannel: R\nPreamp: -2 dB");
+  const Preset preset =
+      read_preset(files.text("outer.txt", "Channel: L\nInclude: sub\\inner.TXT\nPreamp: -3 dB")).preset;
+  EXPECT_EQ(preset.preamps, (std::vector<Preamp>{{-1, {{"L"}}}, {-2, {{"R"}}}, {-3, {{"L"}}}}));
+  EXPECT_CONTAINS(error_from([&] { read_preset(files.text("loop.txt", "Include: loop.txt")); }),
+                  "loop.txt:1: ");
+}
+
+TEST(PresetText, WhatIsWrittenReadsBackTheSame) {
+  std::mt19937 random(1);
+  const auto between = [&](double low, double high) {
+    const double scale = std::pow(10, random() % 7);
+    return std::round(std::uniform_real_distribution(low, high)(random) * scale) / scale;
+  };
+  const std::vector<ChannelChoice> choices{{}, {}, {{"L"}}, {{"R", "3", "SUB"}}};
+  for (int round = 0; round < 200; ++round) {
+    Preset preset{.comments = {"100% ## é"}, .preamps = {{between(-20, 5), choices[random() % 4]}}};
+    for (size_t count = random() % 8; count > 0; --count) {
+      Band band{.type = kFilterTypes[random() % 8].value,
+                .enabled = random() % 5 > 0,
+                .frequency_hz = between(1, random() % 2 == 0 ? 24 : 20000),
+                .channels = choices[random() % 4]};
+      if (has_gain(band.type)) band.gain_db = between(-34, 30);
+      if (is_cut(band.type)) band.cut_order = std::max<int>(random() % 9 * 2, 1);
+      if (band.cut_order == 2)
+        (is_shelf(band.type) || random() % 2 == 0 ? band.q : band.width_octaves.emplace()) = between(1, 5);
+      preset.bands.push_back(band);
+    }
+    preset.bands.push_back(
+        {.type = FilterType::kCoefficients, .numerator = {between(-1, 1), 1e-9}, .denominator = {1, -0.5}});
+    preset.curves.push_back(
+        {{{between(10, 99), between(-9, 9)}, {between(100, 9999), between(-9, 9)}}, choices[random() % 4]});
+    preset.delays.push_back({between(0, 100), random() % 2 == 0, choices[random() % 4]});
+    ASSERT_EQ(parsed(preset_text(preset)), preset) << preset_text(preset);
+  }
+}
+
+}  // namespace
+}  // namespace twiddle::test
