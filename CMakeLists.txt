@@ -23,7 +23,7 @@ option(CMAKE_UNITY_BUILD "Compile several sources at once" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Wno-missing-field-initializers
-                    -fno-math-errno -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
+                    -fno-math-errno -fno-trapping-math -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
 if(TWIDDLE_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()

@@ -16,6 +16,7 @@ void Quantiser::quantise(std::span<const float> samples, std::span<int32_t> out)
   const float highest = std::min(scale - 1, std::nextafter(scale, 0.0F));
   const float dither_step = dither_step_;
   const int shift = 32 - bits_;
+  constexpr float kJustUnderHalf = 0.49999997F;
   std::array<uint32_t, kLanes> states = states_;
   const auto convert = [&](float sample, uint32_t& state) {
     state ^= state << 13;  // Marsaglia's xorshift.
@@ -24,7 +25,8 @@ void Quantiser::quantise(std::span<const float> samples, std::span<int32_t> out)
     const int32_t triangle = static_cast<int32_t>(state >> 16) - static_cast<int32_t>(state & 0xFFFF);
     const float value =
         std::min(highest, std::max(-scale, sample * scale + static_cast<float>(triangle) * dither_step));
-    return static_cast<int32_t>(std::lrintf(value)) << shift;
+    return static_cast<int32_t>(value + std::copysign(kJustUnderHalf, value))
+           << shift;  // std::lrint is scalar.
   };
   size_t at = 0;
   for (; at + kLanes <= samples.size(); at += kLanes) {
