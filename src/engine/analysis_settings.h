@@ -11,6 +11,8 @@ struct AnalysisSettings {
   SpectrumOptions spectrum{.overlap_percent = 87.5};
   Averaging averaging = Averaging::kFast;
   uint64_t restart_number = 0;  ///< Changing it starts averages and held peaks afresh.
+  bool tracks_pitch = false;
+  double clock_ppm = 0;
 
   bool operator==(const AnalysisSettings&) const = default;
 };

@@ -5,6 +5,7 @@ namespace {
 
 constexpr std::chrono::milliseconds kAnalysisPeriod{10};
 constexpr size_t kAnalysisBlockSamples = 16384;
+constexpr size_t kMostWaitingReadings = 1000;
 
 /// Settings too heavy for the machine must not keep the thread from seeing lighter ones.
 constexpr std::chrono::milliseconds kLongestStep{100};
@@ -35,6 +36,11 @@ void AnalysisThread::configure(const AnalysisSettings& settings) {
 Snapshot AnalysisThread::snapshot() const {
   const std::lock_guard lock(mutex_);
   return published_;
+}
+
+std::vector<PitchReading> AnalysisThread::take_pitch_readings() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(pitch_readings_, {});
 }
 
 void AnalysisThread::step() {
@@ -71,6 +77,9 @@ void AnalysisThread::step() {
   }
   const std::lock_guard lock(mutex_);
   std::swap(published_, snapshot);
+  if (pitch_readings_.size() > kMostWaitingReadings) pitch_readings_.clear();
+  for (PitchReading& reading : analysis_ ? analysis_->take_pitch_readings() : std::vector<PitchReading>{})
+    pitch_readings_.push_back(std::move(reading));
 }
 
 }  // namespace twiddle

@@ -23,6 +23,9 @@ public:
 
   void configure(const AnalysisSettings& settings);
   Snapshot snapshot() const;
+
+  /// Since the last call; a few seconds of them at most.
+  std::vector<PitchReading> take_pitch_readings();
   const SpectrogramHistory& history() const { return history_; }
 
 private:
@@ -37,6 +40,7 @@ private:
   mutable std::mutex mutex_;
   Wanted wanted_;
   Snapshot published_;
+  std::vector<PitchReading> pitch_readings_;
   SpectrogramHistory history_;
 
   // The thread's own.

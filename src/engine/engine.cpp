@@ -12,6 +12,10 @@ namespace {
 constexpr double kBufferRateHz = 48000;
 constexpr size_t kDefaultBufferFrames = 1024;
 
+bool needs_output(const Route& route) {
+  return route.source == Source::kFile || route.generates;
+}
+
 double buffer_seconds(const Route& route) {
   return route.buffer_frames.value_or(kDefaultBufferFrames) / kBufferRateHz;
 }
@@ -50,7 +54,9 @@ void Engine::set_route(const Route& route) {
   const Route before = std::exchange(route_, route);
   const bool new_buffer = route.buffer_frames != before.buffer_frames;
   if (new_source || new_buffer || route.input_device != before.input_device) request_input();
-  if (new_source || new_buffer || route.output_device != before.output_device) request_output();
+  if (new_source || new_buffer || route.output_device != before.output_device ||
+      needs_output(route) != needs_output(before))
+    request_output();
 }
 
 void Engine::request_input() {
@@ -70,11 +76,11 @@ void Engine::request_input() {
 
 void Engine::request_output() {
   analysis_.set_after_eq(nullptr);
-  if (route_.source != Source::kFile) {
+  if (!needs_output(route_)) {
     host_.request(Direction::kOutput, std::nullopt);
     return;
   }
-  analysis_.set_source(nullptr);
+  if (route_.source == Source::kFile) analysis_.set_source(nullptr);
   const auto connect = [this, route = route_, transport = transport_](const StreamInfo& info) {
     return connect_output(route, transport, info);
   };
@@ -84,6 +90,8 @@ void Engine::request_output() {
 std::shared_ptr<AudioCallback> Engine::connect_output(const Route& route,
                                                       const std::shared_ptr<Transport>& transport,
                                                       const StreamInfo& info) {
+  if (route.source != Source::kFile)
+    return std::make_shared<Playback>(Playback::Parts{info.format, controls_});
   AudioReader reader(route.file);
   Playback::Parts parts{.output = info.format, .controls = controls_, .speakers = reader.info().speakers};
   parts.equalizer = eq_.attach(info.format.rate_hz, parts.speakers, info.typical_call_frames);

@@ -24,6 +24,7 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
     meter_ = PeakMeter(picker_.format());
     spectrogram_ = make_spectrogram(picker_.format(), column_frames_);
   }
+  if (new_channel || !settings.tracks_pitch || settings.clock_ppm != before.clock_ppm) pitch_.reset();
   if (restarts || settings.spectrum != before.spectrum || settings.averaging != before.averaging) {
     spectrum_ = LiveSpectrum(picker_.format(), settings.spectrum, settings.averaging);
     after_eq_.reset();
@@ -35,6 +36,10 @@ void LiveAnalysis::push(std::span<const float> frames) {
   frames = picker_.pick(frames);
   snapshot_.heard_seconds += frames.size() / format.rate_hz / format.channels;
   meter_.push(frames);
+  if (settings_.tracks_pitch) {
+    if (!pitch_) pitch_.emplace(format, settings_.clock_ppm);
+    pitch_->push(frames, [&](const PitchReading& reading) { pitch_readings_.push_back(reading); });
+  }
   spectrum_changed_ = spectrum_.push(frames) || spectrum_changed_;
   spectrogram_->push(frames, [&](const SpectrogramColumn& column) {
     history_.append(column, column_frames_ / format.rate_hz);

@@ -3,12 +3,14 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "analysis/peak_meter.h"
 #include "engine/analysis_settings.h"
 #include "engine/channel_picker.h"
 #include "engine/snapshot.h"
 #include "engine/spectrogram_history.h"
+#include "tuner/pitch_tracker.h"
 
 namespace twiddle {
 
@@ -28,6 +30,9 @@ public:
 
   const Snapshot& snapshot();
 
+  /// Since the last call.
+  std::vector<PitchReading> take_pitch_readings() { return std::exchange(pitch_readings_, {}); }
+
 private:
   struct AfterEq {
     StreamFormat format;
@@ -43,6 +48,8 @@ private:
   size_t column_frames_;
   std::unique_ptr<Spectrogram> spectrogram_;
   std::optional<AfterEq> after_eq_;
+  std::optional<PitchTracker> pitch_;
+  std::vector<PitchReading> pitch_readings_;
   bool spectrum_changed_ = true;
   bool after_eq_changed_ = false;
   Snapshot snapshot_;

@@ -30,7 +30,8 @@ Playback::Playback(Parts parts)
       mix_(speaker_mix(parts_.speakers, parts_.output.channels)),
       supplied_(kPlaybackPieceFrames * parts_.speakers.size()),
       volume_(parts_.controls->volume, parts_.output.rate_hz),
-      closing_(1, parts_.output.rate_hz) {}
+      closing_(1, parts_.output.rate_hz),
+      generator_(parts_.output) {}
 
 void Playback::process(std::span<const float> /*in*/, std::span<float> out) noexcept {
   const size_t channels = parts_.output.channels;
@@ -38,6 +39,8 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
   for (size_t at = 0; parts_.supply && at < out.size(); at += kPlaybackPieceFrames * channels) {
     play_supply(out.subspan(at, std::min(kPlaybackPieceFrames * channels, out.size() - at)));
   }
+
+  generator_.add_to(out, parts_.controls->generator);
 
   const float closing_target = parts_.controls->fading_out.load(std::memory_order_relaxed) ? 0 : 1;
   bool clipped = false;

@@ -7,6 +7,7 @@
 
 #include "audio/audio_callback.h"
 #include "dsp/fade.h"
+#include "dsp/generator.h"
 #include "engine/feed.h"
 #include "eq/equalizer.h"
 
@@ -27,9 +28,10 @@ struct OutputControls {
   std::atomic<bool> fading_out{false};  ///< Before the stream closes.
   std::atomic<uint64_t> clip_count{0};
   std::atomic<uint64_t> underruns{0};  ///< Of the supply.
+  GeneratorControls generator;
 };
 
-/// The output stream's callback: supply, equalizer, mix to the speakers, volume.
+/// The output stream's callback: supply, equalizer, mix to the speakers, volume, generator.
 class Playback final : public AudioCallback {
 public:
   struct Parts {
@@ -54,6 +56,7 @@ private:
   std::vector<float> supplied_;
   SmoothGain volume_;
   SmoothGain closing_;
+  Generator generator_;
 };
 
 }  // namespace twiddle

@@ -19,6 +19,8 @@ struct Route {
   std::filesystem::path file;
   std::optional<size_t> buffer_frames;  ///< With none, one that suits the source.
 
+  bool generates = false;  ///< Keeps the output open for the generator.
+
   bool operator==(const Route&) const = default;
 };
 

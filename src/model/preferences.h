@@ -9,13 +9,16 @@
 #include "eq/designer.h"
 #include "formats/axis.h"
 #include "formats/colour_map.h"
+#include "tuner/notes.h"
+#include "tuner/scale.h"
 
 namespace twiddle {
 
-enum class View { kAnalyze, kEqualize };
+enum class View { kAnalyze, kTune, kEqualize };
 
-constexpr std::array<Named<View>, 2> kViews{{
+constexpr std::array<Named<View>, 3> kViews{{
     {View::kAnalyze, "analyze", "Analyze"},
+    {View::kTune, "tune", "Tune"},
     {View::kEqualize, "equalize", "Equalize"},
 }};
 
@@ -33,6 +36,28 @@ struct AnalyzePreferences {
   double visible_seconds = 10;
   ColourMap colours = ColourMap::kEmber;
   bool operator==(const AnalyzePreferences&) const = default;
+};
+
+enum class Damping { kFast, kMedium, kSlow };
+
+constexpr std::array<Named<Damping>, 3> kDampings{{
+    {Damping::kFast, "fast", "Fast"},
+    {Damping::kMedium, "medium", "Medium"},
+    {Damping::kSlow, "slow", "Slow"},
+}};
+
+struct TunePreferences {
+  std::string instrument = "chromatic";  ///< For strings_of().
+  std::string own_strings = "C2 G2 D3 A3 E4 G4";
+  double a4_hz = 440;
+  Temperament temperament = Temperament::kEqual;
+  Scale own_scale;  ///< Wins over the temperament, unless it is empty.
+  int root = 0;
+  int transposition = 0;
+  Spelling spelling = Spelling::kSharps;
+  Damping damping = Damping::kMedium;
+  double tolerance_cents = 2;
+  bool operator==(const TunePreferences&) const = default;
 };
 
 struct EqualizePreferences {
@@ -56,6 +81,7 @@ struct Preferences {
   std::vector<std::filesystem::path> recent_files;  ///< Newest first.
   AnalysisSettings analysis;
   AnalyzePreferences analyze;
+  TunePreferences tune;
   EqualizePreferences equalize;
 
   void remember_file(const std::filesystem::path& path) {

@@ -1,6 +1,9 @@
 #include "model/workspace.h"
 
+#include <fmt/core.h>
+
 #include "formats/audio_encoding.h"
+#include "formats/scala.h"
 #include "formats/text.h"
 #include "model/folder_listing.h"
 
@@ -8,6 +11,7 @@ namespace twiddle {
 namespace {
 
 constexpr double kMutedAfterSeconds = 2.5;
+constexpr double kReferenceToneDb = -22;
 
 bool looks_like_text(const std::filesystem::path& path) {
   if (has_extension(path, {".txt"})) return true;
@@ -24,7 +28,10 @@ void Workspace::send_changes() {
   engine.output().volume = preferences.volume_db > kLowestVolumeDb
                                ? static_cast<float>(db_to_amplitude(preferences.volume_db))
                                : 0;
-  engine.analysis().configure(preferences.analysis);
+  AnalysisSettings analysis = preferences.analysis;
+  analysis.tracks_pitch = preferences.view == View::kTune;
+  engine.analysis().configure(analysis);
+  drive_generator();
   engine.eq().set(
       {editor.audible_preset(), preferences.equalize.phase, preferences.equalize.headroom, editor.bypassed});
 }
@@ -35,6 +42,7 @@ void Workspace::update() {
   status = engine.status();
   snapshot = engine.analysis().snapshot();
   eq = engine.eq().state();
+  tuner.update(engine.analysis().take_pitch_readings(), preferences.tune);
   pass_on_remarks();
 
   if (status.input.has_run) falls_back_to_demo = false;
@@ -48,6 +56,25 @@ void Workspace::update() {
     set_route(route);
     status = engine.status();
   }
+}
+
+void Workspace::drive_generator() {
+  GeneratorControls& generator = engine.output().generator;
+  plays_reference_tone = plays_reference_tone && preferences.view == View::kTune;
+  if (plays_reference_tone) {
+    // The card's clock is taken to drive its output too.
+    generator.frequency_hz = tuner.target().value_or(tuner.tuning.target_of(kNoteA4)).frequency_hz /
+                             (1 + preferences.analysis.clock_ppm / 1e6);
+    generator.waveform = Waveform::kReferenceTone;
+    generator.amplitude = static_cast<float>(db_to_amplitude(kReferenceToneDb));
+  }
+  generator.is_on = plays_reference_tone;
+
+  const auto now = std::chrono::steady_clock::now();
+  if (generator.is_on) generated_at_ = now;
+  Route route = engine.route();
+  route.generates = now - generated_at_ < std::chrono::seconds(1);  // Time to fade out.
+  engine.set_route(route);
 }
 
 void Workspace::pass_on_remarks() {
@@ -66,6 +93,11 @@ void Workspace::set_route(const Route& route) {
 }
 
 void Workspace::open(const std::filesystem::path& path) {
+  if (has_extension(path, {".scl"})) {
+    preferences.tune.own_scale = read_scala(path);
+    preferences.view = View::kTune;
+    return;
+  }
   if (!has_extension(path, readable_audio_extensions()) && looks_like_text(path)) {
     eq_files.open(read_preset(path));
     preferences.view = View::kEqualize;
@@ -90,7 +122,12 @@ void Workspace::ask_to_open() {
 }
 
 std::string Workspace::describe_frequency(double hz) const {
-  return frequency_label(hz);
+  if (hz < 15) return frequency_label(hz);
+  const double semitones = cents_between(preferences.tune.a4_hz, hz) / 100;
+  return fmt::format(
+      "{}  ·  {} {}¢", frequency_label(hz),
+      name_note(kNoteA4 + static_cast<int>(std::lround(semitones)), preferences.tune.spelling).shown(),
+      number_label(100 * (semitones - std::round(semitones)), 0, true));
 }
 
 std::string Workspace::trouble() const {

@@ -10,6 +10,7 @@
 #include "model/notices.h"
 #include "model/preferences.h"
 #include "model/prompts.h"
+#include "model/tuner_state.h"
 
 namespace twiddle {
 
@@ -43,6 +44,7 @@ public:
 
   Preferences preferences;
   EqEditor editor;
+  TunerState tuner;
   Notices notices;
   Engine engine;
   EqFiles eq_files{*this};
@@ -51,6 +53,7 @@ public:
 
   /// Whether to show the demo signal if there turns out to be no microphone.
   bool falls_back_to_demo = false;
+  bool plays_reference_tone = false;
 
   // As of the last update().
   EngineStatus status;
@@ -59,8 +62,10 @@ public:
 
 private:
   void pass_on_remarks();
+  void drive_generator();
 
   Transport::Remarks passed_remarks_;
+  std::chrono::steady_clock::time_point generated_at_;
 };
 
 }  // namespace twiddle

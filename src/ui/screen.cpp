@@ -8,6 +8,7 @@ namespace twiddle::ui {
 
 MainView& Screen::view() {
   if (workspace_.preferences.view == View::kEqualize) return equalize_;
+  if (workspace_.preferences.view == View::kTune) return tune_;
   return analyze_;
 }
 
@@ -38,6 +39,7 @@ void Screen::draw(const Keys& keys) {
 void Screen::take_keys(const Keys& keys) {
   Preferences& preferences = workspace_.preferences;
   if (keys.asked(Action::kShowAnalyze)) preferences.view = View::kAnalyze;
+  if (keys.asked(Action::kShowTune)) preferences.view = View::kTune;
   if (keys.asked(Action::kShowEqualize)) preferences.view = View::kEqualize;
   if (keys.asked(Action::kPanel)) preferences.shows_panel = !preferences.shows_panel;
   if (keys.asked(Action::kOpen)) workspace_.ask_to_open();

@@ -7,6 +7,7 @@
 #include "ui/keys.h"
 #include "ui/top_bar.h"
 #include "ui/transport_bar.h"
+#include "ui/tune/tune_view.h"
 
 namespace twiddle::ui {
 
@@ -19,6 +20,7 @@ public:
         transport_bar_(workspace),
         file_dialog_(workspace),
         analyze_(workspace),
+        tune_(workspace),
         equalize_(workspace) {}
 
   /// Between ImGui's NewFrame() and Render().
@@ -34,6 +36,7 @@ private:
   TransportBar transport_bar_;
   FileDialog file_dialog_;
   AnalyzeView analyze_;
+  TuneView tune_;
   EqualizeView equalize_;
 };
 

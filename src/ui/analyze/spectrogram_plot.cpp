@@ -116,7 +116,7 @@ void SpectrogramPlot::draw_readout(const Plot& plot, double zero_column, double 
   const std::optional<double> level_db = workspace_.engine.analysis().history().highest_db(
       std::llround(first_column), std::llround(last_column - first_column) + 1, std::lround(first_row),
       std::lround(last_row - first_row) + 1);
-  std::string text = fmt::format("{} s  ·  {}", number_label(seconds, 2), frequency_label(hz));
+  std::string text = fmt::format("{} s  ·  {}", number_label(seconds, 2), workspace_.describe_frequency(hz));
   if (level_db && *level_db > SpectrogramHistory::kLowestDb)
     text += fmt::format("  ·  {} dB", number_label(*level_db, 1));
   plot.draw_readout(text);

@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/live_screen.h"
+#include "cli/sound_source.h"
+#include "cli/table.h"
+#include "formats/csv.h"
+#include "formats/scala.h"
+#include "formats/text.h"
+#include "tuner/instruments.h"
+#include "tuner/pitch_tracker.h"
+#include "tuner/tuning.h"
+
+namespace twiddle::cli {
+namespace {
+
+/// Also as people spell them: "Werckmeister III", "quarter-comma-meantone", "kirnberger".
+Scale scale_named(const std::string& typed) {
+  std::error_code error;
+  if (typed.find_first_of("./") != std::string::npos || std::filesystem::is_regular_file(typed, error))
+    return read_scala(typed);
+  std::string plain = lower_case(typed);
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '-' || c == '_'; });
+  if (plain.ends_with("iii")) plain.replace(plain.size() - 3, 3, "3");
+  if (plain.starts_with("quartercomma")) plain = "meantone";
+  std::vector<std::string> keys;
+  for (const Named<Temperament>& name : kTemperaments) {
+    if (plain == name.key || plain + '3' == name.key) return scale_of(name.value);
+    keys.emplace_back(name.key);
+  }
+  keys.emplace_back("a .scl file");
+  throw UsageError(fmt::format("cannot be {}. Choose {}.", quoted_excerpt(typed), Flags::list_of(keys)));
+}
+
+std::string needle(double cents) {
+  constexpr int kHalfWidth = 25;
+  const long place = std::lround(std::clamp(cents / 2, -1.0 * kHalfWidth, 1.0 * kHalfWidth));
+  std::string text = "♭ ";
+  for (int i = -kHalfWidth; i <= kHalfWidth; ++i)
+    text += i == place ? "█" : i == 0 ? "┃" : i % 5 == 0 ? "┼" : "─";
+  return text + " ♯";
+}
+
+class PitchCommand final : public Command {
+  Manual manual() const override {
+    return {"pitch",
+            "Tune an instrument, or trace the pitch of a file",
+            {"twiddle pitch --instrument guitar",
+             "twiddle pitch song.flac --a4 415 --temperament vallotti > pitch.csv"}};
+  }
+
+  void declare(Flags& flags) override {
+    flags.text({"FILE", "FILE", "An audio file; with none, the input"}, source_.file);
+    source_.declare_live(flags);
+    flags.number({"--a4", "HZ", "The frequency of A4 (440)"}, tuning_.a4_hz, kLowestA4Hz, kHighestA4Hz);
+    std::vector<std::string> keys(kTemperaments.size());
+    std::ranges::transform(kTemperaments, keys.begin(), &Named<Temperament>::key);
+    flags
+        .add({"--temperament", "NAME", "A Scala .scl file, or " + Flags::list_of(keys)},
+             [this](const std::string& typed) { tuning_.scale = scale_named(typed); })
+        .choices = keys;
+    flags.add({"--root", "NOTE", "The temperament's root (C)"}, [this](const std::string& typed) {
+      const std::optional<int> note = parse_note(typed);
+      if (!note)
+        throw UsageError(
+            fmt::format("cannot be {}. Choose a note such as C, F# or Bb.", quoted_excerpt(typed)));
+      tuning_.root = *note % 12;
+    });
+    keys.resize(kInstruments.size());
+    std::ranges::transform(kInstruments, keys.begin(), &Instrument::key);
+    flags
+        .add({"--instrument", "NAME", "Your own strings, as in D2,A2,D3; or " + Flags::list_of(keys)},
+             [this, keys](const std::string& typed) {
+               const auto strings = strings_of(lower_case(typed));
+               if (!strings)
+                 throw UsageError(fmt::format("cannot be {}. Give notes such as D2,A2,D3, or choose {}.",
+                                              quoted_excerpt(typed), Flags::list_of(keys)));
+               tuning_.strings = *strings;
+             })
+        .choices = keys;
+    flags.number(
+        {"--transpose", "SEMITONES", "Name notes this much higher than they sound: 2 for B flat instruments"},
+        tuning_.transposition, -24, 24);
+    flags.choice({"--names", "KIND", "How notes are spelled"}, spelling_, kNoteSpellings);
+    flags.number({"--ppm", "PPM", "How much too fast the sound card's clock runs"}, clock_ppm_, -2000, 2000);
+  }
+
+  void run() override {
+    const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
+    PitchTracker tracker(source->format(), clock_ppm_);
+    std::optional<Table> table;
+    if (!source->is_live() || !results_go_to_terminal()) {
+      table.emplace(std::vector<std::string>{"time_s", "frequency_hz", "note", "cents", "target_hz",
+                                             "level_db", "inharmonicity"});
+    }
+    LiveScreen screen;
+    for (std::span<const float> frames = source->next(); !frames.empty(); frames = source->next()) {
+      tracker.push(frames, [&](const PitchReading& reading) {
+        if (table) return table->add(row_of(reading));
+        if (screen.is_due())
+          screen.draw({printable(source->name()) + "  ·  Ctrl-C stops", "", headline_of(reading),
+                       needle_of(reading)});
+      });
+      if (source->is_live()) flush_results();
+    }
+    if (table) table->finish();
+  }
+
+  std::vector<std::string> row_of(const PitchReading& reading) const {
+    if (!reading.pitch) return {number_cell(reading.time_seconds, 5), "", "", "", "", "", ""};
+    const double hz = reading.pitch->frequency_hz;
+    const Target target = tuning_.nearest_target(hz);
+    return {number_cell(reading.time_seconds, 5),
+            number_cell(hz, 6),
+            name_note(target.note, spelling_).in_ascii(),
+            number_cell(cents_between(target.frequency_hz, hz), 4),
+            number_cell(target.frequency_hz, 6),
+            number_cell(amplitude_to_db(reading.pitch->amplitude), 1),
+            reading.pitch->inharmonicity ? number_cell(*reading.pitch->inharmonicity, 8) : ""};
+  }
+
+  std::string headline_of(const PitchReading& reading) const {
+    if (!reading.pitch)
+      return reading.is_too_quiet ? "  Too quiet: play louder, or come closer" : "  Play a note";
+    const Target target = tuning_.nearest_target(reading.pitch->frequency_hz);
+    const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
+    return fmt::format("  {:<6}{:+7.1f} cents {:10.2f} Hz   {}", name_note(target.note, spelling_).shown(),
+                       cents, reading.pitch->frequency_hz,
+                       std::abs(cents) <= 2 ? "in tune"
+                       : cents < 0          ? "tune up"
+                                            : "tune down");
+  }
+
+  std::string needle_of(const PitchReading& reading) const {
+    if (!reading.pitch) return "";
+    return needle(cents_between(tuning_.nearest_target(reading.pitch->frequency_hz).frequency_hz,
+                                reading.pitch->frequency_hz));
+  }
+
+  SourceOptions source_;
+  Tuning tuning_;
+  Spelling spelling_ = Spelling::kSharps;
+  double clock_ppm_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> pitch_command() {
+  return std::make_unique<PitchCommand>();
+}
+
+}  // namespace twiddle::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "tuner/scale.h"
+
+namespace twiddle {
+
+/// Reads a Scala .scl file. Throws std::runtime_error, naming the file and the line.
+Scale read_scala(const std::filesystem::path& path);
+Scale parse_scala(std::string_view bytes, const std::filesystem::path& path);
+
+}  // namespace twiddle

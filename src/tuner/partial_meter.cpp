@@ -1,0 +1,155 @@
+#include "tuner/partial_meter.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "dsp/units.h"
+#include "dsp/window.h"
+#include "fft/vector_math.h"
+#include "tuner/string_fit.h"
+
+namespace twiddle {
+namespace {
+
+constexpr int kMostPartials = 16;
+
+/// Seven periods put the next partial where the window lets through a fifty-thousandth of it.
+constexpr double kSettledPeriods = 7.2;
+
+/// Longer would steady the reading, but flatten a singer's vibrato and lag behind the peg.
+constexpr double kSettledSeconds = 0.13;
+constexpr double kLeastPartialClearance = 10;
+
+/// 1 well above `threshold`, 0 well below it.
+double soft_step(double value, double threshold) {
+  const double ratio = std::pow(value / threshold, 4);
+  return ratio / (1 + ratio);
+}
+
+/// A partial's pitch is known the better, the clearer and the higher it is.
+double fit_weight(const Partial& partial) {
+  return std::min(partial.clearance, 1e4) * partial.amplitude * partial.number * partial.number;
+}
+
+/// Believes the first partial itself unless it is weak, or unless hum or another string pulls it away from
+/// where all the others agree that it is.
+void settle_first_partial(PitchMeasurement& result, double guess_hz) {
+  StringFit upper(guess_hz);
+  double strongest = 0;
+  for (const Partial& partial : result.partials) {
+    strongest = std::max(strongest, partial.amplitude);
+    if (partial.number > 1) upper.add(partial.number, partial.frequency_hz, fit_weight(partial));
+  }
+  double squared_cents = 0;
+  double weights = 1e-30;
+  for (const Partial& partial : result.partials) {
+    if (partial.number == 1) continue;
+    squared_cents += fit_weight(partial) *
+                     std::pow(cents_between(upper.partial_hz(partial.number), partial.frequency_hz), 2);
+    weights += fit_weight(partial);
+  }
+  const double scatter_cents = std::sqrt(squared_cents / weights);
+  if (upper.count() >= 3 && scatter_cents < 3) result.inharmonicity = upper.stiffness();
+
+  const Partial& first = result.partials[0];
+  double trust = first.number == 1 ? 1 : 0;
+  if (first.number == 1 && upper.count() > 0) {
+    const double astray_cents = std::abs(cents_between(upper.partial_hz(1), first.frequency_hz));
+    const double doubt = upper.count() >= 3 ? soft_step(astray_cents, 1 + 3 * scatter_cents) : 0;
+    const double heard = first.amplitude == strongest
+                             ? 1
+                             : soft_step(first.clearance, 100) * soft_step(first.amplitude / strongest, 0.06);
+    trust = heard * (1 - doubt);
+  }
+  result.frequency_hz = std::lerp(upper.partial_hz(1), first.frequency_hz, trust);
+  if (trust > 0.9) result.phase_turns = 0;
+}
+
+}  // namespace
+
+PartialMeter::Plan& PartialMeter::plan_for(double guess_hz, double seconds) {
+  seconds = std::min(seconds, std::max(kSettledPeriods / guess_hz, kSettledSeconds));
+  const auto step = static_cast<int>(std::floor(8 * std::log2(seconds) + 0.5));
+  // A Hann window to the third power has the lowest skirts, but early in a note its peaks are too wide.
+  const int power = std::clamp(static_cast<int>(seconds * guess_hz) - 2, 1, 3);
+  if (const auto found = plans_.find({step, power}); found != plans_.end()) return found->second;
+  AlignedVector<float> window =
+      make_window(WindowShape::kHann, static_cast<size_t>(rate_hz_ * std::exp2(step / 8.0)));
+  double sum = 0;
+  for (float& height : window) sum += height *= power == 1 ? 1 : power == 2 ? height : height * height;
+  RealFft fft(std::bit_ceil(window.size()));
+  if (plans_.size() > 40) plans_.clear();
+  return plans_.emplace(std::pair(step, power), Plan{std::move(window), sum, std::move(fft)}).first->second;
+}
+
+std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_hz, double high_hz,
+                                                  double spacing_hz) {
+  const double bin_hz = rate_hz_ / plan.fft.size();
+  const auto power = [&](size_t k) { return std::norm(later_[k]); };
+  const size_t last = std::min<size_t>(std::lround(high_hz / bin_hz) + 1, later_.size() - 2);
+  size_t top = 0;
+  for (size_t k = std::max(std::lround(low_hz / bin_hz) - 1, 1L); k <= last; ++k) {
+    if (power(k) >= power(k - 1) && power(k) > power(k + 1) && (top == 0 || power(k) > power(top))) top = k;
+  }
+  if (top == 0) return std::nullopt;
+
+  const double bin_turns = static_cast<double>(top) * lag_frames_ / plan.fft.size();
+  const std::complex<double> advance =
+      std::complex<double>(later_[top]) * std::conj(std::complex<double>(earlier_[top]));
+  const double hz =
+      (bin_turns + std::remainder(std::arg(advance) / kTwoPi - bin_turns, 1)) * rate_hz_ / lag_frames_;
+  if (hz < low_hz || hz > high_hz) return std::nullopt;
+
+  const auto reach = static_cast<size_t>(std::clamp(spacing_hz / bin_hz, 12.0, 40.0));
+  beside_.clear();
+  for (size_t k = top - std::min(top, reach); k < std::min(top + reach, later_.size()); ++k)
+    beside_.push_back(power(k));
+  std::nth_element(beside_.begin(), beside_.begin() + beside_.size() / 4, beside_.end());
+  return Partial{0, hz, 2 * std::sqrt(power(top)) / plan.window_sum,
+                 power(top) / (3.476 * beside_[beside_.size() / 4] + kPowerFloor)};
+}
+
+double PartialMeter::phase_turns_at_end(const Plan& plan, double frequency_hz) const {
+  const long bin = std::lround(frequency_hz * plan.fft.size() / rate_hz_);
+  const double half_window = plan.window.size() / 2.0;
+  return std::arg(later_[bin]) / kTwoPi + bin * half_window / plan.fft.size() +
+         frequency_hz * half_window / rate_hz_;
+}
+
+std::optional<PitchMeasurement> PartialMeter::measure(std::span<const float> sound, double guess_hz,
+                                                      double seconds) {
+  Plan& plan = plan_for(guess_hz, seconds);
+  const size_t length = plan.window.size();
+  lag_frames_ = std::max<size_t>(length / 32, 1);
+  padded_.assign(plan.fft.size(), 0);
+  for (const auto& [spectrum, lag] : {std::pair(&earlier_, lag_frames_), std::pair(&later_, size_t{0})}) {
+    spectrum->resize(plan.fft.bin_count());
+    multiply_samples(plan.window, sound.last(length + lag), padded_);
+    plan.fft.forward(padded_, *spectrum);
+  }
+
+  PitchMeasurement result;
+  StringFit fit(guess_hz);
+  const bool is_crowded =
+      guess_hz * length / rate_hz_ < 12;  // No bins of pure noise lie between the partials.
+  for (int n = 1; n <= kMostPartials && fit.partial_hz(n) < std::min(0.48 * rate_hz_, 14000.0); ++n) {
+    const double expected_hz = fit.partial_hz(n);
+    const double tolerance_hz = std::min(0.035 * expected_hz, 0.25 * guess_hz);
+    std::optional<Partial> partial =
+        find_partial(plan, expected_hz - tolerance_hz,
+                     expected_hz + tolerance_hz + std::min(fit.room_above_hz(n), 0.3 * guess_hz), guess_hz);
+    if (!partial || partial->clearance < (is_crowded ? 3 : kLeastPartialClearance) ||
+        partial->amplitude < 0.003 * result.amplitude)
+      continue;
+    partial->number = n;
+    fit.add(n, partial->frequency_hz, fit_weight(*partial));
+    result.amplitude = std::hypot(result.amplitude, partial->amplitude);
+    result.partials.push_back(*partial);
+  }
+  if (result.partials.empty()) return std::nullopt;
+  settle_first_partial(result, guess_hz);
+  if (result.phase_turns) result.phase_turns = phase_turns_at_end(plan, result.partials[0].frequency_hz);
+  return result;
+}
+
+}  // namespace twiddle

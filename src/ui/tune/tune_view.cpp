@@ -1,0 +1,199 @@
+#include "ui/tune/tune_view.h"
+
+#include <fmt/core.h>
+
+#include "formats/scala.h"
+#include "tuner/instruments.h"
+#include "ui/panel.h"
+#include "ui/tune/tuner_face.h"
+
+namespace twiddle::ui {
+namespace {
+
+const Instrument* known_instrument(const std::string& key) {
+  const auto* found = std::ranges::find(kInstruments, key, &Instrument::key);
+  return found == kInstruments.end() ? nullptr : found;
+}
+
+}  // namespace
+
+void TuneView::take_keys(const Keys& keys) {
+  if (keys.asked(Action::kReferenceTone)) workspace_.plays_reference_tone = !workspace_.plays_reference_tone;
+  if (keys.asked(Action::kRestart)) workspace_.tuner.done_strings.clear();
+}
+
+void TuneView::draw(const Rect& area) {
+  const TunerState& tuner = workspace_.tuner;
+  const TunePreferences& preferences = workspace_.preferences.tune;
+  Rect rest = area;
+  draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
+  const float unit = rest.height() / 100;
+  const bool has_strings = !tuner.tuning.strings.empty();
+  Rect trace = rest.cut_bottom(std::round(unit * (has_strings ? 22 : 28)));
+  trace.cut_right(px(24));
+  rest = rest.inset(std::max(px(56), (rest.width() - 1.9F * area.height()) / 2), 0);
+  rest.cut_bottom(std::round(3 * unit));
+  if (has_strings)
+    draw_strings(rest.cut_bottom(std::round(11 * unit)).cut_bottom(std::max(std::round(8 * unit), px(28))));
+  draw_strobe(rest.cut_bottom(std::round(8 * unit)), tuner);
+  rest.cut_bottom(std::round(unit));
+  draw_needle(rest.cut_bottom(std::round(8 * unit) + px(20)), tuner, preferences.tolerance_cents);
+  rest.cut_bottom(std::round(2 * unit));
+  draw_note(rest, tuner, preferences.spelling);
+  draw_pitch_trace(trace, tuner, preferences.spelling, trace_centre_note_);
+}
+
+void TuneView::draw_toolbar(Rect area) {
+  TunerState& tuner = workspace_.tuner;
+  draw_instrument_menu(area.cut_left(px(184)));
+  bool& plays = workspace_.plays_reference_tone;
+  if (button(area.cut_right(px(120)), "Reference tone", "Play the target note, to tune by ear (T)",
+             plays ? Look::kOn : Look::kPlain))
+    plays = !plays;
+  area.cut_right(px(8));
+  const auto shown = [&](int note) {
+    return name_note(note + tuner.tuning.transposition, workspace_.preferences.tune.spelling).shown();
+  };
+  if (!begin_menu(area.cut_right(px(136)),
+                  tuner.locked_note ? "Locked to " + shown(*tuner.locked_note) : "Any note",
+                  "Lock the tuner to one note, however far off the string is"))
+    return;
+  if (menu_item("Any note", !tuner.locked_note)) tuner.locked_note.reset();
+  if (const auto& target = tuner.target();
+      target && menu_item("The last note, " + shown(target->note - tuner.tuning.transposition))) {
+    tuner.locked_note = target->note - tuner.tuning.transposition;
+  }
+  for (int note = kLowestNote; note <= kHighestNote; ++note) {
+    if (menu_item(shown(note), tuner.locked_note == note)) tuner.locked_note = note;
+  }
+  end_menu();
+}
+
+void TuneView::draw_instrument_menu(const Rect& area) {
+  TunePreferences& preferences = workspace_.preferences.tune;
+  const Instrument* current = known_instrument(preferences.instrument);
+  if (!begin_menu(area, current != nullptr ? current->label : "Your own strings",
+                  "The instrument. The tuner then picks the string, and marks those that are done."))
+    return;
+  for (const Instrument& instrument : kInstruments) {
+    if (menu_item(instrument.label, &instrument == current)) preferences.instrument = instrument.key;
+  }
+  if (menu_item("Your own strings", current == nullptr)) {
+    preferences.instrument = preferences.own_strings;
+    workspace_.preferences.shows_panel = true;
+  }
+  end_menu();
+}
+
+void TuneView::draw_strings(const Rect& area) {
+  TunerState& tuner = workspace_.tuner;
+  const std::vector<int>& strings = tuner.tuning.strings;
+  const float pitch = std::floor(std::min(area.width() / strings.size(), 2.2F * area.height() + px(16)));
+  Rect row = area.inset(std::round((area.width() - pitch * strings.size()) / 2), 0);
+  for (size_t i = 0; i < strings.size(); ++i) {
+    Rect cell = row.cut_left(pitch).inset(px(4), 0);
+    const bool is_locked = tuner.locked_note == strings[i];
+    const bool is_current =
+        is_locked || (tuner.is_sounding() && tuner.target() && tuner.target()->string == i);
+    const bool is_done = tuner.done_strings.contains(i);
+    if (touch_area(cell, "string " + std::to_string(i)))
+      tuner.locked_note = is_locked ? std::nullopt : std::optional(strings[i]);
+    tooltip(is_locked ? "Click to let the tuner pick the string again"
+                      : "Click to lock the tuner to this string");
+    fill(cell,
+         is_done                  ? colour::faded(colour::kAccent, 0.16F)
+         : ImGui::IsItemHovered() ? colour::kControlHovered
+                                  : colour::kControl,
+         px(8));
+    if (is_current) canvas().AddRect(cell.min(), cell.max(), colour::kText, px(8), 0, px(2));
+    if (is_done) draw_icon(Icon::kCheck, cell.cut_right(px(22)).cut_left(px(12)).centre(), colour::kAccent);
+    draw_text_in(
+        cell,
+        name_note(strings[i] + tuner.tuning.transposition, workspace_.preferences.tune.spelling).shown(),
+        {area.height() >= px(40) && pitch > px(90) ? Type::kTitle : Type::kStrong,
+         is_done ? colour::kAccent : colour::kText, Align::kCentre});
+  }
+}
+
+void TuneView::draw_panel() {
+  TunePreferences& preferences = workspace_.preferences.tune;
+  panel::heading("Tuner");
+  if (known_instrument(preferences.instrument) == nullptr) {
+    if (!ImGui::IsAnyItemActive()) typed_strings_ = preferences.own_strings;
+    text_field(panel::next_row(), typed_strings_, "Your strings as they sound, each with its octave");
+    if (const auto strings = strings_of(typed_strings_); strings && !strings->empty()) {
+      preferences.instrument = preferences.own_strings = typed_strings_;
+    } else {
+      paragraph("Type notes from A0 to C8, such as D2 A2 D3 F#3.", {Type::kSmall, colour::kCaution});
+    }
+  }
+  panel::number("A4", preferences.a4_hz, {kLowestA4Hz, kHighestA4Hz, "%.1f Hz", 0.05},
+                "The concert pitch: 440 Hz for most, 442 in many orchestras, 415 for baroque");
+  panel::choice("Damping", preferences.damping, kDampings,
+                "A slower needle is steadier, a faster one follows vibrato");
+  panel::number("In tune at", preferences.tolerance_cents, {0.1, 10, "±%.1f ¢", 0.02},
+                "How close counts as in tune. A cent is a hundredth of a semitone.");
+  panel::choice("Names", preferences.spelling, kNoteSpellings, "Sharps or flats, letters or solfège");
+  panel::whole_number(
+      "Transpose", preferences.transposition, {-24, 24, "%+.0f", 0.05},
+      "Names notes this many semitones higher than they sound: +2 for B♭ instruments, +9 for E♭ ones");
+  draw_temperament();
+  if (panel::fold("Partials", "For piano tuners: how far each partial lies from its harmonic"))
+    draw_partials();
+  if (panel::fold("Sound card clock", "A correction for a sound card that runs fast or slow")) {
+    panel::number("Runs fast by", workspace_.preferences.analysis.clock_ppm, {-2000, 2000, "%+.1f ppm", 0.2},
+                  "100 ppm is 0.17 cent. If an exact tone reads flat, raise this.");
+  }
+}
+
+void TuneView::draw_temperament() {
+  TunePreferences& preferences = workspace_.preferences.tune;
+  panel::heading("Temperament");
+  if (begin_menu(panel::next_row(), workspace_.tuner.tuning.scale.name,
+                 "How the notes of the octave are spaced")) {
+    for (const Named<Temperament>& name : kTemperaments) {
+      if (!menu_item(name.label,
+                     preferences.own_scale.cents.empty() && name.value == preferences.temperament))
+        continue;
+      preferences.temperament = name.value;
+      preferences.own_scale = {};
+    }
+    if (menu_item("Open a Scala file…", !preferences.own_scale.cents.empty())) {
+      workspace_.file_request = {
+          .title = "Open a Scala scale", .extensions = {".scl"}, .on_chosen = [&](const auto& path) {
+            preferences.own_scale = read_scala(path);
+          }};
+    }
+    end_menu();
+  }
+  const auto root_name = [&](int root) {
+    return name_note(root, preferences.spelling).letter + name_note(root, preferences.spelling).sign();
+  };
+  if (!begin_menu(panel::labelled_row("Root"), root_name(preferences.root),
+                  "The key that the temperament is built on. A4 keeps its frequency."))
+    return;
+  for (int root = 0; root < 12; ++root)
+    preferences.root = menu_item(root_name(root), root == preferences.root) ? root : preferences.root;
+  end_menu();
+}
+
+void TuneView::draw_partials() const {
+  const PitchMeasurement& measurement = workspace_.tuner.measurement;
+  panel::readout("Inharmonicity B",
+                 measurement.inharmonicity ? fmt::format("{:.6f}", *measurement.inharmonicity) : "—",
+                 "The string's stiffness: partial n lies at n·f·√(1 + B·n²)");
+  for (int number = 1; number <= 10; ++number) {
+    const auto partial = std::ranges::find(measurement.partials, number, &Partial::number);
+    const bool is_heard = partial != measurement.partials.end();
+    panel::readout(
+        is_heard ? fmt::format("{}   {}", number, frequency_label(partial->frequency_hz))
+                 : std::to_string(number),
+        is_heard
+            ? number_label(cents_between(number * measurement.frequency_hz, partial->frequency_hz), 1, true) +
+                  " ¢"
+            : "—",
+        "How far this partial lies from that multiple of the first");
+  }
+}
+
+}  // namespace twiddle::ui

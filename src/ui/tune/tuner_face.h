@@ -1,0 +1,19 @@
+#pragma once
+
+#include "model/tuner_state.h"
+#include "ui/theme.h"
+
+// The parts of the Tune view that only show.
+namespace twiddle::ui {
+
+/// The note's name, as large as the area allows, and what to do about it.
+void draw_note(Rect area, const TunerState& tuner, Spelling spelling);
+
+void draw_needle(Rect area, const TunerState& tuner, double tolerance_cents);
+
+/// Stripes that stand still when the note is in tune, and drift left when it is flat.
+void draw_strobe(const Rect& area, const TunerState& tuner);
+
+void draw_pitch_trace(const Rect& area, const TunerState& tuner, Spelling spelling, double& centre_note);
+
+}  // namespace twiddle::ui

@@ -1,0 +1,42 @@
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <ctime>
+
+#include "dsp/demo_signal.h"
+#include "engine/live_analysis.h"
+#include "support/signals.h"
+
+namespace twiddle::test {
+namespace {
+
+constexpr double kDemoSeconds = 12;
+
+std::vector<float> demo_samples() {
+  std::vector<float> samples(DemoSignal::kFormat.frames_in(kDemoSeconds));
+  DemoSignal().render(samples);
+  return samples;
+}
+
+/// Runs `work`, which takes kDemoSeconds of sound, and returns how many times real time that is.
+template <class Work>
+double times_real_time(benchmark::State& state, const Work& work) {
+  const std::clock_t start = std::clock();
+  for ([[maybe_unused]] auto iteration : state) work();
+  return kDemoSeconds * state.iterations() * CLOCKS_PER_SEC / static_cast<double>(std::clock() - start);
+}
+
+void pitch(benchmark::State& state) {
+  const std::vector<float> samples = demo_samples();
+  state.SetLabel(
+      fmt::format("{:.0f} x real time", times_real_time(state, [&] {
+                    PitchTracker(DemoSignal::kFormat, 0).push(samples, [](const PitchReading& reading) {
+                      benchmark::DoNotOptimize(reading);
+                    });
+                  })));
+}
+
+BENCHMARK(pitch);
+
+}  // namespace
+}  // namespace twiddle::test
