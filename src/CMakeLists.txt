@@ -21,11 +21,11 @@ if(TWIDDLE_SANITIZERS)
 endif()
 
 add_layer(dsp twiddle_fft dep::soxr)
-add_layer(analysis twiddle_dsp)
+add_layer(analysis twiddle_dsp dep::ebur128)
 add_layer(tuner twiddle_dsp)
 add_layer(eq twiddle_dsp dep::fmt)
 
-add_layer(formats twiddle_analysis twiddle_tuner twiddle_eq dep::sndfile)
+add_layer(formats twiddle_analysis twiddle_tuner twiddle_eq dep::sndfile dep::png dep::stb)
 embed_file(twiddle_formats text_font ${TEXT_FONT})
 embed_file(twiddle_formats bold_font ${BOLD_FONT})
 embed_file(twiddle_formats symbol_font ${SYMBOL_FONT})

@@ -42,6 +42,21 @@ public:
   virtual void push(std::span<const float> frames, const OnColumn& on_column) = 0;
 };
 
-std::unique_ptr<Spectrogram> make_spectrogram(StreamFormat format, size_t hop_frames);
+enum class SpectrogramMode { kPlain, kMultiResolution, kReassigned };
+
+constexpr std::array<Named<SpectrogramMode>, 3> kSpectrogramModes{{
+    {SpectrogramMode::kReassigned, "reassigned", "Reassigned"},
+    {SpectrogramMode::kMultiResolution, "multi-resolution", "Multi-resolution"},
+    {SpectrogramMode::kPlain, "plain", "Plain"},
+}};
+
+/// The power of two nearest to 85 ms. The other modes' windows are multiples of it.
+size_t plain_window_frames(double rate_hz);
+
+/// With a longer hop, a click could fall between the windows.
+size_t longest_hop_frames(SpectrogramMode mode, double rate_hz);
+
+std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames);
+std::unique_ptr<Spectrogram> make_reassigned_spectrogram(StreamFormat format, size_t hop_frames);
 
 }  // namespace twiddle

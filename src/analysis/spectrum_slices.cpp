@@ -7,6 +7,22 @@
 
 namespace twiddle {
 
+namespace {
+
+/// A cubic that never leaves the range of the two bins, so it is smooth and yet invents no peak.
+float between_bins(std::span<const float> bins, size_t first, float share) {
+  const float rise = bins[first + 1] - bins[first];
+  const auto slope = [&](float other_rise) {
+    return rise * other_rise > 0 ? 2 * rise * other_rise / (rise + other_rise) : 0;
+  };
+  const float start = slope(first > 0 ? bins[first] - bins[first - 1] : rise);
+  const float end = slope(first + 2 < bins.size() ? bins[first + 2] - bins[first + 1] : rise);
+  return bins[first] +
+         share * (start + share * (3 * rise - 2 * start - end + share * (start + end - 2 * rise)));
+}
+
+}  // namespace
+
 SpectrumSlices::SpectrumSlices(std::span<const double> edges_hz, double bin_hz, size_t bin_count) {
   const auto last_bin = static_cast<double>(bin_count - 1);
   for (size_t i = 0; i + 1 < edges_hz.size() && edges_hz[i] / bin_hz <= last_bin; ++i) {
@@ -27,7 +43,7 @@ void SpectrumSlices::fit(std::span<const float> bins_db, std::span<float> slices
   for (size_t i = 0; i < slices_.size(); ++i) {
     const auto [first, count, share_of_next] = slices_[i];
     float level_db = bins_db[first];
-    if (count == 0) level_db += share_of_next * (bins_db[first + 1] - level_db);
+    if (count == 0) level_db = between_bins(bins_db, first, share_of_next);
     for (unsigned k = 1; k < count; ++k) level_db = std::max(level_db, bins_db[first + k]);
     slices_db[i] = level_db;
   }

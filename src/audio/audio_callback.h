@@ -19,6 +19,7 @@ public:
 /// A stream as it was really opened.
 struct StreamInfo {
   std::string device_name;
+  std::string device_id;
   StreamFormat format;
   double latency_seconds = 0;
   size_t typical_call_frames = 0;

@@ -102,6 +102,7 @@ Stream::Stream(const Device& device, Options options, std::shared_ptr<StreamHeal
   // ALSA settles for a rate up to 17 cents off the request, so only this one can be trusted.
   const PaStreamInfo& opened = *Pa_GetStreamInfo(stream_);
   info_ = {.device_name = device.name,
+           .device_id = device.id,
            .format = {opened.sampleRate, channels},
            .latency_seconds = is_input ? opened.inputLatency : opened.outputLatency,
            .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4)};

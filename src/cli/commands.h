@@ -11,6 +11,8 @@ namespace twiddle::cli {
 std::unique_ptr<Command> window_command();
 std::unique_ptr<Command> devices_command();
 std::unique_ptr<Command> spectrum_command();
+std::unique_ptr<Command> spectrogram_command();
+std::unique_ptr<Command> levels_command();
 std::unique_ptr<Command> pitch_command();
 std::unique_ptr<Command> eq_command();
 std::unique_ptr<Command> response_command();
@@ -19,8 +21,8 @@ std::unique_ptr<Command> play_command();
 /// The window first, then the others in the order of --help.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make : {window_command, devices_command, spectrum_command, pitch_command, eq_command,
-                          response_command, play_command})
+  for (const auto make : {window_command, devices_command, spectrum_command, spectrogram_command,
+                          levels_command, pitch_command, eq_command, response_command, play_command})
     commands.push_back(make());
   return commands;
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "analysis/live_spectrum.h"
+#include "analysis/spectrogram.h"
 
 namespace twiddle {
 
@@ -10,6 +11,9 @@ struct AnalysisSettings {
   std::optional<size_t> channel;  ///< From 0. With none, or one that the source lacks, all of them.
   SpectrumOptions spectrum{.overlap_percent = 87.5};
   Averaging averaging = Averaging::kFast;
+  SpectrogramMode spectrogram = SpectrogramMode::kReassigned;
+  bool measures_distortion = false;
+  bool measures_leq = false;
   uint64_t restart_number = 0;  ///< Changing it starts averages and held peaks afresh.
   bool tracks_pitch = false;
   double clock_ppm = 0;

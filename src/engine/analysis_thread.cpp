@@ -28,6 +28,11 @@ void AnalysisThread::set_after_eq(std::shared_ptr<Feed> feed) {
   wanted_.after_eq = std::move(feed);
 }
 
+void AnalysisThread::set_recording(std::shared_ptr<Recording> recording) {
+  const std::lock_guard lock(mutex_);
+  wanted_.recording = std::move(recording);
+}
+
 void AnalysisThread::configure(const AnalysisSettings& settings) {
   const std::lock_guard lock(mutex_);
   wanted_.settings = settings;
@@ -63,7 +68,7 @@ void AnalysisThread::step() {
       const std::span<float> frames = std::span(block_).first(source_->read(block_));
       silence_broken_samples(frames);
       if (!frames.empty()) {
-        analysis_->push(frames);
+        analysis_->push(frames, wanted.recording.get());
         idle_steps_ = 0;
       }
       const size_t after_count = wanted.after_eq ? wanted.after_eq->read(block_) : 0;

@@ -17,9 +17,10 @@ class AnalysisThread {
 public:
   AnalysisThread();
 
-  /// Either may be null.
+  /// Each may be null.
   void set_source(std::shared_ptr<Feed> feed);
   void set_after_eq(std::shared_ptr<Feed> feed);
+  void set_recording(std::shared_ptr<Recording> recording);
 
   void configure(const AnalysisSettings& settings);
   Snapshot snapshot() const;
@@ -32,6 +33,7 @@ private:
   struct Wanted {
     std::shared_ptr<Feed> source;
     std::shared_ptr<Feed> after_eq;
+    std::shared_ptr<Recording> recording;
     AnalysisSettings settings;
   };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "analysis/bands.h"
+
 namespace twiddle {
 
 LiveAnalysis::LiveAnalysis(StreamFormat format, const AnalysisSettings& settings, SpectrogramHistory& history)
@@ -10,8 +12,9 @@ LiveAnalysis::LiveAnalysis(StreamFormat format, const AnalysisSettings& settings
       picker_(format, settings.channel),
       meter_(picker_.format()),
       spectrum_(picker_.format(), settings.spectrum, settings.averaging),
+      scope_(picker_.format()),
       column_frames_(format.frames_in(1 / SpectrogramHistory::kColumnsPerSecond)),
-      spectrogram_(make_spectrogram(picker_.format(), column_frames_)),
+      spectrogram_(make_spectrogram(settings.spectrogram, picker_.format(), column_frames_)),
       snapshot_{.format = format} {}
 
 void LiveAnalysis::configure(const AnalysisSettings& settings) {
@@ -22,7 +25,13 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
   if (new_channel) {
     picker_ = ChannelPicker(snapshot_.format, settings.channel);
     meter_ = PeakMeter(picker_.format());
-    spectrogram_ = make_spectrogram(picker_.format(), column_frames_);
+    scope_ = Scope(picker_.format());
+  }
+  if (restarts) levels_.reset();
+  if (restarts || !settings.measures_leq) since_start_.reset();
+  if (restarts || !settings.measures_distortion) for_distortion_.reset();
+  if (new_channel || settings.spectrogram != before.spectrogram) {
+    spectrogram_ = make_spectrogram(settings.spectrogram, picker_.format(), column_frames_);
   }
   if (new_channel || !settings.tracks_pitch || settings.clock_ppm != before.clock_ppm) pitch_.reset();
   if (restarts || settings.spectrum != before.spectrum || settings.averaging != before.averaging) {
@@ -31,11 +40,11 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
   }
 }
 
-void LiveAnalysis::push(std::span<const float> frames) {
+void LiveAnalysis::push(std::span<const float> frames, Recording* recording) {
   const StreamFormat format = picker_.format();
   frames = picker_.pick(frames);
-  snapshot_.heard_seconds += frames.size() / format.rate_hz / format.channels;
-  meter_.push(frames);
+  if (recording != nullptr) recording->write(format, frames);
+  push_to_meters(frames);
   if (settings_.tracks_pitch) {
     if (!pitch_) pitch_.emplace(format, settings_.clock_ppm);
     pitch_->push(frames, [&](const PitchReading& reading) { pitch_readings_.push_back(reading); });
@@ -44,6 +53,31 @@ void LiveAnalysis::push(std::span<const float> frames) {
   spectrogram_->push(frames, [&](const SpectrogramColumn& column) {
     history_.append(column, column_frames_ / format.rate_hz);
   });
+}
+
+void LiveAnalysis::push_to_meters(std::span<const float> frames) {
+  const StreamFormat format = picker_.format();
+  meter_.push(frames);
+  scope_.push(frames);
+  if (!levels_) levels_.emplace(format.rate_hz, default_speakers(format.channels), true);
+  levels_->push(frames);
+  if (settings_.measures_leq && !since_start_)
+    since_start_.emplace(format, kLeqSpectrum, Averaging::kInfinite);
+  if (since_start_ && since_start_->push(frames))
+    snapshot_.since_start = std::make_shared<const Spectrum>(since_start_->current());
+  if (settings_.measures_distortion && !for_distortion_) {
+    for_distortion_.emplace(
+        format, SpectrumOptions{4 * plain_window_frames(format.rate_hz), 50, WindowShape::kKaiser},
+        Averaging::kFast);
+  }
+  if (for_distortion_ && for_distortion_->push(frames))
+    snapshot_.distortion = measure_distortion(for_distortion_->current());
+
+  constexpr double kReportSeconds = 0.2;  // Faster numbers could not be read.
+  unreported_seconds_ += frames.size() / format.rate_hz / format.channels;
+  if (unreported_seconds_ < kReportSeconds) return;
+  unreported_seconds_ = 0;
+  snapshot_.levels = levels_->levels();
 }
 
 void LiveAnalysis::push_after_eq(StreamFormat format, std::span<const float> frames) {
@@ -64,6 +98,7 @@ const Snapshot& LiveAnalysis::snapshot() {
     snapshot_.after_eq = std::make_shared<const Spectrum>(after_eq_->spectrum.current());
   }
   snapshot_.peaks_db = meter_.peaks_db();
+  snapshot_.waveform = scope_.trace();
   snapshot_.clip_count = meter_.clip_count();
   snapshot_.silent_seconds = meter_.silent_seconds();
   return snapshot_;

@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "analysis/peak_meter.h"
+#include "analysis/scope.h"
 #include "engine/analysis_settings.h"
 #include "engine/channel_picker.h"
+#include "engine/recording.h"
 #include "engine/snapshot.h"
 #include "engine/spectrogram_history.h"
 #include "tuner/pitch_tracker.h"
@@ -22,7 +24,8 @@ public:
   /// Restarts only the analyzers that the change concerns.
   void configure(const AnalysisSettings& settings);
 
-  void push(std::span<const float> frames);
+  /// `recording` may be null.
+  void push(std::span<const float> frames, Recording* recording);
   void push_after_eq(StreamFormat format, std::span<const float> frames);
 
   /// Time passed with no sound, as in a pause.
@@ -34,6 +37,8 @@ public:
   std::vector<PitchReading> take_pitch_readings() { return std::exchange(pitch_readings_, {}); }
 
 private:
+  void push_to_meters(std::span<const float> frames);
+
   struct AfterEq {
     StreamFormat format;
     ChannelPicker picker;
@@ -45,6 +50,11 @@ private:
   ChannelPicker picker_;
   PeakMeter meter_;
   LiveSpectrum spectrum_;
+  std::optional<LevelMeter> levels_;
+  Scope scope_;
+  std::optional<LiveSpectrum> for_distortion_;
+  std::optional<LiveSpectrum> since_start_;
+  double unreported_seconds_ = 0;
   size_t column_frames_;
   std::unique_ptr<Spectrogram> spectrogram_;
   std::optional<AfterEq> after_eq_;

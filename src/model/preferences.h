@@ -2,8 +2,10 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <vector>
 
+#include "analysis/correction.h"
 #include "dsp/names.h"
 #include "engine/analysis_settings.h"
 #include "eq/designer.h"
@@ -35,7 +37,22 @@ struct AnalyzePreferences {
   Axis spectrogram_levels{-100, -10};
   double visible_seconds = 10;
   ColourMap colours = ColourMap::kEmber;
+  int bands_per_octave = 0;  ///< 0 for a curve.
+  int smoothing_per_octave = 0;
+  Weighting weighting = Weighting::kZ;
+  double tilt_db_per_octave = 0;
+  size_t peak_labels = 3;
+  bool holds_peaks = false;
+  bool shows_difference = false;
+  bool shows_piano = false;
   bool operator==(const AnalyzePreferences&) const = default;
+};
+
+struct Calibration {
+  std::string microphone_name;
+  GainPoints microphone;
+  double full_scale_spl_db = 0;  ///< 0 if it is not known.
+  bool operator==(const Calibration&) const = default;
 };
 
 enum class Damping { kFast, kMedium, kSlow };
@@ -83,6 +100,7 @@ struct Preferences {
   AnalyzePreferences analyze;
   TunePreferences tune;
   EqualizePreferences equalize;
+  std::map<std::string, Calibration> calibrations;  ///< By device id.
 
   void remember_file(const std::filesystem::path& path) {
     constexpr size_t kMostRecentFiles = 12;

@@ -30,6 +30,7 @@ void Workspace::send_changes() {
                                : 0;
   AnalysisSettings analysis = preferences.analysis;
   analysis.tracks_pitch = preferences.view == View::kTune;
+  analysis.measures_leq = analyzer.correction().offset_db != 0;
   engine.analysis().configure(analysis);
   drive_generator();
   engine.eq().set(
@@ -43,6 +44,7 @@ void Workspace::update() {
   snapshot = engine.analysis().snapshot();
   eq = engine.eq().state();
   tuner.update(engine.analysis().take_pitch_readings(), preferences.tune);
+  analyzer.update();
   pass_on_remarks();
 
   if (status.input.has_run) falls_back_to_demo = false;
@@ -67,8 +69,12 @@ void Workspace::drive_generator() {
                              (1 + preferences.analysis.clock_ppm / 1e6);
     generator.waveform = Waveform::kReferenceTone;
     generator.amplitude = static_cast<float>(db_to_amplitude(kReferenceToneDb));
+  } else if (test_signal.is_on) {
+    generator.frequency_hz = test_signal.frequency_hz;
+    generator.waveform = test_signal.waveform;
+    generator.amplitude = static_cast<float>(db_to_amplitude(test_signal.level_db));
   }
-  generator.is_on = plays_reference_tone;
+  generator.is_on = plays_reference_tone || test_signal.is_on;
 
   const auto now = std::chrono::steady_clock::now();
   if (generator.is_on) generated_at_ = now;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "engine/engine.h"
+#include "model/analyzer_state.h"
 #include "model/eq_editor.h"
 #include "model/eq_files.h"
 #include "model/notices.h"
@@ -13,6 +14,13 @@
 #include "model/tuner_state.h"
 
 namespace twiddle {
+
+struct TestSignal {
+  bool is_on = false;
+  Waveform waveform = Waveform::kSine;
+  double frequency_hz = 1000;
+  double level_db = -30;
+};
 
 /// Everything that the window shows and changes, with no drawing in it. For the window's thread.
 class Workspace {
@@ -48,6 +56,9 @@ public:
   Notices notices;
   Engine engine;
   EqFiles eq_files{*this};
+  AnalyzerState analyzer{*this};
+  TestSignal test_signal;
+  std::optional<std::filesystem::path> picture_request;  ///< Where to save the next frame.
   std::optional<FileRequest> file_request;
   std::optional<Question> question;
 

@@ -28,7 +28,7 @@ double soft_step(double value, double threshold) {
 
 /// A partial's pitch is known the better, the clearer and the higher it is.
 double fit_weight(const Partial& partial) {
-  return std::min(partial.clearance, 1e4) * partial.amplitude * partial.number * partial.number;
+  return std::min(partial.clearance, 1e4) * partial.amplitude * std::pow(partial.number, 3);
 }
 
 /// Believes the first partial itself unless it is weak, or unless hum or another string pulls it away from
@@ -55,7 +55,7 @@ void settle_first_partial(PitchMeasurement& result, double guess_hz) {
   double trust = first.number == 1 ? 1 : 0;
   if (first.number == 1 && upper.count() > 0) {
     const double astray_cents = std::abs(cents_between(upper.partial_hz(1), first.frequency_hz));
-    const double doubt = upper.count() >= 3 ? soft_step(astray_cents, 1 + 3 * scatter_cents) : 0;
+    const double doubt = upper.count() >= 3 ? soft_step(astray_cents, 0.4 + 3 * scatter_cents) : 0;
     const double heard = first.amplitude == strongest
                              ? 1
                              : soft_step(first.clearance, 100) * soft_step(first.amplitude / strongest, 0.06);

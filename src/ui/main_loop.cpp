@@ -1,5 +1,7 @@
 #include "ui/main_loop.h"
 
+#include <utility>
+
 #include "ui/screen.h"
 
 namespace twiddle::ui {
@@ -12,6 +14,14 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
       workspace.notices.attempt([&] { workspace.open(path); });
     workspace.update();
     if (!window.begin_frame(workspace.preferences.scale_percent)) continue;
+    if (const auto path = std::exchange(workspace.picture_request, std::nullopt)) {
+      screen.draw_view_alone();
+      const Picture picture = window.end_frame_as_picture();
+      if (workspace.notices.attempt(
+              [&] { write_whole_file(*path, picture.png_bytes(), IfExists::kReplace); }))
+        workspace.notices.inform("Saved " + path->string());
+      continue;
+    }
     screen.draw(window.keys);
     workspace.send_changes();  // Before the slow part, so that a drag is heard at once.
     window.end_frame();

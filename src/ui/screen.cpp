@@ -6,6 +6,23 @@
 
 namespace twiddle::ui {
 
+namespace {
+
+Rect begin_root() {
+  const ImGuiIO& io = ImGui::GetIO();
+  ImGui::SetNextWindowPos({0, 0});
+  ImGui::SetNextWindowSize(io.DisplaySize);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+  ImGui::Begin("Twiddle", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoScrollWithMouse |
+                   ImGuiWindowFlags_NoBringToFrontOnFocus);
+  ImGui::PopStyleVar(2);
+  return {0, 0, io.DisplaySize.x, io.DisplaySize.y};
+}
+
+}  // namespace
+
 MainView& Screen::view() {
   if (workspace_.preferences.view == View::kEqualize) return equalize_;
   if (workspace_.preferences.view == View::kTune) return tune_;
@@ -16,15 +33,7 @@ void Screen::draw(const Keys& keys) {
   const ImGuiIO& io = ImGui::GetIO();
   if (!io.WantTextInput && !ImGui::IsPopupOpen(nullptr, ImGuiPopupFlags_AnyPopup)) take_keys(keys);
 
-  ImGui::SetNextWindowPos({0, 0});
-  ImGui::SetNextWindowSize(io.DisplaySize);
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
-  ImGui::Begin("Twiddle", nullptr,
-               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoScrollWithMouse |
-                   ImGuiWindowFlags_NoBringToFrontOnFocus);
-  ImGui::PopStyleVar(2);
-  Rect area{0, 0, io.DisplaySize.x, io.DisplaySize.y};
+  Rect area = begin_root();
   top_bar_.draw(area.cut_top(px(48)));
   draw_status_line(area.cut_bottom(px(24)), workspace_);
   if (workspace_.engine.route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
@@ -33,6 +42,11 @@ void Screen::draw(const Keys& keys) {
   draw_banners(area, workspace_);
   file_dialog_.draw();
   if (!file_dialog_.is_open()) draw_question(workspace_);
+  ImGui::End();
+}
+
+void Screen::draw_view_alone() {
+  analyze_.draw_plots(begin_root().inset(px(8), px(16)));
   ImGui::End();
 }
 

@@ -26,6 +26,9 @@ public:
   /// Between ImGui's NewFrame() and Render().
   void draw(const Keys& keys);
 
+  /// The same with only the plots, for an exported picture.
+  void draw_view_alone();
+
 private:
   MainView& view();
   void take_keys(const Keys& keys);

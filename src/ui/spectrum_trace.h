@@ -11,8 +11,9 @@ namespace twiddle::ui {
 /// Fits spectra to the pixels of a plot, and keeps the fit for as long as the axis stays.
 class SpectrumTrace {
 public:
-  /// The level for each pixel across. Valid until the next call.
-  std::span<float> fit(const Spectrum& spectrum, const Axis& frequencies, size_t pixels);
+  /// The level for each pixel across; with a smoothing of 0, its highest bin. Valid until the next call.
+  std::span<float> fit(const Spectrum& spectrum, const Axis& frequencies, size_t pixels,
+                       int smoothing_per_octave);
 
   /// The frequency in the middle of each pixel of the last fit.
   std::span<const double> centres_hz() const { return centres_hz_; }

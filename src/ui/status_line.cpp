@@ -33,6 +33,9 @@ void draw_status_line(Rect area, const Workspace& workspace) {
     fact(fmt::format("{:g} kHz {}", format.rate_hz / 1000, channels),
          "The sample rate, and the channels of the source.");
   }
+  if (workspace.test_signal.is_on)
+    fact("Generator on", "Switch it off under Analyze, Generator.", colour::kCaution);
+  if (workspace.analyzer.recording) fact("Recording", "Stop it under Analyze.", colour::kAlarm);
   std::string path = workspace.source_name();
   if (workspace.engine.route().source == Source::kDemo) path += " (built in, not a microphone)";
   if (plays) path += "  →  " + status.output.info.device_name;

@@ -199,6 +199,22 @@ void Window::end_frame() {
   glfwSwapBuffers(handle_);
 }
 
+Picture Window::end_frame_as_picture() {
+  keys.clear();
+  ImGui::Render();
+  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  Picture picture;
+  glfwGetFramebufferSize(handle_, &picture.width, &picture.height);
+  picture.pixels.resize(static_cast<size_t>(picture.width) * picture.height);
+  glPixelStorei(GL_PACK_ALIGNMENT, 1);
+  for (int y = 0; y < picture.height; ++y) {
+    glReadPixels(0, picture.height - 1 - y, picture.width, 1, GL_RGB, GL_UNSIGNED_BYTE,
+                 &picture.pixels[static_cast<size_t>(y) * picture.width]);
+  }
+  must_redraw_ = true;
+  return picture;
+}
+
 bool Window::take_close_request() {
   const bool requested = glfwWindowShouldClose(handle_) == GLFW_TRUE;
   glfwSetWindowShouldClose(handle_, GLFW_FALSE);

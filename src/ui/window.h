@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/picture.h"
 #include "ui/keys.h"
 
 struct GLFWwindow;
@@ -37,6 +38,9 @@ public:
 
   /// Draws the frame, unless it is the same as the last.
   void end_frame();
+
+  /// Draws the frame in any case, and returns its pixels.
+  Picture end_frame_as_picture();
 
   /// Whether the user has asked to close it since the last call.
   bool take_close_request();

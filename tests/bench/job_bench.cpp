@@ -54,6 +54,14 @@ const bool kJobsRegistered = [] {
   };
   add("job/twiddle/eq", our_eq);
   add("job/sox/eq", sox_eq);
+  add("job/twiddle/spectrogram", [](const Scratch& files) {
+    return Words{program(),  "spectrogram", files.path("in.wav"), "-o", files.path("out.png"), "--size",
+                 "1600x600", "--force"};
+  });
+  add("job/sox/spectrogram", [](const Scratch& files) {
+    return Words{"sox", files.path("in.wav"), "-n", "remix", "-", "spectrogram", "-x1600", "-y513",
+                 "-o",  files.path("out.png")};
+  });
   return true;
 }();
 

@@ -14,9 +14,9 @@ TEST(MainJob, AToneInTheMicrophoneShowsAtItsPlaceInTheWindow) {
   // The plots in a window of 1280×800.
   constexpr int kLeft = 56;
   constexpr int kRight = 944;
-  constexpr int kSpectrumTop = 64;
-  constexpr int kSpectrumBottom = 339;
-  constexpr int kSpectrogramTop = 375;
+  constexpr int kSpectrumTop = 96;
+  constexpr int kSpectrumBottom = 358;
+  constexpr int kSpectrogramTop = 394;
   constexpr int kSpectrogramBottom = 752;
   SoundRig rig;
   const DisplayRig display(rig);

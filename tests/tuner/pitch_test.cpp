@@ -7,7 +7,7 @@
 namespace twiddle::test {
 namespace {
 
-struct Tone {
+struct Note {
   double hz = 110;
   std::vector<double> partials{1, 0.5, 0.33, 0.25, 0.2, 0.16, 0.14, 0.12};
   double stiffness = 0;
@@ -60,7 +60,7 @@ TEST(Pitch, SinesReadToAHundredthOfACentAtAnyRate) {
 
 TEST(Pitch, StiffStringsReadTheirFirstPartialAndInharmonicity) {
   for (const auto& [hz, stiffness] : {std::pair(29.1, 2e-4), {220.0, 3e-4}, {1046.5, 2.5e-3}}) {
-    const std::vector<PitchReading> readings = track(Tone{.hz = hz, .stiffness = stiffness}.samples());
+    const std::vector<PitchReading> readings = track(Note{.hz = hz, .stiffness = stiffness}.samples());
     ASSERT_LT(worst_cents(readings, hz, 0.6), 0.1) << hz;
     EXPECT_NEAR(readings.back().pitch->inharmonicity.value_or(0), stiffness, 0.05 * stiffness);
   }
@@ -71,37 +71,37 @@ TEST(Pitch, WeakAndMissingPartialsDoNotChangeTheNote) {
                                               {0.02, 1, 0.2, 0.5, 0.1},
                                               {0, 0, 1, 1, 1, 0.5},
                                               {1, 0, 0.8, 0, 0.6, 0, 0.3}}) {
-    EXPECT_LT(worst_cents(track(Tone{41.2, partials, 1e-4}.samples()), 41.2, 0.5), 0.2)
+    EXPECT_LT(worst_cents(track(Note{41.2, partials, 1e-4}.samples()), 41.2, 0.5), 0.2)
         << partials[0] << " " << partials[1];
   }
 }
 
 TEST(Pitch, FollowsVibratoWithoutLosingTheNote) {
-  const double worst = worst_cents(track(Tone{.hz = 660, .vibrato_cents = 50}.samples()), 660, 0.15);
+  const double worst = worst_cents(track(Note{.hz = 660, .vibrato_cents = 50}.samples()), 660, 0.15);
   EXPECT_GT(worst, 35);
   EXPECT_LT(worst, 55);
 }
 
 TEST(Pitch, HumIsNoNoteAndDoesNotPullOne) {
-  const std::vector<float> hum = Tone{50, {0.05, 0.02, 0.03}, 0, 0, 0, 1.4}.samples();
+  const std::vector<float> hum = Note{50, {0.05, 0.02, 0.03}, 0, 0, 0, 1.4}.samples();
   const std::vector<PitchReading> readings =
-      track(mixed(hum, joined(std::vector<float>(24000), Tone{.hz = 55}.samples())));
+      track(mixed(hum, joined(std::vector<float>(24000), Note{.hz = 55}.samples())));
   EXPECT_FALSE(readings[45].pitch);
   EXPECT_LT(worst_cents(readings, 55, 1), 1);
 }
 
 TEST(Pitch, TakesTheNewStringWhileAnotherRingsOn) {
   for (const double hz : {110.0, 164.8, 246.9, 329.6}) {
-    const std::vector<float> both = mixed(Tone{.hz = 82.41, .decay_per_second = 2, .seconds = 1.7}.samples(),
-                                          joined(std::vector<float>(38400), Tone{.hz = hz}.samples()));
+    const std::vector<float> both = mixed(Note{.hz = 82.41, .decay_per_second = 2, .seconds = 1.7}.samples(),
+                                          joined(std::vector<float>(38400), Note{.hz = hz}.samples()));
     EXPECT_LT(worst_cents(track(both), hz, 1.05), 5) << hz;
   }
 }
 
 TEST(Pitch, FollowsASlurByAnyInterval) {
   for (const double hz : {110.0, 233.1, 246.9, 330.0, 440.0}) {
-    const std::vector<float> slur = joined(Tone{.hz = 220, .decay_per_second = 0}.samples(),
-                                           Tone{.hz = hz, .decay_per_second = 0}.samples());
+    const std::vector<float> slur = joined(Note{.hz = 220, .decay_per_second = 0}.samples(),
+                                           Note{.hz = hz, .decay_per_second = 0}.samples());
     EXPECT_LT(worst_cents(track(slur), hz, 1.25), 1) << hz;
   }
 }

@@ -1,41 +1,155 @@
 #include "ui/analyze/analyze_view.h"
 
+#include <fmt/core.h>
+
+#include "analysis/bands.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {
+namespace {
+
+/// A fraction of an octave, or with 0 none.
+bool octave_choice(std::string_view label, int& per_octave, const char* none, std::string_view tip) {
+  std::array<Named<int>, kBandsPerOctave.size() + 1> names{{{0, "0", none}}};
+  std::ranges::copy(kBandsPerOctave, names.begin() + 1);
+  return panel::choice(label, per_octave, names, tip);
+}
+
+}  // namespace
 
 void AnalyzeView::take_keys(const Keys& keys) {
-  if (keys.asked(Action::kFreeze)) frozen_ = !frozen_;
+  AnalyzerState& state = workspace_.analyzer;
+  if (keys.asked(Action::kFreeze) ||
+      (keys.asked(Action::kPlayOrFreeze) && workspace_.engine.route().source != Source::kFile))
+    state.frozen = !state.frozen;
+  if (keys.asked(Action::kRestart)) state.restart();
 }
 
 void AnalyzeView::draw(const Rect& area) {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
   Rect rest = area;
-  rest.cut_top(px(16));
+  draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
+  draw_plots(rest);
+}
+
+void AnalyzeView::draw_plots(Rect rest) {
   Rect upper = rest.cut_top(std::round(rest.height() * 0.42F));
   upper.cut_right(px(72));
-  Plot plot(upper, preferences.spectrum_frequencies, preferences.spectrum_levels);
-  plot.sense("spectrum");
-  plot.navigate({kAudibleAxis, {5, 24000}, 10}, {AnalyzePreferences{}.spectrum_levels, {-180, 20}, 6});
-  const std::vector<Tick> frequencies = frequency_ticks(plot.x_axis(), plot.x_label_room());
-  const std::vector<Tick> levels = round_ticks(plot.y_axis(), plot.y_label_room(), "dB");
-  plot.draw_grid(frequencies, levels);
-  plot.draw_labels(frequencies, levels);
-  if (const auto& spectrum = workspace_.snapshot.spectrum) {
-    plot.draw_curve(trace_.fit(*spectrum, plot.x_axis(), plot.inner().width()), {.fill_opacity = 0.45F},
-                    plot.y_axis().low);
-  }
+  spectrum_.draw(upper);
   rest.cut_top(px(12));
-  spectrogram_.draw(rest, frozen_);
+  spectrogram_.draw(rest, workspace_.analyzer.frozen);
+}
+
+void AnalyzeView::draw_toolbar(Rect area) {
+  AnalyzerState& state = workspace_.analyzer;
+  if (button(area.cut_left(px(72)), "Freeze", "Stop the picture, to zoom and to scroll back a minute (F)",
+             state.frozen ? Look::kOn : Look::kPlain))
+    state.frozen = !state.frozen;
+  area.cut_left(px(8));
+  if (button(area.cut_left(px(72)), "Restart",
+             "Start the averages, the held peaks and the meters afresh (R)"))
+    state.restart();
+  area.cut_left(px(8));
+  draw_traces_menu(area.cut_left(px(104)));
+
+  if (begin_menu(area.cut_right(px(88)), "Export", "Save the numbers or the picture")) {
+    if (menu_item("Spectrum as CSV…")) state.ask_to_export_csv();
+    if (menu_item("Picture as PNG…")) {
+      workspace_.file_request = {
+          "Export the picture", true, {".png"}, "Analyzer.png", [this](const auto& path) {
+            workspace_.picture_request = path;
+          }};
+    }
+    end_menu();
+  }
+  area.cut_right(px(8));
+  if (state.recording) {
+    if (button(area.cut_right(px(104)), "Stop  " + clock_label(state.recording->seconds()),
+               "End the recording", Look::kOn))
+      state.stop_recording();
+  } else if (const DisabledIf disabled(!workspace_.snapshot.spectrum);
+             button(area.cut_right(px(88)), "Record…", "Record the source to a WAV or FLAC file")) {
+    state.ask_to_record();
+  }
+}
+
+void AnalyzeView::draw_traces_menu(const Rect& area) {
+  AnalyzerState& state = workspace_.analyzer;
+  bool& compares = workspace_.preferences.analyze.shows_difference;
+  if (!begin_menu(area, "Compare", "Keep the spectrum as it is now, to compare it with a later one")) return;
+  if (menu_item("Keep this trace")) state.keep_trace();
+  if (const DisabledIf disabled(state.kept.empty());
+      menu_item("Show the difference from the last one", compares && !state.kept.empty()))
+    compares = !compares;
+  if (const DisabledIf disabled(state.kept.empty()); menu_item("Clear the kept traces")) {
+    state.kept.clear();
+    compares = false;
+  }
+  end_menu();
 }
 
 void AnalyzeView::draw_panel() {
+  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  AnalysisSettings& analysis = workspace_.preferences.analysis;
   panel::heading("Spectrum");
-  panel::choice("Averaging", workspace_.preferences.analysis.averaging, kAveragings,
-                "Slower gives a steadier curve.");
+  if (octave_choice("Show", preferences.bands_per_octave, "Curve",
+                    "A curve of single frequencies, or bars with the summed power of each band") &&
+      preferences.bands_per_octave > 0) {
+    const size_t needed =
+        fft_size_for_bands(preferences.bands_per_octave, workspace_.snapshot.format.rate_hz) / 4;
+    analysis.spectrum.fft_size = std::max(analysis.spectrum.fft_size, std::min<size_t>(needed, 65536));
+  }
+  panel::choice("Averaging", analysis.averaging, kAveragings,
+                "Slower gives a steadier curve, and shows a hum under noise");
+  panel::whole_number("FFT length", analysis.spectrum.fft_size,
+                      {kLeastFftSize, kMostFftSize, "%.0f", 0.01, true},
+                      fmt::format("Longer tells closer tones apart, but follows more slowly. Any length "
+                                  "works; the rate, {:g}, gives 1 Hz steps.",
+                                  workspace_.snapshot.format.rate_hz));
+  panel::toggle("Hold peaks", preferences.holds_peaks,
+                "Also draw the highest that each frequency has been since the last restart");
+  if (panel::fold("More for the spectrum", "Smoothing, weighting, tilt, window and axis"))
+    draw_spectrum_details();
   panel::heading("Spectrogram");
-  panel::choice("Colours", workspace_.preferences.analyze.colours, kColourMaps,
-                "The colours from quiet to loud.");
+  panel::choice("Mode", analysis.spectrogram, kSpectrogramModes,
+                "Reassigned draws tones as hairlines. Multi-resolution parts the lowest notes, and lags 0.7 "
+                "s. Plain is the textbook picture.");
+  if (panel::fold("More for the spectrogram", "Colours, ranges and piano keys")) draw_spectrogram_details();
+  meters_.draw();
+}
+
+void AnalyzeView::draw_spectrum_details() {
+  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  SpectrumOptions& options = workspace_.preferences.analysis.spectrum;
+  octave_choice(
+      "Smoothing", preferences.smoothing_per_octave, "None",
+      "The mean over a part of an octave. It shows the balance of a sound, and lowers single tones.");
+  panel::choice("Weighting", preferences.weighting, kWeightings,
+                "A follows the ear at low levels, C at high ones");
+  panel::number("Tilt", preferences.tilt_db_per_octave, {-6, 6, "%+.1f dB/oct", 0.02},
+                "Tilts only the picture: 3 makes pink noise level, 4.5 most music");
+  panel::whole_number("Peak labels", preferences.peak_labels, {0, 20, "%.0f", 0.05},
+                      "How many of the strongest tones are named");
+  panel::choice("Window", options.window, kWindowShapes,
+                "Hann suits most sound, flat top reads levels best, and Kaiser shows the faintest tones");
+  panel::number("Overlap", options.overlap_percent, {0, 95, "%.1f %%", 0.2},
+                "More overlap updates the curve more often");
+  if (bool is_linear = !preferences.spectrum_frequencies.logarithmic; panel::toggle(
+          "Linear frequency", is_linear, "Equal steps in Hz instead of in pitch, so harmonics lie evenly")) {
+    preferences.spectrum_frequencies = preferences.spectrogram_frequencies =
+        is_linear ? Axis{0, kHighestAudibleHz} : kAudibleAxis;
+  }
+}
+
+void AnalyzeView::draw_spectrogram_details() {
+  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  Axis& levels = preferences.spectrogram_levels;
+  panel::choice("Colours", preferences.colours, kColourMaps, "The colours from quiet to loud");
+  panel::number("Brightest", levels.high, {levels.low + 10, 20, "%.0f dB", 0.2},
+                "The level that gets the brightest colour");
+  panel::number("Darkest", levels.low, {-170, levels.high - 10, "%.0f dB", 0.2}, "Anything quieter is black");
+  panel::number("Time shown", preferences.visible_seconds, {0.5, 64, "%.1f s", 0.005, true},
+                "The wheel over the picture changes this too");
+  panel::toggle("Piano keys", preferences.shows_piano, "Notes instead of Hz along the side");
 }
 
 }  // namespace twiddle::ui

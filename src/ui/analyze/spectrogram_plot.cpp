@@ -11,6 +11,27 @@ namespace {
 
 constexpr double kHistorySeconds = 64;
 
+/// Draws a keyboard along the left edge, and returns a tick for each C, or for each white key if they fit.
+std::vector<Tick> draw_piano_keys(const Plot& plot, const TunePreferences& tune) {
+  const Rect keys{plot.inner().left - px(7), plot.inner().top, plot.inner().left + px(7),
+                  plot.inner().bottom};
+  const ClipTo clip(keys);
+  fill(keys, colour::kDimText);
+  std::vector<Tick> ticks;
+  for (int note = 12; note <= 138; ++note) {
+    const auto hz_at = [&](double offset) { return tune.a4_hz * std::exp2((note + offset - kNoteA4) / 12); };
+    const float top = plot.y_of(hz_at(0.5));
+    const float bottom = plot.y_of(hz_at(-0.5));
+    const NoteName name = name_note(note, tune.spelling);
+    if (name.accidental != 0) fill({keys.left, top, keys.right - px(4), bottom}, colour::kGround);
+    if (note % 12 == 0 || note % 12 == 5)
+      fill({keys.left, bottom - 0.5F, keys.right, bottom + 0.5F}, colour::kControlHovered);
+    const bool is_named = note % 12 == 0 || (name.accidental == 0 && bottom - top > px(14));
+    if (is_named && top < keys.bottom && bottom > keys.top) ticks.push_back({hz_at(0), name.shown()});
+  }
+  return ticks;
+}
+
 }  // namespace
 
 SpectrogramPlot::SpectrogramPlot(Workspace& workspace)
@@ -61,6 +82,7 @@ void SpectrogramPlot::draw(Rect area, bool& frozen) {
   const std::vector<Tick> time_marks = time_ticks(seconds, plot.x_label_room() * 0.8);
   std::vector<Tick> frequency_marks = frequency_ticks(frequencies, plot.y_label_room());
   std::erase_if(frequency_marks, [](const Tick& tick) { return tick.label.empty(); });
+  if (preferences.shows_piano) frequency_marks = draw_piano_keys(plot, workspace_.preferences.tune);
   plot.draw_grid({}, frequency_marks, 0.5F);
   plot.draw_labels(time_marks, frequency_marks);
   draw_colour_bar({bar_area.left + px(12), plot.inner().top, bar_area.right, plot.inner().bottom});

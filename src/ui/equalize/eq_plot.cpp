@@ -4,7 +4,8 @@ namespace twiddle::ui {
 namespace {
 
 /// The spectra have a scale of their own, shown at the right.
-constexpr Axis kBackdropLevels{-110, 10};
+constexpr Axis kBackdropLevels{-120, 0};
+constexpr int kBackdropSmoothingPerOctave = 12;
 
 std::vector<float> curve_across(const Plot& plot, const GainCurve& curve, double offset_db) {
   std::vector<float> gains_db(static_cast<size_t>(plot.inner().width()));
@@ -44,7 +45,8 @@ void EqPlot::draw_spectra(const Plot& plot) {
     plot.draw_curve(levels_db, style, plot.y_axis().low);
   };
   const auto fitted = [&](const Spectrum& spectrum) {
-    const std::span<const float> levels_db = trace_.fit(spectrum, plot.x_axis(), inner.width());
+    const std::span<const float> levels_db =
+        trace_.fit(spectrum, plot.x_axis(), inner.width(), kBackdropSmoothingPerOctave);
     return std::vector(levels_db.begin(), levels_db.end());
   };
   std::vector<float> levels_db = fitted(*snapshot.spectrum);

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "dsp/channels.h"
+#include "dsp/units.h"
+
+namespace twiddle {
+
+/// A value is missing while there is too little sound to define it.
+struct Levels {
+  double peak_dbfs = kSilenceDb;
+  double true_peak_dbtp = kSilenceDb;
+  double rms_dbfs = kSilenceDb;  ///< A full-scale sine reads 0 (AES17).
+  double recent_rms_dbfs = kSilenceDb;
+  std::optional<double> momentary_lufs;
+  std::optional<double> short_term_lufs;
+  std::optional<double> highest_momentary_lufs;
+  std::optional<double> highest_short_term_lufs;
+  std::optional<double> integrated_lufs;
+  std::optional<double> range_lu;
+  std::optional<double> correlation;  ///< Of the first two channels.
+  std::optional<double> recent_correlation;
+  uint64_t clipped_samples = 0;
+  double seconds = 0;
+};
+
+/// Meters since the start; loudness and true peak are libebur128's, by EBU R 128.
+class LevelMeter {
+public:
+  /// An endless run keeps its loudness in 0.1 LU classes, so that its memory does not grow.
+  LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless);
+  ~LevelMeter();
+
+  void push(std::span<const float> frames);
+  Levels levels() const;
+
+private:
+  struct Sums {
+    double squares = 0;
+    double left_squares = 0;
+    double right_squares = 0;
+    double products = 0;
+    double samples = 0;
+
+    void add(const Sums& more, double kept_share);
+    std::optional<double> correlation() const;
+  };
+
+  void measure(std::span<const float> frames);
+  void end_step();
+
+  StreamFormat format_;
+  struct Loudness;
+  std::unique_ptr<Loudness> loudness_;
+  size_t step_frames_;
+  uint64_t frame_count_ = 0;
+  float peak_ = 0;
+  Sums total_;
+  Sums recent_;
+  Levels levels_;
+};
+
+}  // namespace twiddle

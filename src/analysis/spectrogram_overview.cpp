@@ -1,0 +1,58 @@
+#include "analysis/spectrogram_overview.h"
+
+#include "fft/vector_math.h"
+
+namespace twiddle {
+
+SpectrogramOverview::SpectrogramOverview(StreamFormat format, const Options& options)
+    : format_(format), width_(options.width) {
+  const uint64_t frames_per_pixel = options.expected_frames.value_or(format.frames_in(60)) / width_;
+  const bool shows_detail = frames_per_pixel < plain_window_frames(format.rate_hz) / 3;
+  const SpectrogramMode mode =
+      options.mode.value_or(shows_detail ? SpectrogramMode::kReassigned : SpectrogramMode::kPlain);
+  const size_t longest_hop = longest_hop_frames(mode, format.rate_hz);
+  hop_frames_ = std::clamp<uint64_t>(frames_per_pixel, std::max<size_t>(longest_hop / 32, 1), longest_hop);
+  spectrogram_ = make_spectrogram(mode, format, hop_frames_);
+  slots_.reserve(2 * width_);
+}
+
+void SpectrogramOverview::push(std::span<const float> frames) {
+  frame_count_ += frames.size() / format_.channels;
+  spectrogram_->push(frames, [&](const SpectrogramColumn& column) { take(column); });
+}
+
+void SpectrogramOverview::take(const SpectrogramColumn& column) {
+  if (column_count_ == 2 * width_ * columns_per_slot_) {  // Full: every two slots become one.
+    for (size_t i = 0; i < width_; ++i) {
+      hold_highest(slots_[2 * i + 1], slots_[2 * i]);
+      slots_[i] = slots_[2 * i];
+    }
+    slots_.resize(width_);
+    columns_per_slot_ *= 2;
+  }
+  if (column_count_++ % columns_per_slot_ == 0) slots_.push_back(column);
+  hold_highest(column, slots_.back());
+}
+
+std::vector<SpectrogramColumn> SpectrogramOverview::finish() {
+  const uint64_t wanted_columns = (frame_count_ + hop_frames_ / 2) / hop_frames_ + 1;
+  const std::vector<float> silence(hop_frames_ * format_.channels);
+  while (column_count_ < wanted_columns)
+    spectrogram_->push(silence, [&](const SpectrogramColumn& column) { take(column); });
+
+  // Slot s is centred on column (s + ½)·columns_per_slot - ½, and goes to the pixel that holds that moment.
+  const double slots_per_pixel = static_cast<double>(frame_count_) / hop_frames_ / columns_per_slot_ / width_;
+  const auto first_slot = [&](size_t pixel) {
+    return std::min<size_t>(std::lround(pixel * slots_per_pixel + 0.5 / columns_per_slot_ - 1e-9),
+                            slots_.size() - 1);
+  };
+  std::vector<SpectrogramColumn> pixels(width_);
+  for (size_t x = 0; x < width_; ++x) {
+    pixels[x] = slots_[first_slot(x)];
+    const size_t end = x + 1 == width_ ? slots_.size() : first_slot(x + 1);
+    for (size_t slot = first_slot(x) + 1; slot < end; ++slot) hold_highest(slots_[slot], pixels[x]);
+  }
+  return pixels;
+}
+
+}  // namespace twiddle

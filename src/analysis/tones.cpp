@@ -1,0 +1,150 @@
+#include "analysis/tones.h"
+
+#include <array>
+#include <mutex>
+
+#include "analysis/bands.h"
+
+namespace twiddle {
+namespace {
+
+constexpr double kNoToneBelowDb = -200;
+
+/// A window's transform, as the amplitude at some distance from a tone.
+class WindowLobe {
+public:
+  static const WindowLobe& of(WindowShape shape) {
+    static std::array<std::once_flag, kWindowShapes.size()> made;
+    static std::array<WindowLobe, kWindowShapes.size()> lobes;
+    const auto index = static_cast<size_t>(shape);
+    std::call_once(made[index], [&] { lobes[index].tabulate(shape); });
+    return lobes[index];
+  }
+
+  double at(double bins) const {
+    const double position = std::abs(bins) * kStepsPerBin;
+    const auto step = static_cast<size_t>(position);
+    return step + 1 < table_.size() ? std::abs(std::lerp(table_[step], table_[step + 1], position - step))
+                                    : 0;
+  }
+
+private:
+  static constexpr double kStepsPerBin = 256;
+  static constexpr size_t kPoints = 512;
+
+  void tabulate(WindowShape shape) {
+    table_.resize(static_cast<size_t>(12 * kStepsPerBin));
+    for (size_t n = 0; n < kPoints / 2; ++n) {
+      const double from_centre = (n + 0.5) / kPoints;
+      std::complex<double> phasor = window_at(shape, 0.5 + from_centre);
+      const std::complex<double> turn = std::polar(1.0, kTwoPi * from_centre / kStepsPerBin);
+      for (double& value : table_) {
+        value += phasor.real();
+        phasor *= turn;
+      }
+    }
+    const double centre = table_[0];
+    for (double& value : table_) value /= centre;
+  }
+
+  std::vector<double> table_;
+};
+
+/// How many bins of the spectrum make one of its window.
+double stretch_of(const Spectrum& spectrum) {
+  return static_cast<double>(spectrum.fft_size) / spectrum.window_length;
+}
+
+Tone fit_tone(const Spectrum& spectrum, size_t top) {
+  const WindowLobe& lobe = WindowLobe::of(spectrum.window);
+  const double stretch = stretch_of(spectrum);
+  const auto reach = static_cast<size_t>(stretch * std::max(main_lobe_bins(spectrum.window) - 1.5, 1.0));
+  const size_t stride = std::max<size_t>(reach / 8, 1);
+  double amplitude = 0;
+  const auto likeness = [&](double position) {
+    double product = 0;
+    double norm = 1e-30;
+    for (size_t k = top - std::min(reach, top - 1); k <= top + reach && k + 1 < spectrum.power.size();
+         k += stride) {
+      const double shape = lobe.at((k - position) / stretch);
+      product += shape * std::sqrt(static_cast<double>(spectrum.power[k]));
+      norm += shape * shape;
+    }
+    amplitude = product / norm;
+    return product * amplitude;
+  };
+  // A flat top's highest bin need not be the nearest one.
+  const double freedom = spectrum.window == WindowShape::kFlatTop ? stretch : 0.55;
+  const auto best_between = [&](double low, double high) {
+    for (int round = 0; round < 40; ++round) {
+      const double step = 0.45 * (high - low);
+      if (likeness(low + step) < likeness(high - step)) {
+        low += step;
+      } else {
+        high -= step;
+      }
+    }
+    return low;
+  };
+  // Each side apart, since a rectangular window fits almost as well on the wrong one.
+  const double below = best_between(top - freedom, top);
+  const double above = best_between(top, top + freedom);
+  const double position = likeness(below) > likeness(above) ? below : above;
+  likeness(position);
+  return {position * spectrum.bin_hz(), amplitude_to_db(amplitude)};
+}
+
+}  // namespace
+
+std::vector<Tone> strongest_tones(const Spectrum& spectrum, const ToneSearch& search) {
+  const std::vector<float>& power = spectrum.power;
+  std::vector<std::pair<double, size_t>> tops;
+  const auto foot = static_cast<size_t>((main_lobe_bins(spectrum.window) + 1) * stretch_of(spectrum));
+  const double prominence = db_to_power(search.least_prominence_db);
+  const double end = std::min<double>(search.high_hz / spectrum.bin_hz(), power.size() - 1);
+  for (auto k = std::max<size_t>(std::lround(search.low_hz / spectrum.bin_hz()), 1); k < end; ++k) {
+    if (power[k] <= power[k - 1] || power[k] < power[k + 1] || power[k] < db_to_power(kNoToneBelowDb))
+      continue;
+    if (std::min(power[k - std::min(k, foot)], power[std::min(k + foot, power.size() - 1)]) * prominence >
+        power[k])
+      continue;
+    tops.emplace_back(power_to_db(power[k]) + search.correction.gain_db_at(k * spectrum.bin_hz()), k);
+  }
+  std::ranges::sort(tops, std::greater{});
+
+  const WindowLobe& lobe = WindowLobe::of(spectrum.window);
+  const double window_bin_hz = spectrum.bin_hz() * stretch_of(spectrum);
+  std::vector<Tone> tones;
+  for (size_t i = 0; i < tops.size() && tones.size() < search.count + 4;
+       ++i) {  // Fitting can change the order.
+    const size_t top = tops[i].second;
+    const bool is_skirt = std::ranges::any_of(tones, [&](const Tone& tone) {
+      return power_to_db(power[top]) <
+             tone.level_db +
+                 amplitude_to_db(lobe.at((top * spectrum.bin_hz() - tone.frequency_hz) / window_bin_hz)) + 3;
+    });
+    if (!is_skirt) tones.push_back(fit_tone(spectrum, top));
+  }
+  for (Tone& tone : tones) tone.level_db += search.correction.gain_db_at(tone.frequency_hz);
+  std::ranges::sort(tones, std::greater{}, &Tone::level_db);
+  tones.resize(std::min(tones.size(), search.count));
+  return tones;
+}
+
+std::optional<Distortion> measure_distortion(const Spectrum& spectrum) {
+  const double reach_hz = (main_lobe_bins(spectrum.window) + 1) * spectrum.bin_hz() * stretch_of(spectrum);
+  const double top_hz = std::min(kHighestAudibleHz, spectrum.rate_hz / 2);
+  const std::vector<Tone> tones = strongest_tones(spectrum, {.low_hz = kLowestAudibleHz, .high_hz = top_hz});
+  if (tones.empty() || tones[0].frequency_hz < 2 * reach_hz) return std::nullopt;
+  const double hz = tones[0].frequency_hz;
+  const double tone_power = power_between(spectrum, hz - reach_hz, hz + reach_hz);
+  double harmonic_power = 0;
+  for (int n = 2; n <= 10 && n * hz < top_hz; ++n)
+    harmonic_power += power_between(spectrum, n * hz - reach_hz, n * hz + reach_hz);
+  const double lowest_hz = std::max(kLowestAudibleHz, reach_hz);  // Clear of DC's own peak.
+  const double rest_power = power_between(spectrum, lowest_hz, hz - reach_hz) +
+                            power_between(spectrum, hz + reach_hz, std::max(top_hz, hz + reach_hz));
+  return Distortion{tones[0], std::sqrt(harmonic_power / tone_power), std::sqrt(rest_power / tone_power)};
+}
+
+}  // namespace twiddle

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "analysis/correction.h"
+#include "analysis/spectrum.h"
+
+namespace twiddle {
+
+struct Tone {
+  double frequency_hz = 0;
+  double level_db = 0;
+};
+
+struct ToneSearch {
+  size_t count = 1;
+  double low_hz = 0;
+  double high_hz = 1e9;
+  Correction correction;
+  double least_prominence_db = 0;  ///< Over the bins just outside its peak, on one side at least.
+};
+
+/// The strongest tones, strongest first. Each is found between the bins by fitting the window's own
+/// transform to its peak, so neither the window nor the size changes its level.
+std::vector<Tone> strongest_tones(const Spectrum& spectrum, const ToneSearch& search);
+
+/// As shares of the tone's amplitude, from 20 Hz to 20 kHz.
+struct Distortion {
+  Tone tone;
+  double harmonics = 0;
+  double harmonics_and_noise = 0;
+};
+
+/// Of the strongest tone. The window's skirts count as noise, so use Kaiser.
+std::optional<Distortion> measure_distortion(const Spectrum& spectrum);
+
+}  // namespace twiddle

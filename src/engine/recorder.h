@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "formats/audio_writer.h"
+
+namespace twiddle {
+
+/// Writes live sound to a 24-bit WAV or FLAC file that is readable at every moment, so that a crash loses
+/// only the last half second. Its methods throw std::runtime_error.
+class Recorder {
+public:
+  Recorder(const std::filesystem::path& path, StreamFormat format)
+      : sound_{.format = format,
+               .speakers = default_speakers(format.channels),
+               .sample_format = SampleFormat::kInt24},
+        writer_(path, sound_, choose_encoding(path, sound_, true),
+                {.if_exists = IfExists::kReplace, .dithers = false}) {}
+
+  StreamFormat format() const { return sound_.format; }
+  double seconds() const { return seconds_; }
+
+  void push(std::span<const float> frames) {
+    writer_.write(frames);
+    seconds_ += frames.size() / sound_.format.rate_hz / sound_.format.channels;
+    if (seconds_ < secured_seconds_ + 0.5) return;
+    writer_.checkpoint();
+    secured_seconds_ = seconds_;
+  }
+
+  void finish() { writer_.finish(); }
+
+private:
+  AudioInfo sound_;
+  AudioWriter writer_;
+  double seconds_ = 0;
+  double secured_seconds_ = 0;
+};
+
+}  // namespace twiddle

@@ -1,0 +1,157 @@
+#include "ui/analyze/spectrum_plot.h"
+
+#include <fmt/core.h>
+
+#include "analysis/bands.h"
+
+namespace twiddle::ui {
+namespace {
+
+constexpr std::array<ImU32, AnalyzerState::kMostKeptTraces> kKeptColours{
+    colour::kCaution, IM_COL32(150, 160, 255, 255), IM_COL32(240, 140, 200, 255)};
+
+/// Labels that changed with every frame could not be read.
+constexpr double kLabelPeriodSeconds = 0.25;
+constexpr double kLabelProminenceDb = 9;
+
+}  // namespace
+
+double SpectrumPlot::tilt_db_at(double hz) const {
+  const double tilt = workspace_.preferences.analyze.tilt_db_per_octave;
+  return tilt == 0 ? 0 : tilt * std::log2(std::max(hz, 1.0) / 1000);
+}
+
+std::vector<float> SpectrumPlot::levels_across(const Plot& plot, const Spectrum& spectrum) {
+  const AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  const std::span<float> levels_db =
+      trace_.fit(spectrum, plot.x_axis(), plot.inner().width(), preferences.smoothing_per_octave);
+  if (preferences.bands_per_octave > 0) {
+    std::ranges::fill(levels_db, kSilenceDb);
+    const auto pixel_of = [&](double hz) {
+      return levels_db.begin() +
+             (std::ranges::lower_bound(trace_.centres_hz(), hz) - trace_.centres_hz().begin());
+    };
+    for (const OctaveBand& band : octave_bands(preferences.bands_per_octave, spectrum.rate_hz)) {
+      std::fill(pixel_of(band.low_hz), pixel_of(band.high_hz),
+                power_to_db(power_between(spectrum, band.low_hz, band.high_hz)));
+    }
+  }
+  return {levels_db.begin(), levels_db.end()};
+}
+
+void SpectrumPlot::draw_tilted(const Plot& plot, std::vector<float> levels_db, CurveStyle style) const {
+  for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += tilt_db_at(trace_.centres_hz()[i]);
+  plot.draw_curve(levels_db, style, plot.y_axis().low);
+}
+
+void SpectrumPlot::draw(const Rect& area) {
+  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  const AnalyzerState& state = workspace_.analyzer;
+  const bool compares = preferences.shows_difference && !state.kept.empty();
+  const double offset_db = state.correction().offset_db;
+  const auto shifted = [](Axis axis, double by) { return Axis{axis.low + by, axis.high + by}; };
+  Axis levels = compares ? difference_levels_ : shifted(preferences.spectrum_levels, offset_db);
+  const Axis levels_before = levels;
+  Axis& frequencies = preferences.spectrum_frequencies;
+  Plot plot(area, frequencies, levels);
+  plot.sense("spectrum");
+  const bool is_log = frequencies.logarithmic;
+  plot.navigate({{is_log ? kLowestAudibleHz : 0, kHighestAudibleHz, is_log},
+                 {is_log ? 5.0 : 0.0, std::max(state.current.rate_hz / 2, 24000.0)},
+                 2},
+                compares ? AxisFreedom{{-24, 24}, {-120, 120}, 1}
+                         : AxisFreedom{shifted(AnalyzePreferences{}.spectrum_levels, offset_db),
+                                       shifted({-200, 40}, offset_db), 3});
+  if (levels != levels_before)
+    (compares ? difference_levels_ : preferences.spectrum_levels) =
+        shifted(levels, compares ? 0 : -offset_db);
+  const std::vector<Tick> frequency_marks = frequency_ticks(frequencies, plot.x_label_room());
+  const std::vector<Tick> level_marks = round_ticks(levels, plot.y_label_room(), "dB");
+  plot.draw_grid(frequency_marks, level_marks);
+  plot.draw_labels(frequency_marks, level_marks);
+
+  std::string legend = compares               ? fmt::format("Now, less trace {}", state.kept.size())
+                       : state.unit() == "dB" ? ""
+                                              : state.unit();
+  if (preferences.tilt_db_per_octave != 0 && !compares)
+    legend +=
+        fmt::format("  tilted {} dB/oct about 1 kHz", number_label(preferences.tilt_db_per_octave, 1, true));
+  draw_text({plot.inner().left + px(8), plot.inner().top + px(12)}, legend, {Type::kSmall, colour::kDimText});
+  if (state.current.power.empty()) return;
+
+  std::vector<float> levels_db = levels_across(plot, state.current);
+  if (compares) {
+    const std::vector<float> kept_db = levels_across(plot, state.kept.back());
+    for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] -= kept_db[i];
+    plot.draw_curve(levels_db, {.fill_opacity = 0.45F}, 0);
+  } else {
+    if (preferences.holds_peaks)
+      draw_tilted(plot, levels_across(plot, state.highest), {colour::faded(colour::kText, 0.45F), 1});
+    if (preferences.bands_per_octave > 0) draw_bars(plot);
+    if (preferences.bands_per_octave == 0) draw_tilted(plot, levels_db, {.fill_opacity = 0.45F});
+    draw_kept(plot);
+    if (preferences.bands_per_octave == 0 && preferences.smoothing_per_octave == 0) draw_peak_labels(plot);
+  }
+  if (!plot.is_hovered() || plot.is_held()) return;
+  const float x = ImGui::GetMousePos().x;
+  const float level_db = levels_db[std::min<size_t>(x - plot.inner().left, levels_db.size() - 1)];
+  plot.draw_readout(fmt::format("{}  ·  {} {}", workspace_.describe_frequency(plot.value_at_x(x)),
+                                number_label(level_db, 1, compares), compares ? "dB" : state.unit()));
+}
+
+void SpectrumPlot::draw_bars(const Plot& plot) const {
+  const Spectrum& spectrum = workspace_.analyzer.current;
+  const ClipTo clip(plot.inner());
+  for (const OctaveBand& band :
+       octave_bands(workspace_.preferences.analyze.bands_per_octave, spectrum.rate_hz)) {
+    const float top = plot.y_of(power_to_db(power_between(spectrum, band.low_hz, band.high_hz)) +
+                                tilt_db_at(band.centre_hz));
+    const float left = std::round(plot.x_of(band.low_hz));
+    const float right = std::round(plot.x_of(band.high_hz));
+    if (top >= plot.inner().bottom) continue;
+    const Rect bar{left, top, right - left > 3 ? right - px(1) : right, plot.inner().bottom};
+    const ImU32 upper = colour::faded(colour::kAccent, 0.5F);
+    const ImU32 lower = colour::faded(colour::kAccent, 0.1F);
+    canvas().AddRectFilledMultiColor(bar.min(), bar.max(), upper, upper, lower, lower);
+    fill(Rect(bar).cut_top(px(2)), colour::kAccent);
+  }
+}
+
+void SpectrumPlot::draw_kept(const Plot& plot) {
+  const std::vector<Spectrum>& kept = workspace_.analyzer.kept;
+  for (size_t i = 0; i < kept.size(); ++i) {
+    const std::vector<float> levels_db = levels_across(plot, kept[i]);
+    draw_tilted(plot, levels_db, {colour::faded(kKeptColours[i], 0.8F), 1});
+    const size_t pixel = (i + 1) * levels_db.size() / 40;
+    const std::string name = std::to_string(i + 1);
+    draw_tag(tag_area({plot.inner().left + pixel,
+                       plot.y_of(levels_db[pixel] + tilt_db_at(trace_.centres_hz()[pixel])) - px(2)},
+                      name, plot.inner()),
+             name, kKeptColours[i]);
+  }
+}
+
+void SpectrumPlot::draw_peak_labels(const Plot& plot) {
+  const AnalyzerState& state = workspace_.analyzer;
+  if (ImGui::GetTime() - labelled_at_seconds_ > kLabelPeriodSeconds) {
+    labelled_at_seconds_ = ImGui::GetTime();
+    labelled_ =
+        strongest_tones(*state.shown.spectrum, {workspace_.preferences.analyze.peak_labels, plot.x_axis().low,
+                                                plot.x_axis().high, state.correction(), kLabelProminenceDb});
+  }
+  std::vector<Rect> taken;
+  for (const Tone& tone : labelled_) {
+    const ImVec2 top{plot.x_of(tone.frequency_hz), plot.y_of(tone.level_db + tilt_db_at(tone.frequency_hz))};
+    const std::string text = workspace_.describe_frequency(tone.frequency_hz);
+    const Rect tag = tag_area({top.x, top.y - px(8)}, text, plot.inner());
+    const bool stands_clear =
+        top.y < plot.inner().bottom - plot.inner().height() / 6 && plot.inner().contains(top);
+    if (!stands_clear || std::ranges::any_of(taken, [&](const Rect& other) { return other.overlaps(tag); }))
+      continue;
+    canvas().AddCircleFilled(top, px(3), colour::kText, 12);
+    draw_tag(tag, text);
+    taken.push_back(tag);
+  }
+}
+
+}  // namespace twiddle::ui

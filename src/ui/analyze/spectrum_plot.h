@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/tones.h"
+#include "model/workspace.h"
+#include "ui/plot.h"
+#include "ui/spectrum_trace.h"
+
+namespace twiddle::ui {
+
+/// The live spectrum as a curve or as bars, with held peaks, kept traces and labels.
+class SpectrumPlot {
+public:
+  explicit SpectrumPlot(Workspace& workspace) : workspace_(workspace) {}
+  void draw(const Rect& area);
+
+private:
+  std::vector<float> levels_across(const Plot& plot, const Spectrum& spectrum);
+  double tilt_db_at(double hz) const;
+  void draw_tilted(const Plot& plot, std::vector<float> levels_db, CurveStyle style) const;
+  void draw_bars(const Plot& plot) const;
+  void draw_kept(const Plot& plot);
+  void draw_peak_labels(const Plot& plot);
+
+  Workspace& workspace_;
+  SpectrumTrace trace_;
+  Axis difference_levels_{-24, 24};
+  std::vector<Tone> labelled_;
+  double labelled_at_seconds_ = -1;
+};
+
+}  // namespace twiddle::ui
