@@ -32,7 +32,7 @@ embed_file(twiddle_formats symbol_font ${SYMBOL_FONT})
 embed_file(twiddle_formats spectrogram_vertex_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.vert)
 embed_file(twiddle_formats spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.frag)
 
-add_layer(audio twiddle_formats dep::portaudio dep::pulse Threads::Threads)
+add_layer(audio twiddle_formats dep::portaudio dep::pulse Threads::Threads ${CMAKE_DL_LIBS})
 add_layer(engine twiddle_audio)
 add_layer(model twiddle_engine)
 add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})

@@ -2,9 +2,12 @@
 #include <cstdlib>
 
 #include "audio/audio_host.h"
+#include "audio/system_guard.h"
 #include "cli/command_line.h"
 
 int main(int argument_count, char** arguments) {
+  if (argument_count == 2 && arguments[1] == twiddle::kSystemGuardArgument)
+    return twiddle::run_system_guard();
   const int exit_code = twiddle::cli::run_command_line(argument_count, arguments);
   // A thread that hangs inside PortAudio must not see the libraries torn down around it.
   if (twiddle::AudioHost::left_a_thread_behind()) {

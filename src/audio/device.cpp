@@ -26,6 +26,7 @@ const Device& find_device(const std::vector<Device>& devices, Direction directio
     if (device.direction != direction) continue;
     if (query.empty() ? device.is_default : device.id == query || lower_case(device.name) == part)
       return device;
+    if (device.is_ours()) continue;
     all.push_back(&device);
     if (lower_case(device.name).find(part) != std::string::npos ||
         lower_case(device.id).find(part) != std::string::npos) {

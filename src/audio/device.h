@@ -13,6 +13,9 @@ constexpr const char* direction_name(Direction direction) {
   return direction == Direction::kInput ? "input" : "output";
 }
 
+/// The virtual output that other programs play into while the computer's sound is equalized.
+constexpr std::string_view kVirtualOutputId = "twiddle_equalizer";
+
 struct Device {
   Direction direction = Direction::kInput;
   std::string name;  ///< As the desktop shows it.
@@ -29,6 +32,7 @@ struct Device {
   std::vector<size_t> channel_places;
 
   bool is_on_server() const { return portaudio_index < 0; }
+  bool is_ours() const { return id.starts_with(kVirtualOutputId); }
 };
 
 /// No device fits what was asked for.

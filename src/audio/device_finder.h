@@ -30,6 +30,9 @@ public:
 
   const std::vector<Device>& devices() const { return devices_; }
 
+  /// It runs whenever there are devices.
+  const PortAudio& port_audio() const { return port_audio_.value(); }
+
   /// What is wrong with the sound server, if there was one.
   const std::string& server_problem() const { return server_problem_; }
 

@@ -1,8 +1,6 @@
 #include "audio/port_audio.h"
 
 #include <fmt/core.h>
-#include <pa_linux_alsa.h>
-#include <portaudio.h>
 
 #include <algorithm>
 #include <array>
@@ -14,37 +12,14 @@ namespace {
 
 constexpr size_t kPickedFrames = 256;
 
+std::atomic<bool> linked_copy_is_spent{false};
+
 /// ALSA's converters and mixers, which are no devices to a user.
 bool is_alsa_helper(std::string_view name) {
   constexpr std::array<std::string_view, 15> kPrefixes{
       "sysdefault", "front",      "rear",  "center_lfe", "side",     "surround", "iec958", "spdif",
       "lavrate",    "samplerate", "speex", "upmix",      "vdownmix", "dmix",     "jack"};
   return std::ranges::any_of(kPrefixes, [&](std::string_view prefix) { return name.starts_with(prefix); });
-}
-
-void add_devices(std::vector<Device>& devices, PaDeviceIndex index) {
-  const PaDeviceInfo& info = *Pa_GetDeviceInfo(index);
-  const bool is_jack = Pa_GetHostApiInfo(info.hostApi)->type == paJACK;
-  std::string name = info.name;
-  if (!is_jack && is_alsa_helper(name)) return;
-  const size_t card_number = name.find(" (hw:");  // It changes with the order of plugging.
-  const bool is_virtual = !is_jack && card_number == std::string::npos;
-  name = name.substr(0, card_number);
-  const std::string host = is_jack ? "JACK" : "ALSA";
-  for (const Direction direction : {Direction::kInput, Direction::kOutput}) {
-    const bool is_input = direction == Direction::kInput;
-    const int channels = is_input ? info.maxInputChannels : info.maxOutputChannels;
-    if (channels == 0) continue;
-    devices.push_back(
-        {.direction = direction,
-         .name = is_jack ? "JACK: " + name : name,
-         .id = fmt::format("{}:{}", host, name),
-         .host = host,
-         .channels = static_cast<size_t>(is_virtual ? std::min(channels, 2) : channels),
-         .rate_hz = info.defaultSampleRate,
-         .is_default = index == (is_input ? Pa_GetDefaultInputDevice() : Pa_GetDefaultOutputDevice()),
-         .portaudio_index = index});
-  }
 }
 
 std::runtime_error stream_error(const Device& device, PaError error) {
@@ -57,20 +32,50 @@ std::runtime_error stream_error(const Device& device, PaError error) {
 
 }  // namespace
 
-PortAudio::PortAudio() {
-  if (const PaError error = Pa_Initialize(); error != paNoError) {
+PortAudio::PortAudio() : calls_(linked_copy_is_spent ? PortAudioCalls::of_fresh_copy() : PortAudioCalls{}) {
+  if (const PaError error = calls_.initialize(); error != paNoError) {
     throw std::runtime_error(
         fmt::format("cannot start PortAudio: {}. Run with --verbose to see why.", Pa_GetErrorText(error)));
   }
-  for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) add_devices(devices_, index);
+  for (PaDeviceIndex index = 0; index < calls_.device_count(); ++index) add_devices(index);
+}
+
+void PortAudio::add_devices(PaDeviceIndex index) {
+  const PaDeviceInfo& info = *calls_.device_info(index);
+  const bool is_jack = calls_.host_info(info.hostApi)->type == paJACK;
+  std::string name = info.name;
+  if (!is_jack && is_alsa_helper(name)) return;
+  const size_t card_number = name.find(" (hw:");  // It changes with the order of plugging.
+  const bool is_virtual = !is_jack && card_number == std::string::npos;
+  name = name.substr(0, card_number);
+  const std::string host = is_jack ? "JACK" : "ALSA";
+  for (const Direction direction : {Direction::kInput, Direction::kOutput}) {
+    const bool is_input = direction == Direction::kInput;
+    const int channels = is_input ? info.maxInputChannels : info.maxOutputChannels;
+    if (channels == 0) continue;
+    devices_.push_back({.direction = direction,
+                        .name = is_jack ? "JACK: " + name : name,
+                        .id = fmt::format("{}:{}", host, name),
+                        .host = host,
+                        .channels = static_cast<size_t>(is_virtual ? std::min(channels, 2) : channels),
+                        .rate_hz = info.defaultSampleRate,
+                        .is_default = index == (is_input ? calls_.default_input() : calls_.default_output()),
+                        .portaudio_index = index});
+  }
 }
 
 PortAudio::~PortAudio() {
-  Pa_Terminate();
+  // There is no telling whether its JACK server is still there, and without it this would hang.
+  if (std::ranges::count(devices_, "JACK", &Device::host) > 0) {
+    linked_copy_is_spent = true;
+  } else {
+    calls_.terminate();
+  }
 }
 
-Stream::Stream(const Device& device, Options options, std::shared_ptr<StreamHealth> health)
-    : device_(device), health_(std::move(health)) {
+Stream::Stream(const PortAudio& port_audio, const Device& device, Options options,
+               std::shared_ptr<StreamHealth> health)
+    : calls_(port_audio.calls()), device_(device), health_(std::move(health)) {
   const bool is_input = device.direction == Direction::kInput;
   const size_t channels = is_input ? device.channels : std::min<size_t>(device.channels, 2);
   PaStreamParameters parameters{.device = device.portaudio_index,
@@ -94,13 +99,13 @@ Stream::Stream(const Device& device, Options options, std::shared_ptr<StreamHeal
     return paContinue;
   };
   const PaError error =
-      Pa_OpenStream(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
-                    device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
+      calls_.open(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
+                  device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
   if (error != paNoError) throw stream_error(device, error);
-  if (device.host != "JACK") PaAlsa_EnableRealtimeScheduling(stream_, 1);  // A refusal is silent.
+  if (device.host != "JACK") calls_.ask_for_priority(stream_, 1);  // A refusal is silent.
 
   // ALSA settles for a rate up to 17 cents off the request, so only this one can be trusted.
-  const PaStreamInfo& opened = *Pa_GetStreamInfo(stream_);
+  const PaStreamInfo& opened = *calls_.stream_info(stream_);
   info_ = {.device_name = device.name,
            .device_id = device.id,
            .format = {opened.sampleRate, channels},
@@ -111,17 +116,19 @@ Stream::Stream(const Device& device, Options options, std::shared_ptr<StreamHeal
 }
 
 Stream::~Stream() {
-  Pa_CloseStream(stream_);
+  const bool lost_jack = device_.host == "JACK" && has_started_ && !is_active();
+  if (!lost_jack) calls_.close(stream_);
 }
 
 void Stream::start(std::shared_ptr<AudioCallback> callback) {
   callback_ = std::move(callback);
   health_->last_callback = StreamHealth::Clock::now();
-  if (const PaError error = Pa_StartStream(stream_); error != paNoError) throw stream_error(device_, error);
+  if (const PaError error = calls_.start(stream_); error != paNoError) throw stream_error(device_, error);
+  has_started_ = true;
 }
 
 bool Stream::is_active() const {
-  return Pa_IsStreamActive(stream_) == 1;
+  return calls_.is_active(stream_) == 1;
 }
 
 void Stream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {

@@ -7,6 +7,7 @@
 
 #include "audio/audio_callback.h"
 #include "audio/device.h"
+#include "audio/port_audio_calls.h"
 
 // PortAudio is not thread-safe and can block for minutes, so only AudioHost's thread uses these classes.
 // They throw std::runtime_error.
@@ -22,7 +23,12 @@ public:
   /// The ALSA and JACK devices that were there at the start.
   const std::vector<Device>& devices() const { return devices_; }
 
+  const PortAudioCalls& calls() const { return calls_; }
+
 private:
+  void add_devices(PaDeviceIndex index);
+
+  PortAudioCalls calls_;
   std::vector<Device> devices_;
 };
 
@@ -45,7 +51,8 @@ public:
     bool follows_default = false;  ///< Lets the server move it when the user picks another default.
   };
 
-  Stream(const Device& device, Options options, std::shared_ptr<StreamHealth> health);
+  Stream(const PortAudio& port_audio, const Device& device, Options options,
+         std::shared_ptr<StreamHealth> health);
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
   ~Stream();
@@ -57,6 +64,7 @@ public:
 private:
   void on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept;
 
+  PortAudioCalls calls_;
   Device device_;
   StreamInfo info_;
   std::shared_ptr<StreamHealth> health_;
@@ -64,6 +72,7 @@ private:
   std::vector<float> picked_;
   size_t settling_frames_ = 0;
   void* stream_ = nullptr;
+  bool has_started_ = false;
 };
 
 }  // namespace twiddle

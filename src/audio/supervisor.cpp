@@ -22,6 +22,10 @@ public:
 
   void run() {
     do {
+      // Requests first: one may name a device that came just before it.
+      for (Line& line : lines_) {
+        if (take_new_request(line)) line.stream.reset();
+      }
       look_for_devices();
       for (Line& line : lines_) tend(line);
     } while (wait_for_news());
@@ -53,6 +57,7 @@ private:
     if (wants_rescan_ || (is_waiting && finder_.hardware_changed())) {
       for (Line& line : lines_) line.stream.reset();
       finder_.forget_hardware();
+      jack_is_lost_ = false;
     }
     start_problem_.clear();
     try {
@@ -66,7 +71,6 @@ private:
   }
 
   void tend(Line& line) {
-    if (take_new_request(line)) line.stream.reset();
     if (line.stream) {
       watch(line);
     } else if (line.request) {
@@ -114,9 +118,13 @@ private:
   void open(Line& line, const StreamRequest& request) {
     line.device = choose_device(line, request);
     if (!request.device.empty()) line.chosen_id = line.device.id;
-    auto stream =
-        std::make_unique<Stream>(line.device, Stream::Options{request.buffer_seconds, request.device.empty()},
-                                 board_.slot(line.direction).health);
+    if (line.device.host == "JACK" && jack_is_lost_)
+      throw std::runtime_error("the JACK server has stopped. Sound returns when it is started again.");
+    if (line.direction == Direction::kOutput && line.device.is_ours())
+      throw NoSuchDevice("Twiddle cannot play into its own virtual output. Choose another.");
+    auto stream = std::make_unique<Stream>(finder_.port_audio(), line.device,
+                                           Stream::Options{request.buffer_seconds, request.device.empty()},
+                                           board_.slot(line.direction).health);
     std::shared_ptr<AudioCallback> callback;
     {
       const std::lock_guard connecting(board_.connecting);
@@ -147,6 +155,7 @@ private:
       if (line.chosen_id.empty()) follow_default(line);
     }
     if (problem.empty()) return;
+    jack_is_lost_ = jack_is_lost_ || (line.device.host == "JACK" && !line.stream->is_active());
     report(line, StreamState::kFailed, problem);  // First, since closing can hang.
     line.stream.reset();
   }
@@ -186,6 +195,7 @@ private:
   std::array<Line, 2> lines_{Line{Direction::kInput}, Line{Direction::kOutput}};
   std::string start_problem_;
   bool wants_rescan_ = false;
+  bool jack_is_lost_ = false;
 };
 
 }  // namespace

@@ -48,6 +48,28 @@ void TerminalPlayer::play_file(const Route& route) {
   if (!remarks.failure.empty()) throw std::runtime_error(remarks.failure);
 }
 
+void TerminalPlayer::pass_live_sound(const Route& route,
+                                     const std::function<void(const StreamInfo&)>& on_input) {
+  engine_.set_route(route);
+  bool has_input = false;
+  bool has_told_delay = false;
+  EngineStatus status;
+  while (!is_over()) {
+    status = attend();
+    if (status.input.has_run && !std::exchange(has_input, true)) on_input(status.input.info);
+    const std::string source = route.source == Source::kSystem ? "System sound"
+                               : route.source == Source::kDemo ? "Demo signal"
+                                                               : status.input.info.device_name;
+    const std::string line = fmt::format("{} → {}, {:.0f} ms delay", source, status.output.info.device_name,
+                                         1000 * status.delay_seconds);
+    if (engine_.output().bridge_delay_seconds > 0 && !std::exchange(has_told_delay, true)) note(line);
+    if (has_told_delay)
+      show_status(fmt::format("{:.0f} ms delay, {} dropouts. Ctrl-C stops.", 1000 * status.delay_seconds,
+                              status.dropouts));
+  }
+  if (status.dropouts > 0) note(fmt::format("dropouts: {}. A larger --buffer helps.", status.dropouts));
+}
+
 EngineStatus TerminalPlayer::attend() {
   std::this_thread::sleep_for(kAttendPeriod);
   follow_preset();
@@ -71,8 +93,10 @@ void TerminalPlayer::follow_preset() {
 
 void TerminalPlayer::report_streams(const EngineStatus& status) {
   const StreamStatus& worst = status.input.is_in_trouble() ? status.input : status.output;
-  if (worst.is_in_trouble() && !worst.has_run) throw std::runtime_error(worst.problem);
+  // Once the sound has run, whatever fails is waited out.
+  if (worst.is_in_trouble() && !has_sounded_) throw std::runtime_error(worst.problem);
   const bool is_running = status.output.state == StreamStatus::State::kRunning && !worst.is_in_trouble();
+  has_sounded_ = has_sounded_ || is_running;
   if (worst.is_in_trouble() && !std::exchange(is_in_trouble_, true)) warn(worst.problem);
   if (is_running && std::exchange(is_in_trouble_, false)) note("the sound is back");
   if (status.output_clip_count > 0 && told_.insert("clip").second)
@@ -84,11 +108,11 @@ void TerminalPlayer::report_equalizer(const EngineStatus& status) {
   if (!status.output.has_run || !eq.is_current) return;
   if (!eq.problem.empty()) {
     const std::string problem = fmt::format("{}: {}", options_.preset, eq.problem);
-    if (!has_run_) throw std::runtime_error(problem);
+    if (!has_designed_) throw std::runtime_error(problem);
     if (told_.insert(problem).second) warn(problem);
     return;
   }
-  has_run_ = true;
+  has_designed_ = true;
   for (const std::string& warning : eq.report->warnings) {
     if (told_.insert(warning).second) warn(fmt::format("{}: {}", options_.preset, warning));
   }

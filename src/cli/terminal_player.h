@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <set>
 #include <string>
 
@@ -20,6 +21,9 @@ public:
   /// Returns when the file has been heard to its end, or the run is over.
   void play_file(const Route& route);
 
+  /// Returns when the run is over. `on_input` is called once the input is open, and may throw.
+  void pass_live_sound(const Route& route, const std::function<void(const StreamInfo&)>& on_input);
+
   bool is_over() const { return limit_.is_reached(); }
 
 private:
@@ -33,7 +37,8 @@ private:
   RunLimit limit_;
   PresetWatcher watcher_;
   Engine engine_{false};
-  bool has_run_ = false;
+  bool has_designed_ = false;
+  bool has_sounded_ = false;
   bool is_in_trouble_ = false;
   double told_headroom_db_ = 0;
   size_t told_delay_frames_ = 0;

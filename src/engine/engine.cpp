@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "engine/capture.h"
+#include "engine/clock_bridge.h"
+#include "engine/demo_supply.h"
 #include "engine/file_player.h"
 
 namespace twiddle {
@@ -10,14 +12,18 @@ namespace {
 
 /// Buffer sizes are counted at this rate, so that they mean the same delay on any device.
 constexpr double kBufferRateHz = 48000;
-constexpr size_t kDefaultBufferFrames = 1024;
+constexpr size_t kUsualBufferFrames = 1024;
 
-bool needs_output(const Route& route) {
-  return route.source == Source::kFile || route.generates;
-}
+/// Someone who hears themselves needs little delay more than safety from a busy computer.
+constexpr size_t kMonitorBufferFrames = 480;
 
 double buffer_seconds(const Route& route) {
-  return route.buffer_frames.value_or(kDefaultBufferFrames) / kBufferRateHz;
+  const bool hears_self = route.source == Source::kInput && route.monitors;
+  return route.buffer_frames.value_or(hears_self ? kMonitorBufferFrames : kUsualBufferFrames) / kBufferRateHz;
+}
+
+bool needs_output(const Route& route) {
+  return route.plays() || route.generates;
 }
 
 }  // namespace
@@ -29,93 +35,136 @@ Engine::~Engine() {
   if (output.state != StreamStatus::State::kRunning) return;
   controls_->fading_out = true;
   std::this_thread::sleep_for(
-      std::chrono::duration<double>(std::min(2 * (kFadeSeconds + output.info.latency_seconds), 0.3)));
+      std::chrono::duration<double>(std::min(2 * (kFadeSeconds + output.info.latency_seconds), 0.2)));
 }
 
-template <class Action>
-void Engine::while_route_holds(const Route& route, const Action& action) {
-  const std::lock_guard lock(route_mutex_);
-  if (route.source == route_.source && route.file == route_.file) action();
+std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
+  auto transport = std::make_shared<Transport>();
+  transport->looping = transport_->looping.load();
+  if (route.source == Source::kFile) {
+    const AudioInfo info = AudioReader(route.file).info();
+    transport->duration_seconds = info.expected_frames.value_or(0) / info.format.rate_hz;
+  }
+  return transport;
+}
+
+std::unique_ptr<SystemRouter> Engine::start_router(const Route& route) {
+  return std::make_unique<SystemRouter>(route.output_device, [this](const std::string& output_id) {
+    const std::lock_guard lock(mutex_);
+    const bool is_first = std::exchange(system_output_, output_id).empty();
+    if (route_.source != Source::kSystem) return;
+    if (is_first) request_input();
+    request_output();
+  });
 }
 
 void Engine::set_route(const Route& route) {
   if (route == route_) return;
   const bool new_source = route.source != route_.source || route.file != route_.file;
-  if (new_source) {
-    auto transport = std::make_shared<Transport>();
-    if (route.source == Source::kFile) {
-      const AudioInfo info = AudioReader(route.file).info();
-      transport->duration_seconds = info.expected_frames.value_or(0) / info.format.rate_hz;
-    }
-    transport->looping = transport_->looping.load();
-    transport_ = std::move(transport);
+  const bool new_output = route.output_device != route_.output_device;
+  std::shared_ptr<Transport> transport = new_source ? transport_for(route) : transport_;
+  if (new_source || new_output) {
+    router_.reset();
+    system_output_.clear();
+    if (route.source == Source::kSystem) router_ = start_router(route);
   }
-  const std::lock_guard lock(route_mutex_);
+  const std::lock_guard lock(mutex_);
   const Route before = std::exchange(route_, route);
-  const bool new_buffer = route.buffer_frames != before.buffer_frames;
-  if (new_source || new_buffer || route.input_device != before.input_device) request_input();
-  if (new_source || new_buffer || route.output_device != before.output_device ||
-      needs_output(route) != needs_output(before))
+  transport_ = std::move(transport);
+  const bool reopens_both =
+      new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
+  if (reopens_both || route.input_device != before.input_device) request_input();
+  if (reopens_both || new_output || needs_output(route) != needs_output(before) ||
+      route.monitored_channel != before.monitored_channel)
     request_output();
 }
 
 void Engine::request_input() {
-  if (route_.source != Source::kFile)
-    analysis_.set_source(route_.source == Source::kDemo ? std::make_shared<DemoFeed>() : nullptr);
-  if (route_.source != Source::kInput) {
-    host_.request(Direction::kInput, std::nullopt);
-    return;
-  }
-  const auto connect = [this, route = route_](const StreamInfo& info) {
-    const auto tap = std::make_shared<Tap>(info.format);
-    while_route_holds(route, [&] { analysis_.set_source(tap); });
-    return std::make_shared<Capture>(std::vector{tap});
-  };
-  host_.request(Direction::kInput, StreamRequest{route_.input_device, buffer_seconds(route_), connect});
+  const uint64_t number = ++input_number_;
+  live_tap_.reset();
+  analysis_.set_source(route_.source == Source::kDemo && analyses_ ? std::make_shared<DemoFeed>() : nullptr);
+  const bool from_system = route_.source == Source::kSystem && !system_output_.empty();
+  if (route_.source != Source::kInput && !from_system) return host_.request(Direction::kInput, std::nullopt);
+  host_.request(Direction::kInput,
+                StreamRequest{from_system ? std::string(kVirtualOutputId) + ".monitor" : route_.input_device,
+                              buffer_seconds(route_), [this, number](const StreamInfo& info) {
+                                return connect_input(number, info);
+                              }});
 }
 
 void Engine::request_output() {
+  const uint64_t number = ++output_number_;
   analysis_.set_after_eq(nullptr);
-  if (!needs_output(route_)) {
-    host_.request(Direction::kOutput, std::nullopt);
-    return;
-  }
-  if (route_.source == Source::kFile) analysis_.set_source(nullptr);
-  const auto connect = [this, route = route_, transport = transport_](const StreamInfo& info) {
-    return connect_output(route, transport, info);
-  };
-  host_.request(Direction::kOutput, StreamRequest{route_.output_device, buffer_seconds(route_), connect});
+  const bool from_system = route_.source == Source::kSystem;
+  if (!needs_output(route_) || (from_system && system_output_.empty()))
+    return host_.request(Direction::kOutput, std::nullopt);
+  host_.request(
+      Direction::kOutput,
+      StreamRequest{from_system ? system_output_ : route_.output_device, buffer_seconds(route_),
+                    [this, number](const StreamInfo& info) { return connect_output(number, info); }});
 }
 
-std::shared_ptr<AudioCallback> Engine::connect_output(const Route& route,
-                                                      const std::shared_ptr<Transport>& transport,
-                                                      const StreamInfo& info) {
-  if (route.source != Source::kFile)
-    return std::make_shared<Playback>(Playback::Parts{info.format, controls_});
-  AudioReader reader(route.file);
-  Playback::Parts parts{.output = info.format, .controls = controls_, .speakers = reader.info().speakers};
-  parts.equalizer = eq_.attach(info.format.rate_hz, parts.speakers, info.typical_call_frames);
-  parts.supply = std::make_shared<FilePlayer>(std::move(reader), info.format.rate_hz, transport, controls_);
-  if (analyses_) {
-    const StreamFormat format{info.format.rate_hz, parts.speakers.size()};
-    parts.before_eq = std::make_shared<Tap>(format);
-    parts.after_eq = std::make_shared<Tap>(format);
-    while_route_holds(route, [&] {
-      analysis_.set_source(parts.before_eq);
-      analysis_.set_after_eq(parts.after_eq);
-    });
+std::shared_ptr<AudioCallback> Engine::connect_input(uint64_t number, const StreamInfo& info) {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<Tap>> taps;
+  if (number == input_number_ && analyses_)
+    analysis_.set_source(taps.emplace_back(std::make_shared<Tap>(info.format)));
+  if (number == input_number_ && route_.passes_live_sound()) {
+    live_tap_ = taps.emplace_back(std::make_shared<Tap>(info.format));
+    request_output();  // The equalizer's channels and the converter's ratio follow the input.
+  }
+  return std::make_shared<Capture>(std::move(taps));
+}
+
+std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const StreamInfo& info) {
+  std::unique_lock lock(mutex_);
+  const Route route = route_;
+  const std::shared_ptr<Transport> transport = transport_;
+  const std::shared_ptr<Tap> live_tap = live_tap_;
+  lock.unlock();
+
+  const double rate_hz = info.format.rate_hz;
+  Playback::Parts parts{.output = info.format, .controls = controls_};
+  controls_->bridge_delay_seconds = 0;
+  if (route.source == Source::kFile) {
+    AudioReader reader(route.file);
+    parts.speakers = reader.info().speakers;
+    parts.supply = std::make_shared<FilePlayer>(std::move(reader), rate_hz, transport, controls_);
+  } else if (route.passes_live_sound() && live_tap) {
+    auto bridge = std::make_shared<ClockBridge>(
+        live_tap, ClockBridge::Options{rate_hz, buffer_seconds(route), route.monitored_channel}, controls_);
+    parts.speakers = default_speakers(bridge->channels());
+    parts.supply = std::move(bridge);
+  } else if (route.plays() && route.source == Source::kDemo) {
+    parts.speakers = default_speakers(1);
+    parts.supply = std::make_shared<DemoSupply>(rate_hz, controls_);
+  }
+  if (parts.supply) parts.equalizer = eq_.attach(rate_hz, parts.speakers, info.typical_call_frames);
+
+  lock.lock();
+  if (parts.supply && analyses_ && number == output_number_) {
+    // Live sound is analysed as the input gives it, never resampled.
+    const StreamFormat format{rate_hz, parts.speakers.size()};
+    if (route.source == Source::kFile) analysis_.set_source(parts.before_eq = std::make_shared<Tap>(format));
+    analysis_.set_after_eq(parts.after_eq = std::make_shared<Tap>(format));
   }
   return std::make_shared<Playback>(std::move(parts));
 }
 
 EngineStatus Engine::status() const {
   EngineStatus status{.input = host_.status(Direction::kInput), .output = host_.status(Direction::kOutput)};
+  if (const std::string problem = router_ ? router_->problem() : ""; !problem.empty()) {
+    status.input.state = StreamStatus::State::kFailed;
+    status.input.problem = problem;
+  }
   status.dropouts =
       status.input.dropouts + status.output.dropouts + controls_->underruns + analysis_.snapshot().overruns;
   status.output_clip_count = controls_->clip_count;
-  status.delay_seconds = status.input.info.latency_seconds + status.output.info.latency_seconds;
-  if (const auto report = eq_.state().report; report && status.output.has_run) {
-    status.delay_seconds += report->delay_frames / status.output.info.format.rate_hz;
+  status.delay_seconds = status.input.info.latency_seconds;
+  if (const auto report = eq_.state().report; report && status.output.has_run && route_.plays()) {
+    status.delay_seconds += controls_->bridge_delay_seconds +
+                            report->delay_frames / status.output.info.format.rate_hz +
+                            status.output.info.latency_seconds;
   }
   return status;
 }

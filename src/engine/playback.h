@@ -28,6 +28,7 @@ struct OutputControls {
   std::atomic<bool> fading_out{false};  ///< Before the stream closes.
   std::atomic<uint64_t> clip_count{0};
   std::atomic<uint64_t> underruns{0};  ///< Of the supply.
+  std::atomic<double> bridge_delay_seconds{0};
   GeneratorControls generator;
 };
 

@@ -9,7 +9,7 @@ namespace twiddle {
 constexpr size_t kLeastBufferFrames = 32;
 constexpr size_t kMostBufferFrames = 8192;
 
-enum class Source { kNone, kInput, kDemo, kFile };
+enum class Source { kNone, kInput, kDemo, kFile, kSystem };
 
 /// Where the sound comes from and where it goes.
 struct Route {
@@ -18,9 +18,16 @@ struct Route {
   std::string output_device;
   std::filesystem::path file;
   std::optional<size_t> buffer_frames;  ///< With none, one that suits the source.
-
+  bool monitors = false;                ///< Plays the input or the demo through the equalizer.
+  std::optional<size_t> monitored_channel;
   bool generates = false;  ///< Keeps the output open for the generator.
 
+  bool passes_live_sound() const {
+    return source == Source::kSystem || (monitors && source == Source::kInput);
+  }
+  bool plays() const {
+    return source == Source::kFile || passes_live_sound() || (monitors && source == Source::kDemo);
+  }
   bool operator==(const Route&) const = default;
 };
 

@@ -25,6 +25,9 @@ public:
   /// Fills `bytes` unless the output ends. Returns how many it read.
   size_t read(std::span<std::byte> bytes);
 
+  /// Stops listening, which the child can notice.
+  void close_output() { output_ = FileDescriptor(); }
+
   /// Waits for its end, and returns whether it succeeded.
   bool finish();
 

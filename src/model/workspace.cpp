@@ -25,9 +25,9 @@ bool looks_like_text(const std::filesystem::path& path) {
 }  // namespace
 
 void Workspace::send_changes() {
-  engine.output().volume = preferences.volume_db > kLowestVolumeDb
-                               ? static_cast<float>(db_to_amplitude(preferences.volume_db))
-                               : 0;
+  const double volume_db =
+      engine.route().source == Source::kFile ? preferences.volume_db : 0;  // It has no control elsewhere.
+  engine.output().volume = volume_db > kLowestVolumeDb ? static_cast<float>(db_to_amplitude(volume_db)) : 0;
   AnalysisSettings analysis = preferences.analysis;
   analysis.tracks_pitch = preferences.view == View::kTune;
   analysis.measures_leq = analyzer.correction().offset_db != 0;
@@ -79,6 +79,8 @@ void Workspace::drive_generator() {
   const auto now = std::chrono::steady_clock::now();
   if (generator.is_on) generated_at_ = now;
   Route route = engine.route();
+  route.monitored_channel =
+      route.source == Source::kInput && route.monitors ? preferences.analysis.channel : std::nullopt;
   route.generates = now - generated_at_ < std::chrono::seconds(1);  // Time to fade out.
   engine.set_route(route);
 }
@@ -93,7 +95,10 @@ void Workspace::pass_on_remarks() {
   passed_remarks_ = remarks;
 }
 
-void Workspace::set_route(const Route& route) {
+void Workspace::set_route(Route route) {
+  // Another input could feed back, so listening needs a new yes.
+  if (route.source != engine.route().source || route.input_device != engine.route().input_device)
+    route.monitors = false;
   falls_back_to_demo = false;
   notices.attempt([&] { engine.set_route(route); });
 }
@@ -112,6 +117,7 @@ void Workspace::open(const std::filesystem::path& path) {
   Route route = engine.route();
   route.source = Source::kFile;
   route.file = path;
+  route.monitors = false;
   if (route == engine.route()) engine.transport().seek(0);
   engine.set_route(route);
   engine.transport().play();
@@ -149,6 +155,7 @@ std::string Workspace::trouble() const {
 std::string Workspace::source_name() const {
   const Route& route = engine.route();
   if (route.source == Source::kDemo) return "Demo signal";
+  if (route.source == Source::kSystem) return "System sound";
   if (route.source == Source::kFile) return route.file.filename();
   if (!status.input.info.device_name.empty()) return status.input.info.device_name;
   return route.input_device.empty() ? "Default input" : route.input_device;

@@ -32,7 +32,7 @@ public:
   void update();
 
   /// Changes the route, and shows what goes wrong.
-  void set_route(const Route& route);
+  void set_route(Route route);
 
   /// Plays a sound or takes a preset, whichever the file is. Throws std::runtime_error.
   void open(const std::filesystem::path& path);

@@ -31,15 +31,28 @@ double fit_weight(const Partial& partial) {
   return std::min(partial.clearance, 1e4) * partial.amplitude * std::pow(partial.number, 3);
 }
 
+/// All but the first. Each round gives less say to those that the last one missed, as hum pulls some.
+StringFit fit_upper_partials(const std::vector<Partial>& partials, double guess_hz) {
+  StringFit fit(guess_hz);
+  for (int round = 0; round < 4; ++round) {
+    StringFit next(guess_hz);
+    for (const Partial& partial : partials) {
+      const double miss_cents =
+          round == 0 ? 0 : cents_between(fit.partial_hz(partial.number), partial.frequency_hz);
+      if (partial.number > 1)
+        next.add(partial.number, partial.frequency_hz,
+                 fit_weight(partial) / (0.05 + miss_cents * miss_cents));
+    }
+    fit = next;
+  }
+  return fit;
+}
+
 /// Believes the first partial itself unless it is weak, or unless hum or another string pulls it away from
 /// where all the others agree that it is.
 void settle_first_partial(PitchMeasurement& result, double guess_hz) {
-  StringFit upper(guess_hz);
-  double strongest = 0;
-  for (const Partial& partial : result.partials) {
-    strongest = std::max(strongest, partial.amplitude);
-    if (partial.number > 1) upper.add(partial.number, partial.frequency_hz, fit_weight(partial));
-  }
+  const StringFit upper = fit_upper_partials(result.partials, guess_hz);
+  const double strongest = std::ranges::max_element(result.partials, {}, &Partial::amplitude)->amplitude;
   double squared_cents = 0;
   double weights = 1e-30;
   for (const Partial& partial : result.partials) {

@@ -1,6 +1,7 @@
 #include "ui/screen.h"
 
 #include "ui/banners.h"
+#include "ui/device_panel.h"
 #include "ui/dialog.h"
 #include "ui/status_line.h"
 
@@ -72,6 +73,7 @@ void Screen::draw_panel(const Rect& area) {
   ImGui::PopStyleVar();
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(6)});
   view().draw_panel();
+  draw_device_panel(workspace_);
   ImGui::PopStyleVar();
   ImGui::EndChild();
 }

@@ -57,12 +57,16 @@ void TopBar::draw_source_picker(const Rect& area) {
   offer_input("Default input", "", route.input_device.empty());
   bool in_monitors = false;
   for (const Device& device : workspace_.engine.host().devices().value_or(std::vector<Device>{})) {
-    if (device.direction != Direction::kInput) continue;
-    if (device.is_monitor && !std::exchange(in_monitors, true)) menu_heading("What the computer plays");
+    if (device.direction != Direction::kInput || device.is_ours()) continue;
+    if (device.is_monitor && !std::exchange(in_monitors, true)) menu_heading("Analyze what an output plays");
     offer_input(device.name, device.id,
                 !route.input_device.empty() && device.name == workspace_.status.input.info.device_name);
   }
   ImGui::Separator();
+  if (menu_item("System sound", route.source == Source::kSystem)) {
+    route.source = Source::kSystem;
+    workspace_.set_route(route);
+  }
   if (menu_item("Play a file…", route.source == Source::kFile)) workspace_.ask_to_open();
   if (menu_item("Demo signal", route.source == Source::kDemo)) {
     route.source = Source::kDemo;

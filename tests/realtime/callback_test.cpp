@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "engine/capture.h"
+#include "engine/clock_bridge.h"
 #include "engine/file_player.h"
 #include "engine/live_eq.h"
 #include "fft/real_fft.h"
@@ -106,6 +107,27 @@ TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
   });
   EXPECT_EQ(offences.allocations, 0U);
   EXPECT_EQ(offences.locks, 0U);
+}
+
+TEST(RealTime, LiveSoundAndTheGeneratorAreCleanThroughStalls) {
+  for (const double input_rate_hz : {16000, 44100, 48000, 96000}) {
+    const auto tap = std::make_shared<Tap>(StreamFormat{input_rate_hz, 2});
+    const auto controls = std::make_shared<OutputControls>();
+    controls->generator.is_on = true;
+    controls->generator.amplitude = 0.1F;
+    LiveEq eq;
+    Playback playback(
+        parts_with(std::make_shared<ClockBridge>(tap, ClockBridge::Options{}, controls), eq, controls));
+    const std::vector<float> block = white_noise(2 * static_cast<size_t>(input_rate_hz / 200), 1);
+    EXPECT_EQ(drive_output(playback, 3000,
+                           [&](int call) {
+                             if (call % 1000 < 950) tap->write(block);
+                             controls->generator.waveform = static_cast<Waveform>(call / 600);
+                           })
+                  .total(),
+              0U)
+        << input_rate_hz;
+  }
 }
 
 TEST(RealTime, RunningAPlanAllocatesNothing) {

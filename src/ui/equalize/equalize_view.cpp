@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ui/device_panel.h"
 #include "ui/equalize/band_panel.h"
 #include "ui/equalize/preset_panel.h"
 #include "ui/panel.h"
@@ -104,6 +105,7 @@ void EqualizeView::end_gesture_when_at_rest() {
 }
 
 void EqualizeView::draw_panel() {
+  draw_monitor_switch(workspace_);
   draw_preset_panel(workspace_);
   if (workspace_.preferences.equalize.slider_count > 0) {
     sliders_.draw_panel();

@@ -1,0 +1,52 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/output_options.h"
+#include "cli/sound_source.h"
+#include "cli/terminal_player.h"
+
+namespace twiddle::cli {
+namespace {
+
+class LiveCommand final : public Command {
+  Manual manual() const override {
+    return {"live",
+            "Equalize the input, or all that the computer plays",
+            {"twiddle live --system --preset headphones.txt", "twiddle live --preset speech --buffer 256"}};
+  }
+
+  void declare(Flags& flags) override {
+    eq_.declare_preset(flags).is_required = true;
+    flags.toggle("--system", "Equalize all other programs instead of the input", takes_system_);
+    eq_.declare_reading(flags);
+    eq_.declare_no_headroom(flags);
+    source_.declare_live(flags);
+    declare_output(flags, route_);
+  }
+
+  void run() override {
+    source_.check();
+    if (takes_system_ && (source_.demo || !source_.input.empty()))
+      throw UsageError("choose one source: --system, --input or --demo");
+    route_.source = takes_system_ ? Source::kSystem : source_.demo ? Source::kDemo : Source::kInput;
+    route_.input_device = source_.input;
+    route_.monitors = true;
+    if (source_.channel) route_.monitored_channel = *source_.channel - 1;
+    TerminalPlayer(eq_, source_.duration_seconds).pass_live_sound(route_, [&](const StreamInfo& input) {
+      source_.channel_index(input.format.channels, input.device_name);
+      if (!takes_system_) note("a microphone near the speakers will howl: use headphones");
+    });
+  }
+
+  SourceOptions source_;
+  EqOptions eq_;
+  Route route_;
+  bool takes_system_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> live_command() {
+  return std::make_unique<LiveCommand>();
+}
+
+}  // namespace twiddle::cli
