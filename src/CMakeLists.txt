@@ -34,7 +34,7 @@ embed_file(twiddle_formats spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/sha
 
 add_layer(audio twiddle_formats dep::portaudio dep::pulse Threads::Threads ${CMAKE_DL_LIBS})
 add_layer(engine twiddle_audio)
-add_layer(model twiddle_engine)
+add_layer(model twiddle_engine dep::toml)
 add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})
 
 add_layer(cli twiddle_ui dep::cli11)

@@ -38,15 +38,6 @@ void append_utf8(std::string& text, char32_t code) {
   for (int i = extra - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
 }
 
-bool is_utf8(std::string_view bytes) {
-  int owed = 0;
-  for (const unsigned char byte : bytes) {
-    if (((byte & 0xC0) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
-    owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
-  }
-  return owed == 0;
-}
-
 std::string from_utf16(std::string_view bytes, bool big_endian) {
   const auto unit_at = [&](size_t i) -> char32_t {
     return static_cast<unsigned char>(bytes[i + (big_endian ? 0 : 1)]) << 8 |
@@ -84,6 +75,15 @@ std::string to_utf8(std::string_view bytes) {
 }
 
 }  // namespace
+
+bool is_utf8(std::string_view bytes) {
+  int owed = 0;
+  for (const unsigned char byte : bytes) {
+    if (((byte & 0xC0) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
+    owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
+  }
+  return owed == 0;
+}
 
 std::runtime_error file_error(std::string_view verb, const std::filesystem::path& path, int error_number) {
   const char* way_out = "";

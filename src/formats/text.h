@@ -23,6 +23,8 @@ std::runtime_error file_error(std::string_view verb, const std::filesystem::path
 /// The bytes of a file of up to kMaxTextFileBytes. Throws std::runtime_error, naming it.
 std::string read_small_file(const std::filesystem::path& path);
 
+bool is_utf8(std::string_view bytes);
+
 /// UTF-8 lines out of UTF-8, UTF-16 or Windows-1252 with any line ends. Throws std::runtime_error,
 /// naming `file_name`, if the bytes are not text.
 std::vector<std::string> decode_lines(std::string_view bytes, std::string_view file_name);

@@ -33,6 +33,12 @@ void EqEditor::commit() {
   slot.redo.clear();
 }
 
+void EqEditor::restore(const std::array<EqDocument, 2>& documents, size_t side) {
+  for (size_t i = 0; i < slots_.size(); ++i) slots_[i] = {documents[i], documents[i]};
+  side_ = side;
+  has_visited_b_ = side == 1;
+}
+
 void EqEditor::open(EqDocument document) {
   commit();
   slots_[side_].current = std::move(document);

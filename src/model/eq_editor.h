@@ -31,6 +31,9 @@ public:
   Preset& preset() { return slots_[side_].current.preset; }
   void commit();
 
+  /// Starts from stored curves, with nothing to undo.
+  void restore(const std::array<EqDocument, 2>& documents, size_t side);
+
   /// Replaces the curve, as a step that can be undone.
   void open(EqDocument document);
   void mark_saved(const std::filesystem::path& path);

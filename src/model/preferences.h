@@ -94,6 +94,9 @@ struct Preferences {
   int window_height = 800;
   int scale_percent = 0;  ///< 0 follows the desktop.
   double volume_db = 0;
+  std::string input_device;  ///< Ids; empty for the default.
+  std::string output_device;
+  std::optional<size_t> buffer_frames;
   std::filesystem::path last_folder;
   std::vector<std::filesystem::path> recent_files;  ///< Newest first.
   AnalysisSettings analysis;

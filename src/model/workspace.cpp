@@ -24,6 +24,43 @@ bool looks_like_text(const std::filesystem::path& path) {
 
 }  // namespace
 
+Workspace::Workspace(const std::filesystem::path& settings_path) : settings_file_(settings_path, notices) {
+  StoredSettings stored = settings_file_.load();
+  preferences = std::move(stored.preferences);
+  editor.restore(stored.curves, stored.side);
+}
+
+void Workspace::start(Route route) {
+  may_fall_back_ = route.source == Source::kInput && route.input_device.empty();
+  if (route.input_device.empty()) route.input_device = preferences.input_device;
+  if (route.output_device.empty()) route.output_device = preferences.output_device;
+  if (!route.buffer_frames) route.buffer_frames = preferences.buffer_frames;
+  send_changes();
+  engine.set_route(route);
+  if (route.source == Source::kFile) preferences.remember_file(route.file);
+}
+
+bool Workspace::save_settings() {
+  saved_at_ = std::chrono::steady_clock::now();
+  StoredSettings stored{preferences, {editor.document_of(0), editor.document_of(1)}, editor.side()};
+  return settings_file_.save(stored);
+}
+
+void Workspace::quit() {
+  const auto go = [this] { has_quit = true; };
+  if (eq_files.export_job) {
+    question = {"Stop the export?", "It is not finished, and quitting leaves no file.", {{"Quit", go}}};
+    return;
+  }
+  // Curves come back with the settings, so they are only at risk if those cannot be kept.
+  if (save_settings() || !(editor.document_of(0).is_unsaved() || editor.document_of(1).is_unsaved()))
+    return go();
+  if (!editor.document().is_unsaved()) editor.choose_side(1 - editor.side());
+  question = {"Save your curve?",
+              "The settings cannot be kept, so its changes would be lost.",
+              {{"Save", [this] { eq_files.save([this] { quit(); }); }}, {"Don't save", go}}};
+}
+
 void Workspace::send_changes() {
   const double volume_db =
       engine.route().source == Source::kFile ? preferences.volume_db : 0;  // It has no control elsewhere.
@@ -47,17 +84,26 @@ void Workspace::update() {
   analyzer.update();
   pass_on_remarks();
 
-  if (status.input.has_run) falls_back_to_demo = false;
-  if (falls_back_to_demo && status.input.is_in_trouble()) {
-    Route route = engine.route();
-    route.source = Source::kDemo;
+  if (status.input.has_run) may_fall_back_ = false;
+  if (may_fall_back_ && status.input.is_in_trouble()) fall_back();
+  if (std::chrono::steady_clock::now() - saved_at_ > std::chrono::seconds(3)) save_settings();
+}
+
+void Workspace::fall_back() {
+  Route route = engine.route();
+  if (!route.input_device.empty()) {
+    notices.inform("The input from last time is not there, so this is the default one.");
+    route.input_device.clear();
+  } else {
     notices.inform(
         status.input.state == StreamStatus::State::kNoDevice
             ? "No microphone was found, so this is the demo signal. Plug one in and choose it above."
             : "This is the demo signal: " + status.input.problem);
-    set_route(route);
-    status = engine.status();
+    route.source = Source::kDemo;
+    may_fall_back_ = false;
   }
+  engine.set_route(route);
+  status = engine.status();
 }
 
 void Workspace::drive_generator() {
@@ -99,7 +145,10 @@ void Workspace::set_route(Route route) {
   // Another input could feed back, so listening needs a new yes.
   if (route.source != engine.route().source || route.input_device != engine.route().input_device)
     route.monitors = false;
-  falls_back_to_demo = false;
+  may_fall_back_ = false;
+  if (route.input_device != engine.route().input_device) preferences.input_device = route.input_device;
+  if (route.output_device != engine.route().output_device) preferences.output_device = route.output_device;
+  if (route.buffer_frames != engine.route().buffer_frames) preferences.buffer_frames = route.buffer_frames;
   notices.attempt([&] { engine.set_route(route); });
 }
 
@@ -121,7 +170,7 @@ void Workspace::open(const std::filesystem::path& path) {
   if (route == engine.route()) engine.transport().seek(0);
   engine.set_route(route);
   engine.transport().play();
-  falls_back_to_demo = false;
+  may_fall_back_ = false;
   preferences.remember_file(path);
 }
 

@@ -11,6 +11,7 @@
 #include "model/notices.h"
 #include "model/preferences.h"
 #include "model/prompts.h"
+#include "model/settings_file.h"
 #include "model/tuner_state.h"
 
 namespace twiddle {
@@ -25,13 +26,26 @@ struct TestSignal {
 /// Everything that the window shows and changes, with no drawing in it. For the window's thread.
 class Workspace {
 public:
+  /// Takes up the stored settings. With an empty path it has none, and keeps none.
+  explicit Workspace(const std::filesystem::path& settings_path);
+
+  /// Opens the first source. An input that was not named, and is not there, gives way to the default one
+  /// and then to the demo signal. Throws std::runtime_error.
+  void start(Route route);
+
+  /// Returns whether they are on disk. update() calls it now and then.
+  bool save_settings();
+
+  /// Sets `has_quit`, after a question if something would be lost.
+  void quit();
+
   /// Hands the preferences and the curve to the engine.
   void send_changes();
 
   /// Does that, and fetches the engine's news. Call it for every frame, drawn or not.
   void update();
 
-  /// Changes the route, and shows what goes wrong.
+  /// The user's choice: it is remembered, and what goes wrong is shown.
   void set_route(Route route);
 
   /// Plays a sound or takes a preset, whichever the file is. Throws std::runtime_error.
@@ -62,8 +76,7 @@ public:
   std::optional<FileRequest> file_request;
   std::optional<Question> question;
 
-  /// Whether to show the demo signal if there turns out to be no microphone.
-  bool falls_back_to_demo = false;
+  bool has_quit = false;
   bool plays_reference_tone = false;
 
   // As of the last update().
@@ -72,10 +85,14 @@ public:
   LiveEq::State eq;
 
 private:
+  void fall_back();
   void pass_on_remarks();
   void drive_generator();
 
   Transport::Remarks passed_remarks_;
+  SettingsFile settings_file_;
+  std::chrono::steady_clock::time_point saved_at_ = std::chrono::steady_clock::now();
+  bool may_fall_back_ = false;
   std::chrono::steady_clock::time_point generated_at_;
 };
 

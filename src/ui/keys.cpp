@@ -10,6 +10,14 @@
 namespace twiddle::ui {
 namespace {
 
+auto key_code(ImGuiKey key) {
+#if IMGUI_VERSION_NUM < 18700
+  return ImGui::GetKeyIndex(key);
+#else
+  return key;
+#endif
+}
+
 /// By the letter that a key bears, not by where it sits, so that Ctrl+Z is Ctrl+Z on any layout.
 int key_as_printed(int key, int scancode) {
   const char* name = glfwGetKeyName(key, scancode);
@@ -21,34 +29,34 @@ int key_as_printed(int key, int scancode) {
 
 const std::vector<Shortcut>& shortcuts() {
   static const std::vector<Shortcut> all{
-      {Action::kShowAnalyze, "1  2  3", "Analyze, Tune, Equalize"},
-      {Action::kPlayOrFreeze, "Space", "Play or pause; freeze if live"},
-      {Action::kSkipBack, "←  →", "Skip 5 seconds"},
-      {Action::kLoop, "L", "Loop the file"},
-      {Action::kFreeze, "F", "Freeze the analyzer"},
-      {Action::kRestart, "R", "Restart averages and meters"},
-      {Action::kReferenceTone, "T", "Tuner: reference tone"},
-      {Action::kPanel, "P", "Show or hide the settings"},
-      {Action::kHelp, "?", "This list"},
-      {Action::kBypass, "B", "Bypass the equalizer"},
-      {Action::kCompare, "A", "Switch between curves A and B"},
-      {Action::kSolo, "S", "Solo the band"},
-      {Action::kMute, "M", "Mute the band"},
-      {Action::kDeleteBand, "Delete", "Delete the band"},
-      {Action::kUndo, "Ctrl+Z", "Undo; with Shift, redo"},
-      {Action::kOpen, "Ctrl+O", "Open sound or a preset"},
-      {Action::kSave, "Ctrl+S", "Save the preset"},
-      {Action::kQuit, "Ctrl+Q", "Quit"},
+      {"1  2  3", "Analyze, Tune, Equalize"},
+      {"Space", "Play or pause; freeze if live"},
+      {"←  →", "Skip 5 seconds"},
+      {"L", "Loop the file"},
+      {"F", "Freeze the analyzer"},
+      {"R", "Restart averages and meters"},
+      {"T", "Tuner: reference tone"},
+      {"P", "Show or hide the settings"},
+      {"?", "This list"},
+      {"B", "Bypass the equalizer"},
+      {"A", "Switch between curves A and B"},
+      {"S", "Solo the band"},
+      {"M", "Mute the band"},
+      {"Delete", "Delete the band"},
+      {"Ctrl+Z", "Undo; with Shift, redo"},
+      {"Ctrl+O", "Open sound or a preset"},
+      {"Ctrl+S", "Save the preset"},
+      {"Ctrl+Q", "Quit"},
   };
   return all;
 }
 
 bool escape_pressed() {
-  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false);
+  return ImGui::IsKeyPressed(key_code(ImGuiKey_Escape), false);
 }
 
 bool enter_pressed() {
-  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Enter), false);
+  return ImGui::IsKeyPressed(key_code(ImGuiKey_Enter), false);
 }
 
 void Keys::on_key(int key, int scancode, int modifiers) {
@@ -75,12 +83,27 @@ void Keys::on_key(int key, int scancode, int modifiers) {
                                                   {GLFW_KEY_O, Action::kOpen},
                                                   {GLFW_KEY_S, Action::kSave},
                                                   {GLFW_KEY_Q, Action::kQuit}};
+  if (key >= 0) struck_.push_back(key);
   if ((modifiers & (GLFW_MOD_ALT | GLFW_MOD_SUPER)) != 0) return;
   const std::map<int, Action>& actions = (modifiers & GLFW_MOD_CONTROL) != 0 ? kWithControl : kPlain;
   const auto found = actions.find(key_as_printed(key, scancode));
   if (found == actions.end()) return;
   asked_.push_back(found->second == Action::kUndo && (modifiers & GLFW_MOD_SHIFT) != 0 ? Action::kRedo
                                                                                        : found->second);
+}
+
+void Keys::hand_to_imgui() {
+#if IMGUI_VERSION_NUM < 18700
+  // Before 1.87 it only looks at which keys are down, and misses a stroke that falls between two frames.
+  bool* const is_down = ImGui::GetIO().KeysDown;
+  for (const int key : held_over_) is_down[key] = false;
+  held_over_.clear();
+  for (const int key : struck_) {
+    if (!is_down[key]) held_over_.push_back(key);
+    is_down[key] = true;
+  }
+#endif
+  struck_.clear();
 }
 
 void Keys::on_character(unsigned code) {

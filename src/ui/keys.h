@@ -31,7 +31,6 @@ enum class Action {
 };
 
 struct Shortcut {
-  Action action;
   const char* keys;
   const char* meaning;
 };
@@ -49,11 +48,16 @@ public:
   void on_key(int key, int scancode, int modifiers);
   void on_character(unsigned code);
 
+  /// Just before ImGui starts a frame.
+  void hand_to_imgui();
+
   bool asked(Action action) const;
   void clear() { asked_.clear(); }
 
 private:
   std::vector<Action> asked_;
+  std::vector<int> struck_;  ///< Since the last frame.
+  std::vector<int> held_over_;
 };
 
 }  // namespace twiddle::ui

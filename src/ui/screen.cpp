@@ -3,6 +3,7 @@
 #include "ui/banners.h"
 #include "ui/device_panel.h"
 #include "ui/dialog.h"
+#include "ui/help_dialog.h"
 #include "ui/status_line.h"
 
 namespace twiddle::ui {
@@ -32,10 +33,10 @@ MainView& Screen::view() {
 
 void Screen::draw(const Keys& keys) {
   const ImGuiIO& io = ImGui::GetIO();
-  if (!io.WantTextInput && !ImGui::IsPopupOpen(nullptr, ImGuiPopupFlags_AnyPopup)) take_keys(keys);
+  if (!io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) take_keys(keys);
 
   Rect area = begin_root();
-  top_bar_.draw(area.cut_top(px(48)));
+  top_bar_.draw(area.cut_top(px(48)), shows_help_);
   draw_status_line(area.cut_bottom(px(24)), workspace_);
   if (workspace_.engine.route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
   if (workspace_.preferences.shows_panel) draw_panel(area.cut_right(px(264)));
@@ -43,6 +44,7 @@ void Screen::draw(const Keys& keys) {
   draw_banners(area, workspace_);
   file_dialog_.draw();
   if (!file_dialog_.is_open()) draw_question(workspace_);
+  if (!file_dialog_.is_open() && !workspace_.question) draw_help(shows_help_);
   ImGui::End();
 }
 
@@ -57,6 +59,7 @@ void Screen::take_keys(const Keys& keys) {
   if (keys.asked(Action::kShowTune)) preferences.view = View::kTune;
   if (keys.asked(Action::kShowEqualize)) preferences.view = View::kEqualize;
   if (keys.asked(Action::kPanel)) preferences.shows_panel = !preferences.shows_panel;
+  if (keys.asked(Action::kHelp)) shows_help_ = true;
   if (keys.asked(Action::kOpen)) workspace_.ask_to_open();
   if (keys.asked(Action::kSave)) workspace_.notices.attempt([&] { workspace_.eq_files.save(); });
   if (workspace_.engine.route().source == Source::kFile) transport_bar_.take_keys(keys);

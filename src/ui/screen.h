@@ -41,6 +41,7 @@ private:
   AnalyzeView analyze_;
   TuneView tune_;
   EqualizeView equalize_;
+  bool shows_help_ = false;
 };
 
 }  // namespace twiddle::ui

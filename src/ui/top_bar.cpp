@@ -12,7 +12,7 @@ constexpr double kClipLampSeconds = 3;
 
 }  // namespace
 
-void TopBar::draw(Rect area) {
+void TopBar::draw(Rect area, bool& shows_help) {
   fill(area, colour::kPanel);
   fill(Rect(area).cut_bottom(1), colour::kLine);
   area = area.inset(px(8), 0);
@@ -25,6 +25,7 @@ void TopBar::draw(Rect area) {
   bool& shows_panel = workspace_.preferences.shows_panel;
   if (icon_button(area.cut_right(px(32)), Icon::kPanel, "Show or hide the settings (P)"))
     shows_panel = !shows_panel;
+  if (icon_button(area.cut_right(px(32)), Icon::kHelp, "List the keys (?)")) shows_help = true;
   area.cut_right(px(8));
   draw_meter(area.cut_right(px(area.width() > px(560) ? 200 : 144)));
   area.cut_right(px(16));

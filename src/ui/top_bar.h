@@ -9,7 +9,7 @@ namespace twiddle::ui {
 class TopBar {
 public:
   explicit TopBar(Workspace& workspace) : workspace_(workspace) {}
-  void draw(Rect area);
+  void draw(Rect area, bool& shows_help);
 
 private:
   void draw_tabs(Rect& area);

@@ -1,6 +1,7 @@
 #include "ui/widgets.h"
 
 #include <array>
+#include <utility>
 
 #include "ui/keys.h"
 
@@ -126,12 +127,22 @@ bool number_field(const Rect& area, double& value, NumberRange range, std::strin
   place_next_frame(area);
   const auto speed = static_cast<float>(range.proportional ? std::abs(value) * range.step : range.step);
   require_glyphs(Type::kBody, range.format);
-  const bool changed = ImGui::DragScalar("##number", ImGuiDataType_Double, &value, speed, &range.least,
-                                         &range.most, range.format, ImGuiSliderFlags_AlwaysClamp);
+  // What is typed counts only once it is whole: on the way to -30 dB, -3 dB would be loud.
+  static ImGuiID typing_in = 0;
+  static double typed = 0;
+  const ImGuiID id = ImGui::GetID("##number");
+  double edited = typing_in == id && ImGui::GetIO().WantTextInput ? typed : value;
+  ImGui::DragScalar("##number", ImGuiDataType_Double, &edited, speed, &range.least, &range.most, range.format,
+                    ImGuiSliderFlags_AlwaysClamp);
   ImGui::PopStyleVar();
-  if (!std::isfinite(value)) value = range.least;
   tooltip(tip);
-  return changed;
+  if (ImGui::IsItemActive() && ImGui::GetIO().WantTextInput) {
+    typing_in = id;
+    typed = edited;
+    return false;
+  }
+  if (typing_in == id) typing_in = 0;
+  return std::isfinite(edited) && std::exchange(value, edited) != edited;
 }
 
 bool text_field(const Rect& area, std::string& text, std::string_view tip) {

@@ -167,6 +167,7 @@ bool Window::begin_frame(int scale_percent) {
   ImGui_ImplOpenGL3_NewFrame();
   ImGui::GetIO().Fonts->ClearTexData();
   ImGui_ImplGlfw_NewFrame();
+  keys.hand_to_imgui();
   ImGui::NewFrame();
   return true;
 }

@@ -14,6 +14,15 @@ TEST(Usage, ABareMachineGetsTheDemoSignalAndNoChatter) {
   EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1) << outcome.err;
 }
 
+TEST(Usage, EveryCommandsHelpHasAnExampleAndIsInTheManPage) {
+  const std::string man_page = twiddle_alone({"--print", "man"}).out;
+  for (const std::string name :
+       {"devices", "spectrum", "spectrogram", "levels", "pitch", "eq", "response", "play", "live"}) {
+    EXPECT_CONTAINS(twiddle_alone({name, "--help"}).out, "Examples:\n  twiddle " + name);
+    EXPECT_CONTAINS(man_page, ".SS twiddle " + name);
+  }
+}
+
 TEST(Usage, MistakesExitWith2AndNameTheChoices) {
   const std::vector<std::pair<Words, std::string>> mistakes{
       {{"spectrm"}, "spectrum"},

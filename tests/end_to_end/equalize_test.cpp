@@ -28,6 +28,21 @@ TEST(EqualizeView, ABandDraggedWithTheMouseIsHeardAtTheSpeakers) {
   EXPECT_NEAR(rig.await_tone(200, -9), -9, 0.05);
 }
 
+TEST(EqualizeView, AnUnsavedCurveComesBackAtTheNextStart) {
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const std::string tone = rig.files.sound("tone.wav", {sine(200, -6, 60)});
+  const auto first = rig.start_twiddle({tone, "--view", "equalize"});
+  display.await_window();
+  display.xdotool(
+      {"mousemove", "356", "552", "sleep", "0.5", "click", "--repeat", "2", "--delay", "120", "1"});
+  ASSERT_NEAR(rig.await_tone(200, -15), -15, 0.15);
+  display.xdotool({"key", "--delay", "200", "ctrl+q"});
+  ASSERT_EQ(first->wait(10), 0);
+  const auto second = rig.start_twiddle({tone});
+  EXPECT_NEAR(rig.await_tone(200, -15), -15, 0.15);
+}
+
 TEST(Play, PicksUpASavedPresetAndLowersABoost) {
   const SoundRig rig;
   const std::string preset = rig.files.text("eq.txt", "Preamp: -6 dB\n");

@@ -5,6 +5,7 @@
 #include "cli/device_list.h"
 #include "cli/live_screen.h"
 #include "cli/output_options.h"
+#include "cli/reference.h"
 #include "cli/terminal_player.h"
 #include "cli/terminal_spectrum.h"
 #include "formats/audio_reader.h"
@@ -16,6 +17,8 @@ namespace twiddle::cli {
 namespace {
 
 constexpr double kSummarySeconds = 3;
+constexpr std::array<Named<std::string (*)()>, 2> kReferences{
+    {{&man_page, "man", ""}, {&bash_completion, "bash-completion", ""}}};
 
 class WindowCommand final : public Command {
   Manual manual() const override {
@@ -32,11 +35,19 @@ class WindowCommand final : public Command {
     eq_.declare_no_headroom(flags);
     source_.declare_live(flags);
     declare_output(flags, route_);
+    flags.toggle("--system", "Equalize all that the computer plays", takes_system_);
+    flags.choice({"--print", "WHAT", "For packagers"}, reference_, kReferences);
   }
 
   void run() override {
+    if (reference_) return print((*reference_)());
+    if (takes_system_ && (source_.demo || !source_.input.empty() || !source_.file.empty()))
+      throw UsageError("choose one source: a file, --system, --input or --demo");
     source_.check();
-    route_.source = !source_.file.empty() ? Source::kFile : source_.demo ? Source::kDemo : Source::kInput;
+    route_.source = takes_system_           ? Source::kSystem
+                    : !source_.file.empty() ? Source::kFile
+                    : source_.demo          ? Source::kDemo
+                                            : Source::kInput;
     route_.file = source_.file;
     route_.input_device = source_.input;
     try {
@@ -51,21 +62,23 @@ class WindowCommand final : public Command {
     if (!source_.file.empty())
       source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
     ui::Window::require_display();
-    Workspace workspace;
+    Workspace workspace(SettingsFile::usual_path());
+    for (const Notice& notice : workspace.notices.current()) warn(notice.text);
     Preferences& preferences = workspace.preferences;
-    preferences.view = view_.value_or(preferences.view);
+    preferences.view = view_.value_or(eq_.preset.empty() ? preferences.view : View::kEqualize);
     preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
+    const bool stored_headroom = preferences.equalize.headroom;
     if (eq_.no_headroom) preferences.equalize.headroom = false;
     if (source_.channel) preferences.analysis.channel = *source_.channel - 1;
     if (!eq_.preset.empty())
       workspace.eq_files.open(read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
-    workspace.send_changes();
     check_named_devices(workspace.engine.host());
-    workspace.engine.set_route(route_);
-    workspace.falls_back_to_demo = route_.source == Source::kInput && source_.input.empty();
+    workspace.start(route_);
 
     ui::Window window(preferences.window_width, preferences.window_height);
     ui::run_window(window, workspace, [&] { return limit.is_reached(); });
+    if (eq_.no_headroom) preferences.equalize.headroom = stored_headroom;  // The flag is for this run only.
+    workspace.save_settings();
   }
 
   /// A device that was named on the command line must exist.
@@ -82,6 +95,7 @@ class WindowCommand final : public Command {
   }
 
   void use_terminal() {
+    if (takes_system_) throw std::runtime_error("there is no display. Use twiddle live --system instead.");
     if (route_.source == Source::kFile) {
       note("there is no display, so the file plays without a window");
       return TerminalPlayer(eq_, source_.duration_seconds).play_file(route_);
@@ -109,6 +123,8 @@ class WindowCommand final : public Command {
   EqOptions eq_;
   Route route_;
   std::optional<View> view_;
+  bool takes_system_ = false;
+  std::optional<std::string (*)()> reference_;
 };
 
 }  // namespace

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "analysis/bands.h"
+#include "engine/route.h"
+#include "model/preferences.h"
+
+namespace twiddle {
+
+/// Every plain setting with its key and its range, once for reading and writing alike. Keys are a stored
+/// format: add to them, and never rename one without a migration.
+template <class Fields, class Stored>
+void visit_settings(Fields& fields, Stored& preferences) {
+  fields.section("window");
+  fields.choice("view", preferences.view, kViews);
+  fields.flag("panel", preferences.shows_panel);
+  fields.number("width", preferences.window_width, 1, 65536);
+  fields.number("height", preferences.window_height, 1, 65536);
+  fields.number("scale_percent", preferences.scale_percent, 0, 400);
+  fields.text("last_folder", preferences.last_folder);
+
+  fields.section("sound");
+  fields.text("input", preferences.input_device);
+  fields.text("output", preferences.output_device);
+  fields.number("buffer_frames", preferences.buffer_frames, kLeastBufferFrames, kMostBufferFrames);
+  fields.number("channel_index", preferences.analysis.channel, 0, 1023);
+  fields.number("volume_db", preferences.volume_db, kLowestVolumeDb, 0);
+  fields.number("clock_ppm", preferences.analysis.clock_ppm, -2000, 2000);
+
+  auto& analyze = preferences.analyze;
+  fields.section("spectrum");
+  fields.number("fft", preferences.analysis.spectrum.fft_size, kLeastFftSize, kMostFftSize);
+  fields.number("overlap_percent", preferences.analysis.spectrum.overlap_percent, 0, 99);
+  fields.choice("window", preferences.analysis.spectrum.window, kWindowShapes);
+  fields.choice("averaging", preferences.analysis.averaging, kAveragings);
+  fields.choice("weighting", analyze.weighting, kWeightings);
+  fields.number("bands_per_octave", analyze.bands_per_octave, 0, 48);
+  fields.number("smoothing_per_octave", analyze.smoothing_per_octave, 0, 48);
+  fields.number("tilt_db_per_octave", analyze.tilt_db_per_octave, -6, 6);
+  fields.number("peak_labels", analyze.peak_labels, 0, 20);
+  fields.flag("hold_peaks", analyze.holds_peaks);
+  fields.axis("frequencies_hz", analyze.spectrum_frequencies);
+  fields.axis("levels_db", analyze.spectrum_levels);
+
+  fields.section("spectrogram");
+  fields.choice("mode", preferences.analysis.spectrogram, kSpectrogramModes);
+  fields.choice("colours", analyze.colours, kColourMaps);
+  fields.number("seconds", analyze.visible_seconds, 0.1, 65);
+  fields.flag("piano_keys", analyze.shows_piano);
+  fields.axis("frequencies_hz", analyze.spectrogram_frequencies);
+  fields.axis("levels_db", analyze.spectrogram_levels);
+
+  auto& tune = preferences.tune;
+  fields.section("tuner");
+  fields.text("instrument", tune.instrument);
+  fields.text("own_strings", tune.own_strings);
+  fields.number("a4_hz", tune.a4_hz, 390, 480);
+  fields.choice("temperament", tune.temperament, kTemperaments);
+  fields.text("scale_name", tune.own_scale.name);
+  fields.numbers("scale_cents", tune.own_scale.cents);
+  fields.number("root", tune.root, 0, 11);
+  fields.number("transposition", tune.transposition, -24, 24);
+  fields.choice("names", tune.spelling, kNoteSpellings);
+  fields.choice("damping", tune.damping, kDampings);
+  fields.number("tolerance_cents", tune.tolerance_cents, 0.1, 10);
+
+  auto& equalize = preferences.equalize;
+  fields.section("equalizer");
+  fields.choice("phase", equalize.phase, kPhases);
+  fields.flag("headroom", equalize.headroom);
+  fields.choice("mode", equalize.slider_count, kSliderCounts);
+  fields.axis("frequencies_hz", equalize.frequencies);
+  fields.axis("gains_db", equalize.gains);
+}
+
+}  // namespace twiddle
