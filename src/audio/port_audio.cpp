@@ -1,6 +1,7 @@
 #include "audio/port_audio.h"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <array>
@@ -21,6 +22,27 @@ bool is_alsa_helper(std::string_view name) {
       "lavrate",    "samplerate", "speex", "upmix",      "vdownmix", "dmix",     "jack"};
   return std::ranges::any_of(kPrefixes, [&](std::string_view prefix) { return name.starts_with(prefix); });
 }
+
+/// While it lives, threads that this one starts have real-time priority, if that is granted. ALSA's plug-in
+/// for the sound server starts one as a stream opens, and all sound passes through it.
+class LendPriority {
+public:
+  LendPriority() {
+    const sched_param urgent{.sched_priority = 1};
+    is_lent_ = pthread_getschedparam(pthread_self(), &policy_, &usual_) == 0 &&
+               pthread_setschedparam(pthread_self(), SCHED_FIFO, &urgent) == 0;
+  }
+  ~LendPriority() {
+    if (is_lent_) pthread_setschedparam(pthread_self(), policy_, &usual_);
+  }
+  LendPriority(const LendPriority&) = delete;
+  LendPriority& operator=(const LendPriority&) = delete;
+
+private:
+  int policy_ = SCHED_OTHER;
+  sched_param usual_{};
+  bool is_lent_ = false;
+};
 
 std::runtime_error stream_error(const Device& device, PaError error) {
   return std::runtime_error(fmt::format("cannot open the {} \"{}\": {}. {}", direction_name(device.direction),
@@ -98,6 +120,7 @@ Stream::Stream(const PortAudio& port_audio, const Device& device, Options option
                                           frame_count, (flags & (paInputOverflow | paOutputUnderflow)) != 0);
     return paContinue;
   };
+  const LendPriority priority;
   const PaError error =
       calls_.open(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
                   device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);

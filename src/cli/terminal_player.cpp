@@ -26,6 +26,7 @@ TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration
 }
 
 void TerminalPlayer::play_file(const Route& route) {
+  has_sounded_ = false;
   engine_.set_route({});  // The same file twice in a row is a new source too.
   engine_.set_route(route);
   const Transport& transport = engine_.transport();

@@ -41,7 +41,7 @@ public:
   double value_at_y(float y) const { return y_.value_at((inner_.bottom - y) / inner_.height()); }
 
   /// How many labels fit along each axis.
-  double x_label_room() const { return inner_.width() / px(60); }
+  double x_label_room() const { return inner_.width() / px(44); }
   double y_label_room() const { return inner_.height() / px(24); }
 
   /// Takes the pointer. Call it once, before asking about the pointer.

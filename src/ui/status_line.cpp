@@ -33,6 +33,11 @@ void draw_status_line(Rect area, const Workspace& workspace) {
     fact(fmt::format("{:g} kHz {}", format.rate_hz / 1000, channels),
          "The sample rate, and the channels of the source.");
   }
+  if (const auto& report = workspace.eq.report;
+      report && workspace.engine.route().plays() && report->headroom_db >= 0.05) {
+    fact(fmt::format("{:.1f} dB lower", report->headroom_db),
+         "The gain is lowered by as much as the curve rises over 0 dB, so that nothing clips.");
+  }
   if (workspace.test_signal.is_on)
     fact("Generator on", "Switch it off under Analyze, Generator.", colour::kCaution);
   if (workspace.analyzer.recording) fact("Recording", "Stop it under Analyze.", colour::kAlarm);

@@ -51,6 +51,7 @@ void TransportBar::draw(Rect area) {
   double& volume_db = workspace_.preferences.volume_db;
   number_field(area.cut_right(px(64)).with_height(px(kControlHeight)), volume_db,
                {kLowestVolumeDb, 0, "%.0f dB", 0.25}, "The volume. Click to type.");
+  area.cut_right(px(4));
   if (double share = 1 - volume_db / kLowestVolumeDb; slider(area.cut_right(px(88)), share, "The volume"))
     volume_db = std::round(kLowestVolumeDb * (1 - share));
   draw_icon(Icon::kSpeaker, area.cut_right(px(24)).centre(), colour::kDimText);

@@ -79,7 +79,7 @@ void SpectrogramPlot::draw(Rect area, bool& frozen) {
   renderer_.draw({plot.inner(), right_column - visible_columns, right_column, frequencies,
                   preferences.spectrogram_levels, preferences.colours});
 
-  const std::vector<Tick> time_marks = time_ticks(seconds, plot.x_label_room() * 0.8);
+  const std::vector<Tick> time_marks = time_ticks(seconds, plot.x_label_room() * 0.6);
   std::vector<Tick> frequency_marks = frequency_ticks(frequencies, plot.y_label_room());
   std::erase_if(frequency_marks, [](const Tick& tick) { return tick.label.empty(); });
   if (preferences.shows_piano) frequency_marks = draw_piano_keys(plot, workspace_.preferences.tune);
