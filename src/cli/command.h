@@ -48,8 +48,7 @@ public:
   /// `Number` is a double or an integer, or an optional one.
   template <class Number>
   Flag& number(const Label& label, Number& value, double least, double most) {
-    return add(std::move(label),
-               [&value, least, most](const std::string& typed) { assign(value, typed, least, most); });
+    return add(label, [&value, least, most](const std::string& typed) { assign(value, typed, least, most); });
   }
 
   template <class Target, class Value, size_t N>

@@ -61,9 +61,7 @@ Picture SpectrogramPicture::draw(std::span<const SpectrogramColumn> columns, dou
   const double top_db = 10 * std::ceil(loudest_db / 10 - 0.01);
   const Axis levels_db{top_db - range_db, top_db};
   const Palette palette = make_palette(colours);
-  const auto colour_of = [&](double share) {
-    return palette[static_cast<size_t>(255 * std::clamp(share, 0.0, 1.0) + 0.5)];
-  };
+  const auto colour_of = [&](double share) { return palette[std::lrint(255 * std::clamp(share, 0.0, 1.0))]; };
 
   const std::vector<double> edges_hz = kPictureFrequencies.edges(layout.bottom - layout.top);
   for (size_t i = 0; i + 1 < edges_hz.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <ctime>
+#include <utility>
 
 #include "analysis/bands.h"
 #include "fft/vector_math.h"
@@ -41,8 +42,23 @@ void AnalyzerState::update() {
     correction_ = std::move(wanted);
     gains_bin_hz_ = 0;
     corrected_from_.reset();
+    highest_bands_db.clear();
   }
   if (shown.spectrum != corrected_from_) correct_spectra();
+  hold_bands();
+}
+
+void AnalyzerState::hold_bands() {
+  const AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  const int per_octave = preferences.holds_peaks && !current.power.empty() ? preferences.bands_per_octave : 0;
+  if (std::exchange(held_per_octave_, per_octave) != per_octave) highest_bands_db.clear();
+  if (per_octave == 0) return;
+  const std::vector<OctaveBand> bands = octave_bands(per_octave, current.rate_hz);
+  highest_bands_db.resize(bands.size(), kSilenceDb);
+  for (size_t i = 0; i < bands.size(); ++i) {
+    highest_bands_db[i] =
+        std::max(highest_bands_db[i], power_to_db(power_between(current, bands[i].low_hz, bands[i].high_hz)));
+  }
 }
 
 void AnalyzerState::correct_spectra() {
@@ -98,6 +114,7 @@ void AnalyzerState::keep_trace() {
 
 void AnalyzerState::restart() {
   ++workspace_.preferences.analysis.restart_number;
+  highest_bands_db.clear();
 }
 
 std::string AnalyzerState::csv_text() const {

@@ -52,16 +52,20 @@ public:
   Spectrum current;  ///< These three are corrected.
   Spectrum highest;
   std::vector<Spectrum> kept;
+  /// The highest that each band has been. A sum of the bins' own peaks would be too high.
+  std::vector<double> highest_bands_db;
   std::shared_ptr<Recording> recording;
 
 private:
   void correct_spectra();
+  void hold_bands();
 
   Workspace& workspace_;
   Correction correction_;
   std::shared_ptr<const Spectrum> corrected_from_;
   std::vector<float> power_gains_;
   double gains_bin_hz_ = 0;
+  int held_per_octave_ = 0;
 };
 
 }  // namespace twiddle

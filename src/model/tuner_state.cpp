@@ -61,8 +61,9 @@ void TunerState::take(const PitchReading& reading, const TunePreferences& prefer
     return;
   }
   const Target target = choose_target(reading.pitch->frequency_hz);
-  const bool is_new = !is_sounding() || !target_ || target.frequency_hz != target_->frequency_hz;
   const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
+  const bool is_new = !is_sounding() || !target_ || target.frequency_hz != target_->frequency_hz ||
+                      std::abs(cents - cents_) > 100;
   const double damping_seconds = preferences.damping == Damping::kFast     ? 0.02
                                  : preferences.damping == Damping::kMedium ? 0.1
                                                                            : 0.4;

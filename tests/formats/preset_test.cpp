@@ -18,16 +18,15 @@ TEST(PresetText, EveryWayOfWritingOneBandReadsTheSame) {
   const std::vector<Band> wanted{{.frequency_hz = 2500, .gain_db = -3.5, .q = 1.4}};
   std::string utf16 = "\xFF\xFE";
   for (const char c : std::string("Filter: ON PK Fc 2500 Hz Gain -3.5 dB Q 1.4\r\n")) utf16 += {c, '\0'};
-  for (const std::string& text : std::vector<std::string>{
-           utf16,
-           "\xEF\xBB\xBF"
-           "filter\t1:on pk fc 2.5kHz gain -3,5db q 1,4 # by ear",
-           "Kopfh\xF6rer\rFilter 2: ON PEQ Fc 2\xA0"
-           "500 H z Gain -3.5 dB Q 1.4",
-           "Filter: ON Modal Fc 2.500 Hz Gain −3.5 dB Q 1.4 T60 target 100 ms",
-           "Filter Settings file\nFilter: ON PK Fc 2,500.0 Hz Gain -3.5 dB Q 1.4\nFilter: ON None",
-           "Number\tEnabled\tControl\tType\tFrequency(Hz)\tGain(dB)\tQ\tBandwidth(Hz)"
-           "\n1\tTrue\tAuto\tPK\t2500\t-3.50\t1.400\t1786\n2 True Auto None"}) {
+  const std::string table = "Number\tEnabled\tControl\tType\tFrequency(Hz)\tGain(dB)\tQ\tBandwidth(Hz)\n";
+  const std::vector<std::string> texts{
+      utf16,
+      "\uFEFFfilter\t1:on pk fc 2.5kHz gain -3,5db q 1,4 # by ear",
+      "Kopfh\366rer\rFilter 2: ON PEQ Fc 2\240500 H z Gain -3.5 dB Q 1.4",
+      "Filter: ON Modal Fc 2.500 Hz Gain −3.5 dB Q 1.4 T60 target 100 ms",
+      "Filter Settings file\nFilter: ON PK Fc 2,500.0 Hz Gain -3.5 dB Q 1.4\nFilter: ON None",
+      table + "1\tTrue\tAuto\tPK\t2500\t-3.50\t1.400\t1786\n2 True Auto None"};
+  for (const std::string& text : texts) {
     EXPECT_EQ(parsed(text).bands, wanted) << text;
   }
 }

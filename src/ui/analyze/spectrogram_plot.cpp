@@ -13,7 +13,7 @@ constexpr double kHistorySeconds = 64;
 
 /// Draws a keyboard along the left edge, and returns a tick for each C, or for each white key if they fit.
 std::vector<Tick> draw_piano_keys(const Plot& plot, const TunePreferences& tune) {
-  const Rect keys{plot.inner().left - px(7), plot.inner().top, plot.inner().left + px(7),
+  const Rect keys{plot.inner().left - px(3), plot.inner().top, plot.inner().left + px(11),
                   plot.inner().bottom};
   const ClipTo clip(keys);
   fill(keys, colour::kDimText);

@@ -85,7 +85,7 @@ void SpectrumPlot::draw(const Rect& area) {
     for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] -= kept_db[i];
     plot.draw_curve(levels_db, {.fill_opacity = 0.45F}, 0);
   } else {
-    if (preferences.holds_peaks)
+    if (preferences.holds_peaks && preferences.bands_per_octave == 0)
       draw_tilted(plot, levels_across(plot, state.highest), {colour::faded(colour::kText, 0.45F), 1});
     if (preferences.bands_per_octave > 0) draw_bars(plot);
     if (preferences.bands_per_octave == 0) draw_tilted(plot, levels_db, {.fill_opacity = 0.45F});
@@ -102,12 +102,19 @@ void SpectrumPlot::draw(const Rect& area) {
 void SpectrumPlot::draw_bars(const Plot& plot) const {
   const Spectrum& spectrum = workspace_.analyzer.current;
   const ClipTo clip(plot.inner());
-  for (const OctaveBand& band :
-       octave_bands(workspace_.preferences.analyze.bands_per_octave, spectrum.rate_hz)) {
+  const std::vector<OctaveBand> bands =
+      octave_bands(workspace_.preferences.analyze.bands_per_octave, spectrum.rate_hz);
+  const std::vector<double>& held_db = workspace_.analyzer.highest_bands_db;
+  for (size_t i = 0; i < bands.size(); ++i) {
+    const OctaveBand& band = bands[i];
     const float top = plot.y_of(power_to_db(power_between(spectrum, band.low_hz, band.high_hz)) +
                                 tilt_db_at(band.centre_hz));
     const float left = std::round(plot.x_of(band.low_hz));
     const float right = std::round(plot.x_of(band.high_hz));
+    if (held_db.size() == bands.size()) {
+      const float y = std::round(plot.y_of(held_db[i] + tilt_db_at(band.centre_hz)));
+      fill({left, y - px(1), right - px(1), y}, colour::faded(colour::kText, 0.6F));
+    }
     if (top >= plot.inner().bottom) continue;
     const Rect bar{left, top, right - left > 3 ? right - px(1) : right, plot.inner().bottom};
     const ImU32 upper = colour::faded(colour::kAccent, 0.5F);
