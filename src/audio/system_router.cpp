@@ -19,9 +19,16 @@ void add_virtual_output(PulseConnection& server, double rate_hz) {
       "equalizer' priority.session=0\"",
       kVirtualOutputId, rate_hz);
   uint32_t module = PA_INVALID_INDEX;
-  server.await(pa_context_load_module(
-      server.context(), "module-null-sink", arguments.c_str(),
-      [](pa_context*, uint32_t index, void* result) { *static_cast<uint32_t*>(result) = index; }, &module));
+  // Without the first, PulseAudio starts the output with a block of 2 s. A server may not know it.
+  for (const char* option : {" norewinds=1", ""}) {
+    if (module != PA_INVALID_INDEX) break;
+    const auto on_loaded = [](pa_context*, uint32_t index, void* result) {
+      *static_cast<uint32_t*>(result) = index;
+    };
+    if (!server.await(pa_context_load_module(server.context(), "module-null-sink",
+                                             (arguments + option).c_str(), on_loaded, &module)))
+      break;
+  }
   if (module == PA_INVALID_INDEX)
     throw std::runtime_error("the sound server refuses to add a virtual output. Allow it to load modules.");
 }

@@ -34,9 +34,12 @@ void TopBar::draw(Rect area, bool& shows_help) {
 }
 
 void TopBar::draw_tabs(Rect& area) {
+  constexpr std::array kTips{"See what the sound is made of (1)",
+                             "Tune an instrument, or watch your pitch (2)", "Shape what you hear (3)"};
   for (const Named<View>& view : kViews) {
     const Rect tab = area.cut_left(button_width(view.label) + px(8));
     if (touch_area(tab, view.label)) workspace_.preferences.view = view.value;
+    tooltip(kTips[static_cast<size_t>(view.value)]);
     const bool chosen = workspace_.preferences.view == view.value;
     draw_text(
         tab.centre(), view.label,

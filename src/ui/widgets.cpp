@@ -152,7 +152,8 @@ bool text_field(const Rect& area, std::string& text, std::string_view tip) {
   require_glyphs(Type::kBody, text);
   place_next_frame(area);
   const bool entered =
-      ImGui::InputText("##text", buffer.data(), buffer.size(), ImGuiInputTextFlags_EnterReturnsTrue);
+      ImGui::InputText("##text", buffer.data(), buffer.size(),
+                       ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
   ImGui::PopStyleVar();
   text = buffer.data();
   tooltip(tip);

@@ -69,6 +69,7 @@ SpectrogramRenderer::~SpectrogramRenderer() {
 
 void SpectrogramRenderer::draw(const Scene& scene) {
   scene_ = scene;
+  if (ImGui::GetFrameCount() == 1) return;  // The first picture does not wait for the shaders to compile.
   // The window draws only when the vertices change, so one that cannot be seen stands for the scene.
   const double scene_mark = scene.left_column + 3 * scene.right_column + scene.frequencies.low +
                             5 * scene.frequencies.high + 7 * scene.levels_db.low + 11 * scene.levels_db.high;
