@@ -6,6 +6,7 @@
 #include "dsp/units.h"
 #include "dsp/window.h"
 #include "fft/vector_math.h"
+#include "tuner/noise_floor.h"
 #include "tuner/string_fit.h"
 
 namespace twiddle {
@@ -117,9 +118,7 @@ std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_h
   beside_.clear();
   for (size_t k = top - std::min(top, reach); k < std::min(top + reach, later_.size()); ++k)
     beside_.push_back(power(k));
-  std::nth_element(beside_.begin(), beside_.begin() + beside_.size() / 4, beside_.end());
-  return Partial{0, hz, 2 * std::sqrt(power(top)) / plan.window_sum,
-                 power(top) / (3.476 * beside_[beside_.size() / 4] + kPowerFloor)};
+  return Partial{0, hz, 2 * std::sqrt(power(top)) / plan.window_sum, power(top) / noise_power_among(beside_)};
 }
 
 double PartialMeter::phase_turns_at_end(const Plan& plan, double frequency_hz) const {

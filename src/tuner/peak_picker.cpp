@@ -6,6 +6,7 @@
 #include "dsp/units.h"
 #include "dsp/window.h"
 #include "fft/vector_math.h"
+#include "tuner/noise_floor.h"
 
 namespace twiddle {
 namespace {
@@ -36,9 +37,7 @@ PeakPicker::Plan& PeakPicker::plan_for(double seconds) {
       .first->second;
 }
 
-/// The lowest quarter of a stretch of bins is noise even between the partials of a low note.
 void PeakPicker::estimate_noise(double bins_per_lobe) {
-  constexpr float kMeanOverQuartile = 3.476F;  // Of an exponential distribution: 1 / ln(4/3).
   noise_.resize(power_.size());
   for (size_t start = 0; start < power_.size();) {
     const auto reach = static_cast<size_t>(std::max(10 * bins_per_lobe, 0.2 * start));
@@ -47,9 +46,7 @@ void PeakPicker::estimate_noise(double bins_per_lobe) {
     sorted_.clear();
     for (size_t k = start - std::min(start, reach * 3 / 4); k < last; k += 1 + reach / 24)
       sorted_.push_back(power_[k]);
-    std::nth_element(sorted_.begin(), sorted_.begin() + sorted_.size() / 4, sorted_.end());
-    std::fill(noise_.begin() + start, noise_.begin() + end,
-              kMeanOverQuartile * sorted_[sorted_.size() / 4] + kPowerFloor);
+    std::fill(noise_.begin() + start, noise_.begin() + end, noise_power_among(sorted_));
     start = end;
   }
 }
