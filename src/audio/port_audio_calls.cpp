@@ -7,7 +7,7 @@
 
 #include <type_traits>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "formats/child_process.h"
+#include "base/child_process.h"
 
 // A process that is killed cannot tidy up, so a second one waits for this one's end, however that comes,
 // and then removes the virtual output. While it lives it also holds the lock against a second instance.

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle::cli {
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.h"
 #include "dsp/names.h"
-#include "formats/output_file.h"
 
 namespace twiddle::cli {
 

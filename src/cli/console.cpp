@@ -11,8 +11,8 @@
 #include <string>
 #include <tuple>
 
-#include "formats/file_descriptor.h"
-#include "formats/text.h"
+#include "base/file_descriptor.h"
+#include "base/text.h"
 
 namespace twiddle::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "analysis/spectrum_slices.h"
 #include "cli/console.h"
 #include "fft/vector_math.h"
-#include "formats/axis.h"
+#include "plot/axis.h"
 
 namespace twiddle::cli {
 namespace {

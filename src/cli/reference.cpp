@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "cli/commands.h"
-#include "formats/text.h"
 
 namespace twiddle::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/csv.h"
+#include "base/text.h"
 #include "cli/console.h"
-#include "formats/csv.h"
-#include "formats/text.h"
 
 namespace twiddle::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "cli/console.h"
 #include "cli/live_screen.h"
-#include "formats/axis.h"
+#include "plot/axis.h"
 
 namespace twiddle::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.h"
 #include "eq/designer.h"
 #include "formats/audio_info.h"
-#include "formats/output_file.h"
 
 namespace twiddle {
 

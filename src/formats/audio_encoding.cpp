@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "base/text.h"
 #include "formats/native_tags.h"
-#include "formats/text.h"
 
 namespace twiddle {
 namespace {

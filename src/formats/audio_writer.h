@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.h"
 #include "dsp/quantiser.h"
 #include "formats/audio_encoding.h"
-#include "formats/output_file.h"
 #include "formats/sndfile_tables.h"
 
 namespace twiddle {

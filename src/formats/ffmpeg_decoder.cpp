@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "formats/child_process.h"
+#include "base/child_process.h"
+#include "base/text.h"
 #include "formats/decoder.h"
-#include "formats/text.h"
 
 namespace twiddle {
 namespace {

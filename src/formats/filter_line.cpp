@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/scanner.h"
 #include "eq/sections.h"
-#include "formats/scanner.h"
 
 namespace twiddle {
 namespace {

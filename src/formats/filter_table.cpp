@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 namespace {

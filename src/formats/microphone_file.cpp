@@ -1,6 +1,6 @@
 #include "formats/microphone_file.h"
 
-#include "formats/scanner.h"
+#include "base/scanner.h"
 
 namespace twiddle {
 namespace {

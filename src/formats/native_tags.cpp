@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "formats/file_descriptor.h"
+#include "base/file_descriptor.h"
 
 namespace twiddle {
 namespace {

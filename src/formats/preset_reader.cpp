@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "base/scanner.h"
 #include "eq/sections.h"
 #include "formats/filter_table.h"
 #include "formats/referenced_files.h"
-#include "formats/scanner.h"
 
 namespace twiddle {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "formats/audio_reader.h"
-#include "formats/text.h"
 
 namespace twiddle {
 namespace {

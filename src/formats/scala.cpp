@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "dsp/units.h"
-#include "formats/text.h"
 
 namespace twiddle {
 namespace {

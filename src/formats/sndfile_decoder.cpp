@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "base/file_descriptor.h"
+#include "base/text.h"
 #include "formats/decoder.h"
-#include "formats/file_descriptor.h"
 #include "formats/native_tags.h"
 #include "formats/sndfile_tables.h"
-#include "formats/text.h"
 
 namespace twiddle {
 namespace {

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "analysis/bands.h"
+#include "base/csv.h"
 #include "fft/vector_math.h"
-#include "formats/csv.h"
 #include "formats/microphone_file.h"
 #include "model/workspace.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 

@@ -9,8 +9,8 @@
 #include "dsp/names.h"
 #include "engine/analysis_settings.h"
 #include "eq/designer.h"
-#include "formats/axis.h"
-#include "formats/colour_map.h"
+#include "plot/axis.h"
+#include "plot/colour_map.h"
 #include "tuner/notes.h"
 #include "tuner/scale.h"
 

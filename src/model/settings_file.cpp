@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <utility>
 
-#include "formats/output_file.h"
-#include "formats/text.h"
+#include "base/output_file.h"
+#include "base/text.h"
 
 namespace twiddle {
 

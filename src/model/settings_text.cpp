@@ -5,9 +5,9 @@
 
 #include <sstream>
 
+#include "base/text.h"
 #include "formats/preset_reader.h"
 #include "formats/preset_writer.h"
-#include "formats/text.h"
 #include "model/settings_fields.h"
 
 namespace twiddle {

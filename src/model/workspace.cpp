@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "formats/audio_encoding.h"
 #include "formats/scala.h"
-#include "formats/text.h"
 #include "model/folder_listing.h"
 
 namespace twiddle {

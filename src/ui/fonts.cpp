@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/embedded.h"
+#include "plot/embedded.h"
 
 namespace twiddle::ui {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/axis.h"
+#include "plot/axis.h"
 #include "ui/text.h"
 
 namespace twiddle::ui {

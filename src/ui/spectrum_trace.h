@@ -4,7 +4,7 @@
 
 #include "analysis/spectrum.h"
 #include "analysis/spectrum_slices.h"
-#include "formats/axis.h"
+#include "plot/axis.h"
 
 namespace twiddle::ui {
 

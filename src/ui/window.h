@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/picture.h"
+#include "plot/picture.h"
 #include "ui/keys.h"
 
 struct GLFWwindow;

@@ -1,8 +1,8 @@
+#include "base/csv.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/device_list.h"
 #include "cli/table.h"
-#include "formats/csv.h"
 
 namespace twiddle::cli {
 namespace {

@@ -3,13 +3,13 @@
 #include "analysis/average_spectrum.h"
 #include "analysis/bands.h"
 #include "analysis/level_meter.h"
+#include "base/csv.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/correction_options.h"
 #include "cli/live_screen.h"
 #include "cli/sound_source.h"
 #include "cli/table.h"
-#include "formats/csv.h"
 
 namespace twiddle::cli {
 namespace {

@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
+#include "base/csv.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/live_screen.h"
 #include "cli/sound_source.h"
 #include "cli/table.h"
-#include "formats/csv.h"
 #include "formats/scala.h"
-#include "formats/text.h"
 #include "tuner/instruments.h"
 #include "tuner/pitch_tracker.h"
 #include "tuner/tuning.h"

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "base/csv.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/eq_options.h"
 #include "cli/table.h"
-#include "formats/csv.h"
 
 namespace twiddle::cli {
 namespace {

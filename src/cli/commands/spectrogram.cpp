@@ -1,8 +1,8 @@
 #include "analysis/spectrogram_overview.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/sound_source.h"
-#include "formats/spectrogram_picture.h"
-#include "formats/text.h"
+#include "plot/spectrogram_picture.h"
 
 namespace twiddle::cli {
 namespace {

@@ -2,13 +2,13 @@
 
 #include "analysis/bands.h"
 #include "analysis/tones.h"
+#include "base/csv.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/correction_options.h"
 #include "cli/live_screen.h"
 #include "cli/table.h"
 #include "cli/terminal_spectrum.h"
-#include "formats/csv.h"
 #include "tuner/tuning.h"
 
 namespace twiddle::cli {

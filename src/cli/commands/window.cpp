@@ -9,8 +9,8 @@
 #include "cli/terminal_player.h"
 #include "cli/terminal_spectrum.h"
 #include "formats/audio_reader.h"
-#include "formats/axis.h"
 #include "formats/built_in_presets.h"
+#include "plot/axis.h"
 #include "ui/main_loop.h"
 
 namespace twiddle::cli {

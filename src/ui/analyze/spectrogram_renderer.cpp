@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "formats/embedded.h"
+#include "plot/embedded.h"
 
 namespace twiddle::ui {
 namespace {

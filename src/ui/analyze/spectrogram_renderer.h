@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/spectrogram_history.h"
-#include "formats/axis.h"
-#include "formats/colour_map.h"
+#include "plot/axis.h"
+#include "plot/colour_map.h"
 #include "ui/theme.h"
 
 namespace twiddle::ui {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/axis.h"
+#include "plot/axis.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {

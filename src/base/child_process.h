@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/file_descriptor.h"
+#include "base/file_descriptor.h"
 
 namespace twiddle {
 

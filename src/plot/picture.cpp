@@ -1,4 +1,4 @@
-#include "formats/picture.h"
+#include "plot/picture.h"
 
 #include <png.h>
 #include <stb_truetype.h>
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "formats/embedded.h"
+#include "plot/embedded.h"
 
 namespace twiddle {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 

@@ -1,4 +1,4 @@
-#include "formats/output_file.h"
+#include "base/output_file.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <random>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "analysis/spectrogram.h"
-#include "formats/axis.h"
-#include "formats/picture.h"
+#include "plot/axis.h"
+#include "plot/picture.h"
 
 namespace twiddle {
 

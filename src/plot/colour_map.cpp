@@ -1,4 +1,4 @@
-#include "formats/colour_map.h"
+#include "plot/colour_map.h"
 
 #include <algorithm>
 #include <cmath>

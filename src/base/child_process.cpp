@@ -1,4 +1,4 @@
-#include "formats/child_process.h"
+#include "base/child_process.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -9,7 +9,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace twiddle {
 

@@ -1,4 +1,4 @@
-#include "formats/axis.h"
+#include "plot/axis.h"
 
 #include <fmt/core.h>
 

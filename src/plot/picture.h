@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/colour_map.h"
+#include "plot/colour_map.h"
 
 namespace twiddle {
 

@@ -1,4 +1,4 @@
-#include "formats/spectrogram_picture.h"
+#include "plot/spectrogram_picture.h"
 
 namespace twiddle {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "formats/file_descriptor.h"
+#include "base/file_descriptor.h"
 
 namespace twiddle {
 
