@@ -6,6 +6,7 @@
 
 #include "audio/audio_host.h"
 #include "cli/stop.h"
+#include "engine/engine.h"
 
 namespace twiddle::cli {
 
@@ -18,6 +19,10 @@ inline std::vector<Device> await_devices(const AudioHost& host) {
     if (std::optional<std::vector<Device>> devices = host.devices()) return std::move(*devices);
   }
   throw std::runtime_error("the sound system does not answer. Restarting the sound server may help.");
+}
+
+inline std::vector<Device> await_devices(Engine& engine) {
+  return await_devices(engine.host());
 }
 
 }  // namespace twiddle::cli

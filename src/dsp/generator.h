@@ -20,6 +20,15 @@ constexpr std::array<Named<Waveform>, 4> kTestWaveforms{{
     {Waveform::kPinkNoise, "pink", "Pink noise"},
 }};
 
+struct GeneratorSettings {
+  bool is_on = false;
+  Waveform waveform = Waveform::kSine;
+  double frequency_hz = 1000;
+  double level_db = -20;  ///< Noise has the power of a sine this high.
+
+  bool operator==(const GeneratorSettings&) const = default;
+};
+
 /// Set from any thread.
 struct GeneratorControls {
   std::atomic<bool> is_on{false};

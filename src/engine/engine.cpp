@@ -30,6 +30,60 @@ bool needs_output(const Route& route) {
 
 Engine::Engine(bool analyses) : analyses_(analyses) {}
 
+Engine::Engine(std::shared_ptr<DeviceBackend> /*backend*/, Options options) : analyses_(options.analyses) {}
+
+void Engine::set_analysis(const AnalysisSettings& settings) {
+  analysis_settings_ = settings;
+  analysis_.configure(settings);
+}
+
+void Engine::set_volume_db(double volume_db) {
+  controls_->volume = volume_db > kSilenceDb ? static_cast<float>(db_to_amplitude(volume_db)) : 0;
+}
+
+void Engine::set_generator(const GeneratorSettings& settings) {
+  controls_->generator.waveform = settings.waveform;
+  controls_->generator.frequency_hz = settings.frequency_hz;
+  controls_->generator.amplitude = static_cast<float>(db_to_amplitude(settings.level_db));
+  controls_->generator.is_on = settings.is_on;
+  const std::lock_guard lock(mutex_);
+  if (settings.is_on && !std::exchange(generates_, true) && !needs_output(route_)) request_output();
+}
+
+void Engine::start_recording(const std::filesystem::path& path) {
+  const ChannelPicker picker(analysis_.snapshot().format, analysis_settings_.channel);
+  recording_ = std::make_shared<Recording>(path, picker.format());
+  analysis_.set_recording(recording_);
+}
+
+RecordingState Engine::stop_recording() {
+  const std::shared_ptr<Recording> ended = std::move(recording_);
+  if (!ended) return {};
+  analysis_.set_recording(nullptr);
+  ended->stop();
+  return {ended->path(), ended->seconds(), ended->problem()};
+}
+
+EngineState Engine::state() const {
+  const EngineStatus streams = status();
+  const Transport::Remarks remarks = transport_->remarks();
+  EngineState state{
+      .route = route_,
+      .input = streams.input,
+      .output = streams.output,
+      .delay_seconds = streams.delay_seconds,
+      .dropouts = streams.dropouts,
+      .output_clip_count = streams.output_clip_count,
+      .transport = {transport_->playing, transport_->looping, transport_->ended, transport_->position_seconds,
+                    transport_->duration_seconds, remarks.failure, remarks.warnings},
+      .eq = eq_.state(),
+      .analysis = analysis_.snapshot(),
+      .server_problem = host_.server_problem()};
+  if (recording_) state.recording = {recording_->path(), recording_->seconds(), recording_->problem()};
+  if (auto devices = host_.devices()) state.devices = std::make_shared<const std::vector<Device>>(*devices);
+  return state;
+}
+
 Engine::~Engine() {
   const StreamStatus output = host_.status(Direction::kOutput);
   if (output.state != StreamStatus::State::kRunning) return;
@@ -96,7 +150,7 @@ void Engine::request_output() {
   const uint64_t number = ++output_number_;
   analysis_.set_after_eq(nullptr);
   const bool from_system = route_.source == Source::kSystem;
-  if (!needs_output(route_) || (from_system && system_output_.empty()))
+  if (!(needs_output(route_) || generates_) || (from_system && system_output_.empty()))
     return host_.request(Direction::kOutput, std::nullopt);
   host_.request(
       Direction::kOutput,

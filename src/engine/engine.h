@@ -4,8 +4,10 @@
 #include <mutex>
 
 #include "audio/audio_host.h"
+#include "audio/device_backend.h"
 #include "audio/system_router.h"
 #include "engine/analysis_thread.h"
+#include "engine/engine_state.h"
 #include "engine/live_eq.h"
 #include "engine/playback.h"
 #include "engine/route.h"
@@ -25,7 +27,14 @@ struct EngineStatus {
 /// Its methods are for one thread, and never wait for a device.
 class Engine {
 public:
-  /// Without a view to feed, the analysis can be left out.
+  struct Options {
+    bool analyses = true;  ///< Without a view to feed, the analysis can be left out.
+
+    /// Called on any thread but the audio thread, whenever state() has something new.
+    std::function<void()> on_news;
+  };
+
+  Engine(std::shared_ptr<DeviceBackend> backend, Options options);
   explicit Engine(bool analyses = true);
   ~Engine();
 
@@ -33,6 +42,22 @@ public:
   /// has the computer's sound.
   void set_route(const Route& route);
   const Route& route() const { return route_; }
+
+  void set_equalizer(const EqSettings& settings) { eq_.set(settings); }
+  void set_analysis(const AnalysisSettings& settings);
+  void set_volume_db(double volume_db);
+  void set_generator(const GeneratorSettings& settings);
+  void play() { transport_->play(); }
+  void pause() { transport_->playing = false; }
+  void seek(double seconds) { transport_->seek(seconds); }
+  void set_looping(bool looping) { transport_->looping = looping; }
+  void start_recording(const std::filesystem::path& path);
+  RecordingState stop_recording();
+  void rescan_devices() { host_.rescan(); }
+
+  EngineState state() const;
+  const SpectrogramHistory& history() const { return analysis_.history(); }
+  std::vector<PitchReading> take_pitch_readings() { return analysis_.take_pitch_readings(); }
 
   EngineStatus status() const;
 
@@ -55,6 +80,9 @@ private:
   std::shared_ptr<AudioCallback> connect_output(uint64_t number, const StreamInfo& info);
 
   const bool analyses_;
+  AnalysisSettings analysis_settings_;
+  std::shared_ptr<Recording> recording_;
+  bool generates_ = false;
   mutable std::mutex mutex_;  ///< Guards changes to the next six, and other threads' reading of them.
   Route route_;
   std::shared_ptr<Transport> transport_ = std::make_shared<Transport>();

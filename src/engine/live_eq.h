@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/engine_state.h"
 #include "engine/worker.h"
 #include "eq/designer.h"
 #include "eq/equalizer.h"
@@ -15,11 +16,7 @@ namespace twiddle {
 /// than it can follow are skipped, but the last always arrives. For any thread but the audio thread.
 class LiveEq {
 public:
-  struct State {
-    std::shared_ptr<const EqReport> report;  ///< Null until the first design.
-    std::string problem;  ///< Why the latest settings were refused; the earlier ones play on.
-    bool is_current = false;
-  };
+  using State = EqState;
 
   LiveEq();
 
