@@ -26,6 +26,7 @@ std::vector<ChannelChain> channel_chains(const Preset& preset, const Speakers& s
     for (const size_t c : curve.channels.indices_in(speakers)) chains[c].room.curves.push_back(curve.points);
   }
   for (const Convolution& convolution : preset.convolutions) {
+    if (convolution.response->is_missing()) continue;
     size_t chosen = 0;
     for (const size_t c : convolution.channels.indices_in(speakers)) {
       chains[c].room.responses.push_back(

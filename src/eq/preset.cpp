@@ -37,6 +37,11 @@ std::vector<size_t> ChannelChoice::indices_in(const Speakers& speakers) const {
   return indices;
 }
 
+bool Convolution::operator==(const Convolution& other) const {
+  return channels == other.channels &&
+         (response == other.response || (response && other.response && *response == *other.response));
+}
+
 double Preset::common_preamp_db() const {
   double gain_db = 0;
   for (const Preamp& preamp : preamps) gain_db += preamp.channels.names.empty() ? preamp.gain_db : 0;

@@ -98,12 +98,18 @@ struct ImpulseResponse {
   std::string source;  ///< Where it came from, for saving the preset.
   double rate_hz = 0;
   std::vector<std::vector<float>> channels;
+
+  /// Whether it only holds the place of a file that could not be read. It then changes no sound.
+  bool is_missing() const { return channels.empty(); }
+  bool operator==(const ImpulseResponse&) const = default;
 };
 
 struct Convolution {
   std::shared_ptr<const ImpulseResponse> response;
   ChannelChoice channels;
-  bool operator==(const Convolution&) const = default;
+
+  /// Two readings of one file are equal.
+  bool operator==(const Convolution& other) const;
 };
 
 struct Delay {

@@ -12,7 +12,6 @@ namespace {
 constexpr double kDefaultShelfSlope = 0.9;
 constexpr double kDefaultNotchQ = 30;
 constexpr double kHighestGroupedHz = 24000;
-constexpr int kMaxIirOrder = 64;
 
 struct Spelling {
   std::string_view text;
@@ -98,7 +97,7 @@ double take_frequency_hz(Scanner& scanner, std::vector<std::string>& notes) {
     }
   }
   if (scanner.take("h")) scanner.take("z");
-  return Scanner::within("Fc, in Hz,", *hz, 0.01, 1e6);
+  return kFilterRangeHz.require(*hz);
 }
 
 FilterValues take_values(Scanner& scanner, std::vector<std::string>& notes) {
@@ -117,12 +116,12 @@ FilterValues take_values(Scanner& scanner, std::vector<std::string>& notes) {
     if (scanner.take("fc")) {
       set_once(values.frequency_hz, take_frequency_hz(scanner, notes));
     } else if (scanner.take("gain")) {
-      set_once(values.gain_db, scanner.take_number("Gain", -kLargestGainDb, kLargestGainDb));
+      set_once(values.gain_db, take_number(scanner, kFilterRangeDb));
       scanner.take("db");
     } else if (scanner.take("q")) {
-      set_once(values.q, scanner.take_number("Q", 0.001, 10000));
+      set_once(values.q, take_number(scanner, kFilterRangeQ));
     } else if (scanner.take("bw oct")) {
-      set_once(values.width_octaves, scanner.take_number("BW Oct", 0.0001, 20));
+      set_once(values.width_octaves, take_number(scanner, kFilterRangeOctaves));
     } else if (scanner.take("t60 target")) {  // REW's record of how it chose the Q.
       scanner.take_number("T60 target", 0, 1e6);
       scanner.take("ms");
@@ -135,11 +134,11 @@ FilterValues take_values(Scanner& scanner, std::vector<std::string>& notes) {
 
 Band take_coefficients(Scanner& scanner) {
   if (!scanner.take("order")) throw LineError("IIR needs Order and Coefficients");
-  const double order = scanner.take_number("Order", 1, kMaxIirOrder);
+  const double order = take_number(scanner, kIirOrderRange);
   if (order != std::floor(order) || !scanner.take("coefficients"))
     throw LineError("IIR needs a whole Order, then Coefficients");
   std::vector<double> values;
-  while (!scanner.done()) values.push_back(scanner.take_number("a coefficient", -1e30, 1e30));
+  while (!scanner.done()) values.push_back(take_number(scanner, kIirCoefficientRange));
   const size_t half = static_cast<size_t>(order) + 1;
   if (values.size() != 2 * half) {
     throw LineError(fmt::format("an IIR filter of order {:g} needs {} coefficients, not {}", order, 2 * half,
@@ -148,10 +147,7 @@ Band take_coefficients(Scanner& scanner) {
   Band band{.type = FilterType::kCoefficients,
             .numerator = {values.begin(), values.begin() + half},
             .denominator = {values.begin() + half, values.end()}};
-  if (band.denominator[0] == 0 || !poles_lie_within(band.denominator, 1)) {
-    throw LineError(
-        "this IIR filter is unstable: its sound would grow without end. Check its a coefficients.");
-  }
+  require_stable(band);
   return band;
 }
 
@@ -161,13 +157,14 @@ void shape_shelf(Band& band, const FilterValues& values, bool names_corner) {
                        : values.q   ? shelf_slope(*values.q, band.gain_db)
                                     : kDefaultShelfSlope;
   if (values.slope || !values.q) band.q = shelf_q(slope, band.gain_db);
-  if (!(band.q >= 0.001 && band.q <= 10000))
+  if (!(band.q >= kFilterRangeQ.least && band.q <= kFilterRangeQ.most))
     throw LineError("no shelf of this gain has that slope. Use 12dB or less.");
   if (names_corner && (values.slope || values.q)) {
     const double ratio = std::pow(10.0, std::abs(band.gain_db) / (80 * slope));
-    band.frequency_hz = Scanner::within(
-        "the shelf's centre, in Hz,",
-        band.frequency_hz * (band.type == FilterType::kLowShelf ? ratio : 1 / ratio), 0.01, 1e6);
+    band.frequency_hz =
+        Scanner::within("the shelf's centre, in Hz,",
+                        band.frequency_hz * (band.type == FilterType::kLowShelf ? ratio : 1 / ratio),
+                        kFilterRangeHz.least, kFilterRangeHz.most);
   }
 }
 
@@ -216,7 +213,8 @@ FilterLine parse_filter_line(std::string_view text, ShelfReading shelf_reading) 
   if (!scanner.take_word("off"))
     throw LineError("a filter starts with ON or OFF, as in Filter: ON PK Fc 100 Hz Gain -3 dB Q 1");
   try {
-    FilterLine line{.band = take_filter(scanner, shelf_reading).band};
+    FilterLine line = take_filter(scanner, shelf_reading);
+    line.notes.clear();
     if (line.band) line.band->enabled = false;
     return line;
   } catch (const LineError&) {

@@ -1,7 +1,6 @@
 #include "formats/preset_reader.h"
 
 #include <algorithm>
-#include <map>
 
 #include "base/scanner.h"
 #include "eq/sections.h"
@@ -13,40 +12,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kMaxIncludeDepth = 16;
-constexpr size_t kMaxFilesRead = 256;
-constexpr size_t kMaxGraphicPoints = 65536;
-constexpr size_t kMaxCurves = 64;
-constexpr size_t kMaxConvolutions = 16;
+constexpr PresetCount kIncludeDepth{"Include lines inside one another", 16};
+constexpr PresetCount kFileCount{"included files", 256};
+constexpr PresetCount kTotalMebibytes{"MiB of text in all", 2 * (kMaxTextFileBytes >> 20)};
 constexpr size_t kMaxComments = 1000;
-constexpr int kSteepestCutOrder = 16;
-
-void refuse_past(size_t count, size_t limit, std::string_view what) {
-  if (count > limit) throw LineError(fmt::format("more than {} {}, the limit", limit, what));
-}
 
 ChannelChoice parse_channels(std::string_view value) {
-  static const std::map<std::string_view, std::string> kNames{
-      {"l", "L"},   {"r", "R"},   {"c", "C"},   {"lfe", "LFE"}, {"sub", "SUB"},
-      {"rl", "RL"}, {"rr", "RR"}, {"rc", "RC"}, {"sl", "SL"},   {"sr", "SR"}};
   ChannelChoice choice;
   bool all = false;
   for (const std::string_view word : split(value, " ,;")) {
     if (word == "all") {
       all = true;
-    } else if (kNames.contains(word)) {
-      choice.names.push_back(kNames.at(word));
-    } else if (word.size() <= 2 && word[0] != '0' &&
-               word.find_first_not_of("0123456789") == std::string_view::npos) {
-      choice.names.emplace_back(word);
-    } else {
-      throw LineError(
-          fmt::format("unknown channel {}. Use L R C LFE RL RR RC SL SR, a number from 1, or all.",
-                      quoted_excerpt(word)));
+      continue;
     }
+    std::string& name = choice.names.emplace_back(word);
+    for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+    require_channel_name(name);
   }
   if (!all && choice.names.empty()) throw LineError("Channel needs at least one, such as L, R or all");
-  refuse_past(choice.names.size(), 64, "channels");
+  kChosenChannelCount.require(choice.names.size());
   return all ? ChannelChoice{} : choice;
 }
 
@@ -54,14 +38,13 @@ GainPoints parse_graphic_points(std::string_view value) {
   GainPoints points;
   for (Scanner scanner(value); !scanner.done();) {
     if (scanner.take(";")) continue;
-    const double frequency_hz = scanner.take_number("a GraphicEQ frequency", 0.001, 1e6);
+    const double frequency_hz = take_number(scanner, kGraphicRangeHz);
     scanner.take("hz");
-    points.push_back(
-        {frequency_hz, scanner.take_number("a GraphicEQ gain", -kLargestGainDb, kLargestGainDb)});
+    points.push_back({frequency_hz, take_number(scanner, kGraphicRangeDb)});
     scanner.take("db");
     if (!scanner.done() && !scanner.take(";"))
       throw LineError("GraphicEQ needs pairs of Hz and dB between semicolons: 20 -1.5; 25 -2");
-    refuse_past(points.size(), kMaxGraphicPoints, "points");
+    kGraphicPointCount.require(points.size());
   }
   if (points.empty()) throw LineError("GraphicEQ needs pairs of Hz and dB: 20 -1.5; 25 -2");
   std::ranges::stable_sort(points, {}, &GainPoint::frequency_hz);
@@ -74,8 +57,7 @@ Delay parse_delay(std::string_view value) {
   delay.in_samples = scanner.take("samples") || scanner.take("sample");
   if (!delay.in_samples && !scanner.take("ms")) throw LineError("Delay needs a unit: ms or samples");
   scanner.expect_end();
-  Scanner::within(delay.in_samples ? "Delay, in samples," : "Delay, in ms,", delay.amount, 0,
-                  delay.in_samples ? 8e6 : 20000);
+  (delay.in_samples ? kDelayRangeSamples : kDelayRangeMs).require(delay.amount);
   return delay;
 }
 
@@ -142,15 +124,22 @@ public:
   explicit PresetParser(PresetReading reading) : reading_(reading) {}
 
   LoadedPreset parse(std::string_view bytes, const fs::path& path) {
-    read_file(bytes, path, {});
+    result_.files.push_back(path);
+    try {
+      result_.lines = read_file(bytes, path, {});
+    } catch (const std::runtime_error& error) {
+      throw PresetError(error.what(), result_.files);
+    }
+    result_.bytes = bytes;
     result_.name = path.stem();
     result_.reading = reading_;
     Preset& preset = result_.preset;
     if (!looks_like_preset_) {
-      throw std::runtime_error(
+      throw PresetError(
           path.string() +
-          " holds no equalizer settings. Expected lines such as "
-          "\"Filter: ON PK Fc 100 Hz Gain -3 dB Q 1\", as Equalizer APO, AutoEq and REW write.");
+              " holds no equalizer settings. Expected lines such as "
+              "\"Filter: ON PK Fc 100 Hz Gain -3 dB Q 1\", as Equalizer APO, AutoEq and REW write.",
+          result_.files);
     }
     join_steep_cuts(preset.bands);
     if (preset.preamps.empty() && preset.curves.empty() && preset.convolutions.empty() &&
@@ -161,24 +150,28 @@ public:
   }
 
 private:
+  using Kind = PresetLine::Kind;
+
   /// Where the reading stands in one file.
   struct Place {
     fs::path path;
     size_t line_number = 0;
     ChannelChoice channels;
     FilterTable table;
+    PresetLine line;  ///< What is known so far of the line being read.
     std::string name() const { return fmt::format("{}:{}", path.string(), line_number); }
   };
 
-  void read_file(std::string_view bytes, const fs::path& path, const ChannelChoice& channels) {
-    result_.files.push_back(path);
+  std::vector<PresetLine> read_file(std::string_view bytes, const fs::path& path,
+                                    const ChannelChoice& channels) {
     open_files_.push_back(path);
     bytes_read_ += bytes.size();
     Place place{.path = path, .channels = channels};
+    std::vector<PresetLine> lines;
     bool only_comments = true;
     bool any_comment = false;
     for (const std::string& line : decode_lines(bytes, path.string())) {
-      ++place.line_number;
+      place.line = {.index = place.line_number++};
       const std::string_view text = trimmed(line);
       if (text.empty()) continue;
       any_comment = any_comment || text.starts_with('#');
@@ -186,6 +179,8 @@ private:
       try {
         if (read_line(text, place)) {
           looks_like_preset_ = true;
+          place.line.channels = place.channels;
+          lines.push_back(std::move(place.line));
         } else {
           keep_comment(text);
         }
@@ -195,6 +190,7 @@ private:
     }
     looks_like_preset_ = looks_like_preset_ || (any_comment && only_comments);
     open_files_.pop_back();
+    return lines;
   }
 
   void keep_comment(std::string_view text) {
@@ -233,28 +229,29 @@ private:
     if (!has_colon && !Scanner(value).at_number()) return false;
     if (key == "preamp") {
       Scanner scanner(value);
-      preset.preamps.push_back(
-          {scanner.take_number("Preamp", -kLargestGainDb, kLargestGainDb), place.channels});
+      preset.preamps.push_back({take_number(scanner, kPreampRangeDb), place.channels});
       scanner.take("db");
       scanner.expect_end();
-      refuse_past(preset.preamps.size(), kMaxBands, "Preamp lines");
+      kPreampCount.require(preset.preamps.size());
+      place.line.kind = Kind::kPreamp;
     } else if (key == "graphiceq") {
       preset.curves.push_back({parse_graphic_points(value), place.channels});
-      refuse_past(preset.curves.size(), kMaxCurves, "GraphicEQ lines");
+      kCurveCount.require(preset.curves.size());
+      place.line.kind = Kind::kCurve;
     } else if (key == "delay") {
       preset.delays.push_back(parse_delay(value));
       preset.delays.back().channels = place.channels;
-      refuse_past(preset.delays.size(), kMaxBands, "Delay lines");
+      kDelayCount.require(preset.delays.size());
+      place.line.kind = Kind::kDelay;
     } else if (!has_colon) {
       return false;
     } else if (key == "channel") {
       place.channels = parse_channels(value);
+      place.line.kind = Kind::kChannel;
     } else if (key == "include") {
       include(referenced_file(line, place), place);
     } else if (key == "convolution") {
-      refuse_past(preset.convolutions.size() + 1, kMaxConvolutions, "Convolution lines");
-      result_.files.push_back(referenced_file(line, place));
-      preset.convolutions.push_back({read_impulse_response(result_.files.back()), place.channels});
+      add_convolution(referenced_file(line, place), place);
     } else if (key == "device" && value != "all") {
       throw LineError(
           "Twiddle cannot choose filters by device. Keep the lines for one device, and remove this one.");
@@ -268,38 +265,70 @@ private:
     return true;
   }
 
-  void add_filter(std::string_view text, const Place& place) {
+  void add_filter(std::string_view text, Place& place) {
     FilterLine line = parse_filter_line(text, reading_.shelves);
     for (const std::string& note : line.notes) result_.notes.push_back(place.name() + ": " + note);
-
-    if (line.is_ambiguous_shelf && result_.ambiguous_shelf.empty()) result_.ambiguous_shelf = place.name();
     if (!line.band) return;
+    if (line.is_ambiguous_shelf && line.band->enabled && result_.ambiguous_shelf.empty())
+      result_.ambiguous_shelf = place.name();
+    place.line.kind = Kind::kFilter;
+    place.line.is_ambiguous_shelf = line.is_ambiguous_shelf;
     line.band->channels = place.channels;
     result_.preset.bands.push_back(std::move(*line.band));
-    refuse_past(result_.preset.bands.size(), kMaxBands, "filters");
+    kFilterCount.require(result_.preset.bands.size());
   }
 
-  fs::path referenced_file(std::string_view line, const Place& place) const {
+  ReferencedFile referenced_file(std::string_view line, Place& place) const {
     if (!reading_.opens_files) throw LineError("other files cannot be used here");
-    return find_referenced_file(line.substr(line.find(':') + 1), place.path.parent_path());
+    const std::string_view written = trimmed(line.substr(line.find(':') + 1));
+    ReferencedFile file = find_referenced_file(written, place.path.parent_path());
+    if (file.name.empty()) throw LineError("the name of a file must follow the colon");
+    place.line.file = whole_path(file.path);
+    place.line.after_file = written.substr(file.name.size());
+    return file;
   }
 
-  void include(const fs::path& path, const Place& place) {
+  static void require_found(const ReferencedFile& file) {
+    if (file.exists) return;
+    throw LineError(fmt::format("cannot find {}. Put it beside the preset, or correct the path.",
+                                quoted_excerpt(file.name)));
+  }
+
+  void add_convolution(const ReferencedFile& file, Place& place) {
+    kConvolutionCount.require(result_.preset.convolutions.size() + 1);
+    result_.files.push_back(file.path);
+    place.line.kind = Kind::kConvolution;
+    Convolution convolution{.channels = place.channels};
+    try {
+      require_found(file);
+      convolution.response = read_impulse_response(file.path);
+    } catch (const LineError&) {
+      if (!reading_.allows_missing_responses) throw;
+      convolution.response =
+          std::make_shared<const ImpulseResponse>(ImpulseResponse{.source = place.line.file});
+    }
+    result_.preset.convolutions.push_back(std::move(convolution));
+  }
+
+  void include(const ReferencedFile& file, Place& place) {
     std::error_code ignored;
     if (std::ranges::any_of(open_files_,
-                            [&](const fs::path& open) { return fs::equivalent(open, path, ignored); })) {
-      throw LineError(path.filename().string() + " would include itself without end. Remove this line.");
+                            [&](const fs::path& open) { return fs::equivalent(open, file.path, ignored); })) {
+      throw LineError(file.path.filename().string() + " would include itself without end. Remove this line.");
     }
-    refuse_past(open_files_.size(), kMaxIncludeDepth, "Include lines inside one another");
-    refuse_past(result_.files.size(), kMaxFilesRead, "included files");
-    std::string bytes;
+    kIncludeDepth.require(open_files_.size());
+    kFileCount.require(result_.files.size());
+    result_.files.push_back(file.path);
+    require_found(file);
+    std::string& bytes = place.line.included_bytes;
     try {
-      bytes = read_small_file(path);
+      bytes = read_small_file(file.path);
     } catch (const std::runtime_error& error) {
       throw LineError(error.what());
     }
-    refuse_past((bytes_read_ + bytes.size()) >> 20, 2 * (kMaxTextFileBytes >> 20), "MiB of text in all");
-    read_file(bytes, path, place.channels);
+    kTotalMebibytes.require((bytes_read_ + bytes.size()) >> 20);
+    place.line.kind = Kind::kInclude;
+    place.line.included_lines = read_file(bytes, file.path, place.channels);
   }
 
   static constexpr std::array<std::string_view, 9> kRefusedCommands{
@@ -315,7 +344,13 @@ private:
 }  // namespace
 
 LoadedPreset read_preset(const fs::path& path, PresetReading reading) {
-  return parse_preset(read_small_file(path), path, reading);
+  std::string bytes;
+  try {
+    bytes = read_small_file(path);
+  } catch (const std::runtime_error& error) {
+    throw PresetError(error.what(), {path});
+  }
+  return parse_preset(bytes, path, reading);
 }
 
 LoadedPreset parse_preset(std::string_view bytes, const fs::path& path, PresetReading reading) {

@@ -1,34 +1,40 @@
 #include "formats/preset_watcher.h"
 
-#include <fmt/core.h>
-#include <sys/stat.h>
-
+#include <algorithm>
 #include <utility>
 
 namespace twiddle {
 
-PresetWatcher::PresetWatcher(std::vector<std::filesystem::path> files, PresetReading reading)
-    : files_(std::move(files)), reading_(reading), read_fingerprint_(fingerprint()) {}
+PresetWatcher::PresetWatcher(std::vector<std::filesystem::path> files, PresetReading reading,
+                             std::function<void()> on_change)
+    : files_(std::move(files)),
+      reading_(reading),
+      on_change_(std::move(on_change)),
+      watcher_(std::make_unique<FileWatcher>(files_, on_change_)) {}
 
-std::string PresetWatcher::fingerprint() const {
-  std::string text;
-  for (const std::filesystem::path& file : files_) {
-    struct stat status {};
-    ::stat(file.c_str(), &status);
-    if (!S_ISREG(status.st_mode) && status.st_mode != 0) continue;  // A pipe can be read only once.
-    text += fmt::format("{} {} {}.{};", status.st_ino, status.st_size, status.st_mtim.tv_sec,
-                        status.st_mtim.tv_nsec);
-  }
-  return text;
+bool PresetWatcher::watch(const std::vector<std::filesystem::path>& files) {
+  if (files == files_) return false;
+  watcher_ = std::make_unique<FileWatcher>(files, on_change_);
+  files_ = files;
+  return true;
 }
 
 std::optional<LoadedPreset> PresetWatcher::poll() {
-  const std::string now = fingerprint();
-  if (std::exchange(seen_fingerprint_, now) != now || now == read_fingerprint_) return std::nullopt;
-  read_fingerprint_ = now;
-  LoadedPreset loaded = read_preset(files_.front(), reading_);
-  if (std::exchange(files_, loaded.files) != loaded.files) read_fingerprint_ = fingerprint();
-  return loaded;
+  if (!watcher_ || !watcher_->take_change()) return std::nullopt;
+  // A new watcher misses what changed since the reading began, so it calls for another reading.
+  constexpr int kMostReadings = 3;
+  for (int readings = 1;; ++readings) {
+    try {
+      LoadedPreset loaded = read_preset(files_.front(), reading_);
+      if (!watch(loaded.files) || readings == kMostReadings) return loaded;
+    } catch (const PresetError& error) {
+      std::vector<std::filesystem::path> files = files_;
+      for (const std::filesystem::path& file : error.files) {
+        if (std::ranges::count(files, file) == 0) files.push_back(file);
+      }
+      if (!watch(files) || readings == kMostReadings) throw;
+    }
+  }
 }
 
 }  // namespace twiddle

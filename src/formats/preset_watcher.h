@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
+#include "base/file_watcher.h"
 #include "formats/preset_reader.h"
 
 namespace twiddle {
@@ -12,20 +14,23 @@ namespace twiddle {
 /// Notices when a preset, or a file that it uses, is saved; also by an editor that swaps in a new file.
 class PresetWatcher {
 public:
-  /// The preset's own file comes first. With none it watches nothing.
-  explicit PresetWatcher(std::vector<std::filesystem::path> files = {}, PresetReading reading = {});
+  /// The preset's own file comes first. With none it watches nothing. `on_change` is called from another
+  /// thread when poll() has news.
+  explicit PresetWatcher(std::vector<std::filesystem::path> files = {}, PresetReading reading = {},
+                         std::function<void()> on_change = {});
 
-  /// Call it often. A change counts once two calls in a row see the same, so that a file is not read half
-  /// written. Throws std::runtime_error, once, for a change that cannot be read.
+  /// The preset as it now reads, once after each change; it costs nothing in between. Throws a PresetError,
+  /// once, for a change that cannot be read, and then also watches the file that was missed.
   std::optional<LoadedPreset> poll();
 
 private:
-  std::string fingerprint() const;
+  /// Returns whether that took a new watcher.
+  bool watch(const std::vector<std::filesystem::path>& files);
 
   std::vector<std::filesystem::path> files_;
   PresetReading reading_;
-  std::string read_fingerprint_;
-  std::string seen_fingerprint_;
+  std::function<void()> on_change_;
+  std::unique_ptr<FileWatcher> watcher_;
 };
 
 }  // namespace twiddle

@@ -5,7 +5,9 @@
 #include <array>
 #include <charconv>
 
+#include "base/text.h"
 #include "eq/sections.h"
+#include "formats/referenced_files.h"
 
 namespace twiddle {
 namespace {
@@ -48,59 +50,64 @@ std::vector<std::string> filter_texts(const Band& band) {
                                       : " Q " + exact_digits(band.q))};
 }
 
-std::string path_from(const std::filesystem::path& folder, const std::filesystem::path& file) {
-  if (folder.empty()) return file;
-  const std::filesystem::path relative =
-      file.lexically_normal().lexically_relative(std::filesystem::absolute(folder).lexically_normal());
-  return relative.empty() || *relative.begin() == ".." ? file : relative;
-}
-
-class PresetText {
-public:
-  void add(const ChannelChoice& channels, const std::string& line) {
-    if (channels != channels_) {
-      channels_ = channels;
-      text_ += channels.names.empty() ? "Channel: all" : "Channel:";
-      for (const std::string& name : channels.names) (text_ += ' ') += name;
-      text_ += '\n';
-    }
-    (text_ += line) += '\n';
-  }
-
-  const std::string& text() const { return text_; }
-
-private:
-  std::string text_;
-  ChannelChoice channels_;
-};
-
 }  // namespace
 
-std::string preset_text(const Preset& preset, const std::filesystem::path& folder) {
-  PresetText lines;
-  for (const std::string& comment : preset.comments) lines.add({}, "# " + comment);
+std::vector<PartLine> part_lines(const Preset& preset, const std::filesystem::path& folder) {
+  using enum PresetLine::Kind;
+  std::vector<PartLine> lines;
   for (const Preamp& preamp : preset.preamps)
-    lines.add(preamp.channels, fmt::format("Preamp: {} dB", exact_digits(preamp.gain_db)));
-  size_t number = 0;
+    lines.push_back({kPreamp, preamp.channels, fmt::format("Preamp: {} dB", exact_digits(preamp.gain_db))});
   for (const Band& band : preset.bands) {
     for (const std::string& text : filter_texts(band))
-      lines.add(band.channels, fmt::format("Filter {}: {} {}", ++number, band.enabled ? "ON" : "OFF", text));
+      lines.push_back({kFilter, band.channels, (band.enabled ? "ON " : "OFF ") + text});
   }
   for (const GraphicCurve& curve : preset.curves) {
-    std::string line = "GraphicEQ:";
+    std::string text = "GraphicEQ:";
     for (const GainPoint& point : curve.points)
-      line += fmt::format(" {} {};", exact_digits(point.frequency_hz), exact_digits(point.gain_db));
-    line.pop_back();
-    lines.add(curve.channels, line);
+      text += fmt::format(" {} {};", exact_digits(point.frequency_hz), exact_digits(point.gain_db));
+    text.pop_back();
+    lines.push_back({kCurve, curve.channels, text});
   }
   for (const Convolution& convolution : preset.convolutions) {
-    lines.add(convolution.channels, "Convolution: " + path_from(folder, convolution.response->source));
+    lines.push_back({kConvolution, convolution.channels,
+                     "Convolution: " + file_reference(convolution.response->source, folder)});
   }
   for (const Delay& delay : preset.delays) {
-    lines.add(delay.channels,
-              fmt::format("Delay: {} {}", exact_digits(delay.amount), delay.in_samples ? "samples" : "ms"));
+    lines.push_back(
+        {kDelay, delay.channels,
+         fmt::format("Delay: {} {}", exact_digits(delay.amount), delay.in_samples ? "samples" : "ms")});
   }
-  return lines.text().empty() ? "# Flat\n" : lines.text();
+  return lines;
+}
+
+std::vector<std::string> comment_lines(const std::string& comment) {
+  std::vector<std::string> lines;
+  for (const std::string_view piece : split(comment, std::string_view("\r\n\0", 3)))
+    lines.push_back(fmt::format("# {}", piece));
+  if (lines.empty()) lines.emplace_back("# ");
+  return lines;
+}
+
+std::string channel_line(const ChannelChoice& channels) {
+  std::string line = channels.names.empty() ? "Channel: all" : "Channel:";
+  for (const std::string& name : channels.names) (line += ' ') += name;
+  return line;
+}
+
+std::string preset_text(const Preset& preset, const std::filesystem::path& folder) {
+  std::string text;
+  for (const std::string& comment : preset.comments) {
+    for (const std::string& line : comment_lines(comment)) (text += line) += '\n';
+  }
+  ChannelChoice chosen;
+  size_t filter_number = 0;
+  for (const PartLine& line : part_lines(preset, folder)) {
+    if (line.channels != chosen) (text += channel_line(line.channels)) += '\n';
+    chosen = line.channels;
+    if (line.kind == PresetLine::Kind::kFilter) text += fmt::format("Filter {}: ", ++filter_number);
+    (text += line.text) += '\n';
+  }
+  return text.empty() ? "# Flat\n" : text;
 }
 
 }  // namespace twiddle

@@ -2,33 +2,113 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <charconv>
+
 #include "base/text.h"
 #include "formats/audio_reader.h"
+#include "formats/preset_limits.h"
 
 namespace twiddle {
 namespace {
 
-std::optional<std::filesystem::path> find_in_any_case(std::string_view written,
-                                                      const std::filesystem::path& folder) {
-  written = trimmed(written);
-  if (written.size() >= 2 && written.starts_with('"') && written.ends_with('"'))
-    written = written.substr(1, written.size() - 2);
-  std::error_code error;
-  if (std::filesystem::is_regular_file(folder / written, error)) return folder / written;
+namespace fs = std::filesystem;
 
-  std::filesystem::path path = written.starts_with('/') ? "/" : folder;
+constexpr std::string_view kFileScheme = "file:";
+constexpr size_t kMaxCommentStartsTried = 16;
+
+bool is_control(unsigned char c) {
+  return c < ' ' || c == 0x7F;
+}
+
+std::string to_file_uri(std::string_view path) {
+  std::string uri(kFileScheme);
+  if (path.starts_with('/')) uri += "//";
+  for (const unsigned char c : path) {
+    const bool is_plain = c > ' ' && c < 0x7F && std::string_view("%#\\\"").find(c) == std::string_view::npos;
+    uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", c);
+  }
+  return uri;
+}
+
+std::string from_file_uri(std::string_view uri) {
+  uri.remove_prefix(kFileScheme.size());
+  if (uri.starts_with("///")) uri.remove_prefix(2);
+  std::string path;
+  while (!uri.empty()) {
+    unsigned char code = 0;
+    const bool is_escape = uri.size() >= 3 && uri[0] == '%' &&
+                           std::from_chars(&uri[1], uri.data() + 3, code, 16).ptr == uri.data() + 3 &&
+                           code != 0;
+    path += is_escape ? static_cast<char>(code) : uri[0];
+    uri.remove_prefix(is_escape ? 3 : 1);
+  }
+  return path;
+}
+
+/// A # may be part of the name, or start a comment. These are the names that may be meant, shortest first.
+std::vector<std::string_view> possible_names(std::string_view written) {
+  std::vector<std::string_view> names;
+  for (size_t mark = written.find('#');
+       mark != std::string_view::npos && names.size() < kMaxCommentStartsTried;
+       mark = written.find('#', mark + 1)) {
+    names.push_back(trimmed(written.substr(0, mark)));
+  }
+  names.push_back(trimmed(written));
+  return names;
+}
+
+bool is_quoted(std::string_view name) {
+  return name.size() >= 2 && name.starts_with('"') && name.ends_with('"');
+}
+
+/// Which of them is meant if none exists: the first that looks whole.
+std::string_view likeliest_name(const std::vector<std::string_view>& names) {
+  const auto whole = std::ranges::find_if(names, [](std::string_view name) {
+    if (name.starts_with('"')) return is_quoted(name);
+    const std::string extension = lower_case(fs::path(name).extension().string());
+    return extension.size() > 1 && extension[1] >= 'a' && extension[1] <= 'z' &&
+           extension.find(' ') == std::string::npos;
+  });
+  return whole == names.end() ? names.front() : *whole;
+}
+
+fs::path find_in_any_case(std::string_view written, const fs::path& folder) {
+  if (is_quoted(written)) written = written.substr(1, written.size() - 2);
+  std::error_code error;
+  if (fs::is_regular_file(folder / written, error)) return folder / written;
+  if (written.starts_with(kFileScheme)) return folder / from_file_uri(written);
+
+  fs::path path = written.starts_with('/') ? "/" : folder;
+  bool is_lost = false;
   for (const std::string_view part : split(written, "/\\")) {
-    std::filesystem::path next = path / part;
-    if (!std::filesystem::exists(next, error)) {
-      for (const auto& entry : std::filesystem::directory_iterator(path.empty() ? "." : path, error)) {
-        if (simplified(entry.path().filename().string()) == simplified(part))
-          next = path / entry.path().filename();
+    fs::path name = part;
+    if (!is_lost && !fs::exists(path / part, error)) {
+      is_lost = true;
+      for (const auto& entry : fs::directory_iterator(path.empty() ? "." : path, error)) {
+        if (simplified(entry.path().filename().string()) != simplified(part)) continue;
+        name = entry.path().filename();
+        is_lost = false;
       }
     }
-    path = next;
+    path /= name;
   }
-  if (std::filesystem::is_regular_file(path, error)) return path;
-  return std::nullopt;
+  return path;
+}
+
+/// Whether a line gives `name` back as it is, even while its file is missing.
+bool can_stand_plainly(std::string_view name) {
+  return is_utf8(name) && std::ranges::none_of(name, is_control) &&
+         name.find('\\') == std::string_view::npos && !name.starts_with('"') &&
+         !name.starts_with(kFileScheme) && likeliest_name(possible_names(name)) == name;
+}
+
+fs::path relative_if_within(const fs::path& file, const fs::path& folder) {
+  const auto [folder_rest, file_rest] = std::mismatch(folder.begin(), folder.end(), file.begin(), file.end());
+  if (folder_rest != folder.end() || file_rest == file.end()) return file;
+  fs::path relative;
+  std::for_each(file_rest, file.end(), [&](const fs::path& part) { relative /= part; });
+  return relative;
 }
 
 ImpulseResponse read_all_channels(const std::filesystem::path& path) {
@@ -38,7 +118,7 @@ ImpulseResponse read_all_channels(const std::filesystem::path& path) {
     throw std::runtime_error(
         fmt::format("{} has more than {} channels, the limit", path.string(), kMaxEqChannels));
   }
-  ImpulseResponse response{std::filesystem::absolute(path).string(), format.rate_hz,
+  ImpulseResponse response{whole_path(path).string(), format.rate_hz,
                            std::vector<std::vector<float>>(format.channels)};
   for (std::span<const float> block = reader.read(); !block.empty(); block = reader.read()) {
     for (size_t i = 0; i < block.size(); ++i) response.channels[i % format.channels].push_back(block[i]);
@@ -55,14 +135,28 @@ ImpulseResponse read_all_channels(const std::filesystem::path& path) {
 
 }  // namespace
 
-std::filesystem::path find_referenced_file(std::string_view written, const std::filesystem::path& folder) {
-  // A # may be part of the name, or start a comment.
-  for (const std::string_view name :
-       {written, written.substr(0, written.rfind('#')), written.substr(0, written.find('#'))}) {
-    if (const auto path = find_in_any_case(name, folder)) return *path;
+ReferencedFile find_referenced_file(std::string_view written, const fs::path& folder) {
+  const std::vector<std::string_view> names = possible_names(written);
+  std::error_code error;
+  for (size_t i = names.size(); i-- > 0;) {
+    const fs::path path = find_in_any_case(names[i], folder);
+    if (fs::is_regular_file(path, error)) return {path, true, names[i]};
   }
-  throw LineError(fmt::format("cannot find {}. Put it beside the preset, or correct the path.",
-                              quoted_excerpt(trimmed(written))));
+  const std::string_view name = likeliest_name(names);
+  return {find_in_any_case(name, folder), false, name};
+}
+
+std::string file_reference(const fs::path& file, const fs::path& folder) {
+  const std::string name = folder.empty() ? file : relative_if_within(whole_path(file), whole_path(folder));
+  return can_stand_plainly(name) ? name : to_file_uri(name);
+}
+
+fs::path whole_path(const fs::path& path) {
+  fs::path whole;
+  for (const fs::path& part : fs::absolute(path.empty() ? "." : path)) {
+    if (!part.empty() && part != ".") whole /= part;
+  }
+  return whole;
 }
 
 std::shared_ptr<const ImpulseResponse> read_impulse_response(const std::filesystem::path& path) {
