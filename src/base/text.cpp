@@ -22,6 +22,9 @@ constexpr std::array<std::string_view, 11> kSpaces{" ",      "\t",     "\f",    
 constexpr std::array<std::string_view, 5> kMinusSigns{"\u2212", "\u2013", "\u2012", "\u2010", "\u2011"};
 constexpr std::array<std::string_view, 4> kInvisibles{kUtf8ByteOrderMark, "\u200B", "\u200E", "\x1A"};
 
+constexpr std::u32string_view kFrom0x80 =
+    U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";  // In Windows-1252.
+
 /// The length of whichever of `marks` starts `text`, or 0.
 template <size_t N>
 size_t leading(std::string_view text, const std::array<std::string_view, N>& marks) {
@@ -56,22 +59,51 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
 }
 
 std::string from_windows_1252(std::string_view bytes) {
-  constexpr std::u32string_view kFrom0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   std::string text;
   for (const unsigned char byte : bytes)
     append_utf8(text, byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte);
   return text;
 }
 
+std::u32string code_points(std::string_view utf8) {
+  std::u32string codes;
+  for (const unsigned char byte : utf8) {
+    if ((byte & 0xC0) == 0x80) {
+      codes.back() = codes.back() << 6 | (byte & 0x3F);
+    } else {
+      codes += byte & (byte >= 0xF0 ? 0x07 : byte >= 0xE0 ? 0x0F : byte >= 0xC0 ? 0x1F : 0x7F);
+    }
+  }
+  return codes;
+}
+
+std::string to_utf16(std::string_view utf8, bool big_endian) {
+  std::string bytes;
+  const auto append_unit = [&](char32_t unit) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit);
+    bytes += static_cast<char>(big_endian ? unit : unit >> 8);
+  };
+  for (const char32_t code : code_points(utf8)) {
+    if (code >= 0x10000) append_unit(0xD800 | ((code - 0x10000) >> 10 & 0x3FF));
+    append_unit(code >= 0x10000 ? 0xDC00 | (code & 0x3FF) : code);
+  }
+  return bytes;
+}
+
+std::string to_windows_1252(std::string_view utf8) {
+  std::string bytes;
+  for (const char32_t code : code_points(utf8)) {
+    const size_t special = kFrom0x80.find(code);
+    bytes += static_cast<char>(special == std::u32string_view::npos ? code : 0x80 + special);
+  }
+  const bool reads_back = !is_utf8(bytes) && from_windows_1252(bytes) == utf8;
+  return reads_back ? bytes : std::string(utf8);
+}
+
 std::string to_utf8(std::string_view bytes) {
-  // Without a mark, UTF-16 shows in the zero that pads each ASCII character.
-  std::array<size_t, 2> zeros{};
-  for (size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-  if (bytes.starts_with("\xFF\xFE") || (zeros[1] > bytes.size() / 4 && zeros[0] < zeros[1] / 4))
-    return from_utf16(bytes, false);
-  if (bytes.starts_with("\xFE\xFF") || (zeros[0] > bytes.size() / 4 && zeros[1] < zeros[0] / 4))
-    return from_utf16(bytes, true);
-  return std::string(bytes);
+  const TextEncoding encoding = encoding_of(bytes);
+  if (encoding == TextEncoding::kUtf8 || encoding == TextEncoding::kWindows1252) return std::string(bytes);
+  return from_utf16(bytes, encoding == TextEncoding::kUtf16BigEndian);
 }
 
 }  // namespace
@@ -83,6 +115,24 @@ bool is_utf8(std::string_view bytes) {
     owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
   }
   return owed == 0;
+}
+
+TextEncoding encoding_of(std::string_view bytes) {
+  // Without a mark, UTF-16 shows in the zero that pads each ASCII character.
+  std::array<size_t, 2> zeros{};
+  for (size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+  if (bytes.starts_with("\xFF\xFE") || (zeros[1] > bytes.size() / 4 && zeros[0] < zeros[1] / 4))
+    return TextEncoding::kUtf16LittleEndian;
+  if (bytes.starts_with("\xFE\xFF") || (zeros[0] > bytes.size() / 4 && zeros[1] < zeros[0] / 4))
+    return TextEncoding::kUtf16BigEndian;
+  return bytes.starts_with(kUtf8ByteOrderMark) || is_utf8(bytes) ? TextEncoding::kUtf8
+                                                                 : TextEncoding::kWindows1252;
+}
+
+std::string encoded(std::string_view line, TextEncoding encoding) {
+  const std::string utf8 = is_utf8(line) ? std::string(line) : from_windows_1252(line);
+  if (encoding == TextEncoding::kWindows1252) return to_windows_1252(utf8);
+  return encoding == TextEncoding::kUtf8 ? utf8 : to_utf16(utf8, encoding == TextEncoding::kUtf16BigEndian);
 }
 
 std::runtime_error file_error(std::string_view verb, const std::filesystem::path& path, int error_number) {
