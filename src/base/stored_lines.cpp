@@ -34,7 +34,10 @@ std::string StoredLines::joined(const std::vector<StoredLine>& lines) const {
   std::string bytes = byte_order_mark_;
   for (const StoredLine& line : lines)
     (bytes += line.bytes) += line.end.empty() && &line != &lines.back() ? usual_end_ : line.end;
-  return bytes + padding_;
+  bytes += padding_;
+  // UTF-16 without a mark is known by its share of ASCII, which may have become too small.
+  const bool is_utf16 = encoding_ != TextEncoding::kUtf8 && encoding_ != TextEncoding::kWindows1252;
+  return is_utf16 && encoding_of(bytes) != encoding_ ? encoded("\uFEFF", encoding_) + bytes : bytes;
 }
 
 }  // namespace twiddle

@@ -71,7 +71,10 @@ std::u32string code_points(std::string_view utf8) {
     if ((byte & 0xC0) == 0x80) {
       codes.back() = codes.back() << 6 | (byte & 0x3F);
     } else {
-      codes += byte & (byte >= 0xF0 ? 0x07 : byte >= 0xE0 ? 0x0F : byte >= 0xC0 ? 0x1F : 0x7F);
+      codes += static_cast<char32_t>(byte & (byte >= 0xF0   ? 0x07
+                                             : byte >= 0xE0 ? 0x0F
+                                             : byte >= 0xC0 ? 0x1F
+                                                            : 0x7F));
     }
   }
   return codes;

@@ -117,6 +117,19 @@ TEST_F(PresetSaving, DeletingEverythingLeavesAPreset) {
   EXPECT_EQ(saved().bytes, "My cans\nPreamp: 0 dB\n");
 }
 
+TEST_F(PresetSaving, Utf16GetsAMarkOnceItCannotBeKnownWithout) {
+  std::string title;
+  for (int i = 0; i < 30; ++i) title += "\x33\x80";  // One Chinese character.
+  const auto utf16 = [](const std::string& ascii) {
+    std::string bytes;
+    for (const char c : ascii) bytes += {c, '\0'};
+    return bytes;
+  };
+  open(title + utf16("\nPreamp: 1 dB\nFilter: ON PK Fc 100 Hz Gain 1 dB Q 1\n"));
+  edited.bands.clear();
+  EXPECT_EQ(saved().bytes, "\xFF\xFE" + title + utf16("\nPreamp: 1 dB\n"));
+}
+
 TEST_F(PresetSaving, WhatCouldNotBeReadBackIsRefused) {
   files.text("base.txt", "Preamp: -1 dB");
   open("Include: base.txt\n" + std::string(kMaxTextFileBytes - 30, ' '));
