@@ -4,6 +4,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC dep::gtest dep::sndfile Threads::Threads)
+target_compile_definitions(test_support PUBLIC TWIDDLE_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 target_compile_definitions(test_support PRIVATE TWIDDLE_PROGRAM="${PROJECT_BINARY_DIR}/twiddle")
 
 function(add_test_program name)

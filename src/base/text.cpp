@@ -147,17 +147,17 @@ std::runtime_error file_error(std::string_view verb, const std::filesystem::path
                                         std::generic_category().message(error_number), way_out));
 }
 
-std::string read_small_file(const std::filesystem::path& path) {
+std::string read_small_file(const std::filesystem::path& path, size_t most_bytes) {
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), &std::fclose);
   if (!file) throw file_error("open", path, errno);
   std::string bytes;
   std::array<char, 16384> chunk{};
   while (const size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
     bytes.append(chunk.data(), count);
-    if (bytes.size() > kMaxTextFileBytes) {
+    if (bytes.size() > most_bytes) {
       throw std::runtime_error(
           fmt::format("{} is larger than {} MiB, the limit for a text file. Is it the right one?",
-                      path.string(), kMaxTextFileBytes >> 20));
+                      path.string(), most_bytes >> 20));
     }
   }
   if (std::ferror(file.get()) != 0) throw file_error("read", path, errno);

@@ -20,8 +20,8 @@ class LineError : public std::runtime_error {
 /// The error for a failed system call: "cannot open song.wav: No such file or directory".
 std::runtime_error file_error(std::string_view verb, const std::filesystem::path& path, int error_number);
 
-/// The bytes of a file of up to kMaxTextFileBytes. Throws std::runtime_error, naming it.
-std::string read_small_file(const std::filesystem::path& path);
+/// The bytes of a file of up to `most_bytes`. Throws std::runtime_error, naming it.
+std::string read_small_file(const std::filesystem::path& path, size_t most_bytes = kMaxTextFileBytes);
 
 bool is_utf8(std::string_view bytes);
 

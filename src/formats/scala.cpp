@@ -11,6 +11,8 @@ namespace twiddle {
 namespace {
 
 constexpr size_t kMostScalePitches = 4096;
+constexpr double kWidestPitchCents = 1e6;
+constexpr double kLeastPeriodCents = 1;
 
 std::string_view take_run(std::string_view& text, std::string_view characters) {
   const std::string_view run = text.substr(0, text.find_first_not_of(characters));
@@ -29,7 +31,7 @@ double parse_pitch_cents(const std::string& line) {
         take_run(rest, "/").empty() ? 1 : parse_number(take_run(rest, "0123456789")).value_or(0);
     cents = top > 0 && bottom > 0 ? std::optional(cents_between(bottom, top)) : std::nullopt;
   }
-  if (!cents || std::abs(*cents) > 1e6)
+  if (!cents || std::abs(*cents) > kWidestPitchCents)
     throw LineError(quoted_excerpt(line) +
                     " is no pitch. Write cents such as 701.955, or a ratio such as 3/2.");
   return *cents;
@@ -46,6 +48,11 @@ size_t parse_pitch_count(const std::string& line) {
 }
 
 }  // namespace
+
+bool is_possible_scale(const std::vector<double>& cents) {
+  return !cents.empty() && cents.size() <= kMostScalePitches && cents.back() >= kLeastPeriodCents &&
+         std::ranges::all_of(cents, [](double pitch) { return std::abs(pitch) <= kWidestPitchCents; });
+}
 
 Scale read_scala(const std::filesystem::path& path) {
   return parse_scala(read_small_file(path), path);
@@ -79,7 +86,8 @@ Scale parse_scala(std::string_view bytes, const std::filesystem::path& path) {
     if (count == 0) throw LineError("a Scala file needs a description, a count, and then the pitches");
     if (scale.cents.size() < count)
       throw LineError(fmt::format("the file ends after {} of its {} pitches", scale.cents.size(), count));
-    if (scale.cents.back() < 1) throw LineError("the last pitch is the period, and must lie above 1/1");
+    if (scale.cents.back() < kLeastPeriodCents)
+      throw LineError("the last pitch is the period, and must lie above 1/1");
   } catch (const LineError& error) {
     throw std::runtime_error(
         fmt::format("{}:{}: {}", path.string(), std::max<size_t>(line_number, 1), error.what()));

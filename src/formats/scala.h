@@ -11,4 +11,7 @@ namespace twiddle {
 Scale read_scala(const std::filesystem::path& path);
 Scale parse_scala(std::string_view bytes, const std::filesystem::path& path);
 
+/// Whether a file could have given these pitches.
+bool is_possible_scale(const std::vector<double>& cents);
+
 }  // namespace twiddle

@@ -1,11 +1,7 @@
 #include "model/eq_editor.h"
 
-#include <utility>
-
 namespace twiddle {
 namespace {
-
-constexpr size_t kUndoSteps = 200;
 
 /// The filter that passes what `band` works on.
 Band slice_of(const Band& band) {
@@ -25,109 +21,83 @@ Band slice_of(const Band& band) {
 
 }  // namespace
 
-void EqEditor::commit() {
-  Slot& slot = slots_[side_];
-  if (slot.current == slot.committed) return;
-  slot.undo.push_back(std::exchange(slot.committed, slot.current));
-  if (slot.undo.size() > kUndoSteps) slot.undo.erase(slot.undo.begin());
-  slot.redo.clear();
-}
-
-void EqEditor::restore(const std::array<EqDocument, 2>& documents, size_t side) {
-  for (size_t i = 0; i < slots_.size(); ++i) slots_[i] = {documents[i], documents[i]};
-  side_ = side;
-  has_visited_b_ = side == 1;
-}
-
-void EqEditor::open(EqDocument document) {
-  commit();
-  slots_[side_].current = std::move(document);
-  commit();
-  deselect();
-}
-
-void EqEditor::mark_saved(const std::filesystem::path& path) {
-  commit();
-  Slot& slot = slots_[side_];
-  const EqDocument before = slot.current;
-  const auto mark = [&](EqDocument& document) {
-    if (document.name != before.name || document.path != before.path) return;
-    document.saved = before.preset;
-    document.name = path.stem();
-    document.path = path;
-  };
-  mark(slot.current);
-  mark(slot.committed);
-  for (EqDocument& document : slot.undo) mark(document);
-  for (EqDocument& document : slot.redo) mark(document);
-}
-
-bool EqEditor::can_undo() const {
-  const Slot& slot = slots_[side_];
-  return !slot.undo.empty() || slot.current != slot.committed;
-}
-
-void EqEditor::undo() {
-  step(slots_[side_].undo, slots_[side_].redo);
-}
-
-void EqEditor::redo() {
-  step(slots_[side_].redo, slots_[side_].undo);
-}
-
-void EqEditor::step(std::vector<EqDocument>& from, std::vector<EqDocument>& to) {
-  commit();
-  if (from.empty()) return;
-  Slot& slot = slots_[side_];
-  to.push_back(std::exchange(slot.current, from.back()));
-  from.pop_back();
-  slot.committed = slot.current;
-  if (slot.current.preset.bands.size() != to.back().preset.bands.size()) deselect();
-}
-
 void EqEditor::choose_side(size_t side) {
   if (side == side_) return;
-  commit();
-  if (!std::exchange(has_visited_b_, true) && slots_[1].current == EqDocument{}) {
-    slots_[1].current = slots_[0].current;
-    slots_[1].current.saved = slots_[0].current.preset;  // A copy is nothing to lose.
-    slots_[1].committed = slots_[1].current;
-  }
+  end_gesture();
+  if (!has_visited_b_ && documents_[1].stored() == StoredCurve{} && !documents_[1].can_undo())
+    documents_[1].start_as_copy_of(documents_[0]);
+  restore_side(side);
+}
+
+void EqEditor::restore_side(size_t side) {
   side_ = side;
-  deselect();
+  has_visited_b_ = has_visited_b_ || side == 1;
+  select(std::nullopt);
+}
+
+void EqEditor::set_preset(const Preset& preset) {
+  documents_[side_].edit(preset);
+}
+
+void EqEditor::set_band(size_t index, const Band& band) {
+  if (index >= preset().bands.size()) return;
+  Preset edited = preset();
+  edited.bands[index] = band;
+  set_preset(edited);
+}
+
+void EqEditor::set_preamp_db(double gain_db) {
+  Preset edited = preset();
+  edited.set_common_preamp_db(gain_db);
+  set_preset(edited);
 }
 
 void EqEditor::add_band(double frequency_hz, double gain_db) {
-  if (preset().bands.size() >= kMaxBands / 8) return;  // The steepest cut saves as eight lines.
   Band band{.frequency_hz = frequency_hz, .gain_db = gain_db, .q = 1};
   if (frequency_hz < 30 || frequency_hz > 16000) {
     band.type = frequency_hz < 30 ? FilterType::kLowShelf : FilterType::kHighShelf;
     band.q = kButterworthQ;
   }
-  selected = preset().bands.size();
-  preset().bands.push_back(band);
+  Preset edited = preset();
+  edited.bands.push_back(band);
+  set_preset(edited);
+  select(edited.bands.size() - 1);
 }
 
 void EqEditor::remove_band(size_t index) {
-  preset().bands.erase(preset().bands.begin() + index);
-  deselect();
+  if (index >= preset().bands.size()) return;
+  Preset edited = preset();
+  edited.bands.erase(edited.bands.begin() + index);
+  set_preset(edited);
+  select(std::nullopt);
 }
 
-Band* EqEditor::selected_band() {
-  return selected && *selected < preset().bands.size() ? &preset().bands[*selected] : nullptr;
+void EqEditor::undo() {
+  step(&EqDocument::undo);
+}
+
+void EqEditor::redo() {
+  step(&EqDocument::redo);
+}
+
+void EqEditor::step(void (EqDocument::*direction)()) {
+  const size_t band_count = preset().bands.size();
+  (documents_[side_].*direction)();
+  if (preset().bands.size() != band_count) select(std::nullopt);
+}
+
+std::optional<size_t> EqEditor::selected() const {
+  return selected_ && *selected_ < preset().bands.size() ? selected_ : std::nullopt;
+}
+
+void EqEditor::select(std::optional<size_t> index) {
+  soloed_ = is_soloed() && index;
+  selected_ = index;
 }
 
 Preset EqEditor::audible_preset() const {
-  const Preset& whole = document().preset;
-  if (!soloed || !selected || *selected >= whole.bands.size() ||
-      whole.bands[*selected].type == FilterType::kCoefficients)
-    return whole;
-  return {.preamps = whole.preamps, .bands = {slice_of(whole.bands[*selected])}};
-}
-
-void EqEditor::deselect() {
-  selected.reset();
-  soloed = false;
+  if (!is_soloed() || selected_band()->type == FilterType::kCoefficients) return preset();
+  return {.preamps = preset().preamps, .bands = {slice_of(*selected_band())}};
 }
 
 }  // namespace twiddle

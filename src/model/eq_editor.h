@@ -1,79 +1,68 @@
 #pragma once
 
 #include <array>
-#include <filesystem>
+#include <functional>
 #include <optional>
-#include <string>
-#include <vector>
 
-#include "eq/preset.h"
+#include "model/eq_document.h"
 
 namespace twiddle {
 
-/// A preset that is being edited.
-struct EqDocument {
-  Preset preset;
-  std::string name = "Flat";
-  std::filesystem::path path;  ///< Empty until it has a file.
-  Preset saved;                ///< As it was opened or last saved.
-
-  bool is_unsaved() const { return preset != saved; }
-  bool operator==(const EqDocument&) const = default;
-};
-
-/// Two curves to compare, A and B, each with its own undo. Knows nothing of the window.
+/// Two curves to compare, A and B, and the band that is being worked on. Knows nothing of the window.
+/// Its commands act on the side that shows, and throw std::runtime_error for a curve past the limits.
 class EqEditor {
 public:
-  const EqDocument& document() const { return slots_[side_].current; }
-  const EqDocument& document_of(size_t side) const { return slots_[side].current; }
+  static constexpr size_t kSides = 2;
 
-  /// Changes are heard at once, and become one step of undo at the next commit().
-  Preset& preset() { return slots_[side_].current.preset; }
-  void commit();
-
-  /// Starts from stored curves, with nothing to undo.
-  void restore(const std::array<EqDocument, 2>& documents, size_t side);
-
-  /// Replaces the curve, as a step that can be undone.
-  void open(EqDocument document);
-  void mark_saved(const std::filesystem::path& path);
-
-  bool can_undo() const;
-  bool can_redo() const { return !slots_[side_].redo.empty(); }
-  void undo();
-  void redo();
+  explicit EqEditor(const std::function<void()>& on_news = {})
+      : documents_{EqDocument(on_news), EqDocument(on_news)} {}
 
   /// 0 for A, 1 for B, which starts as a copy of A.
   size_t side() const { return side_; }
   void choose_side(size_t side);
 
-  /// Adds a band of the type that suits the place, and selects it. Does nothing at the limit.
+  /// Shows that side as it is.
+  void restore_side(size_t side);
+
+  const EqDocument& document() const { return documents_[side_]; }
+  const EqDocument& document(size_t side) const { return documents_[side]; }
+  EqDocument& document(size_t side) { return documents_[side]; }
+  const Preset& preset() const { return document().preset(); }
+
+  /// Changes are heard at once, and become one step of undo at the next end_gesture().
+  void set_preset(const Preset& preset);
+  void set_band(size_t index, const Band& band);
+  void set_preamp_db(double gain_db);
+  void end_gesture() { documents_[side_].commit(); }
+
+  /// Adds a band of the type that suits the place, and selects it.
   void add_band(double frequency_hz, double gain_db);
   void remove_band(size_t index);
 
-  Band* selected_band();
-  void deselect();
+  void undo();
+  void redo();
+
+  std::optional<size_t> selected() const;
+  const Band* selected_band() const { return selected() ? &preset().bands[*selected()] : nullptr; }
+  void select(std::optional<size_t> index);
+
+  bool is_soloed() const { return soloed_ && selected(); }
+  void set_soloed(bool soloed) { soloed_ = soloed; }
+  bool is_bypassed() const { return bypassed_; }
+  void set_bypassed(bool bypassed) { bypassed_ = bypassed; }
 
   /// What should play: the preset, or the selected band's slice of the sound while it is soloed.
   Preset audible_preset() const;
 
-  std::optional<size_t> selected;
-  bool soloed = false;
-  bool bypassed = false;
-
 private:
-  struct Slot {
-    EqDocument current;
-    EqDocument committed;
-    std::vector<EqDocument> undo;
-    std::vector<EqDocument> redo;
-  };
+  void step(void (EqDocument::*direction)());
 
-  void step(std::vector<EqDocument>& from, std::vector<EqDocument>& to);
-
-  std::array<Slot, 2> slots_;
+  std::array<EqDocument, kSides> documents_;
   size_t side_ = 0;
   bool has_visited_b_ = false;
+  std::optional<size_t> selected_;
+  bool soloed_ = false;
+  bool bypassed_ = false;
 };
 
 }  // namespace twiddle

@@ -1,136 +1,211 @@
 #include "model/eq_files.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "formats/audio_encoding.h"
-#include "formats/preset_writer.h"
 #include "formats/referenced_files.h"
 #include "model/folder_listing.h"
-#include "model/workspace.h"
 
 namespace twiddle {
 
-void EqFiles::open(const LoadedPreset& loaded) {
-  const EqDocument& current = workspace_.editor.document();
-  if (!current.is_unsaved()) return take(loaded);
-  const auto go_on = [this, loaded] { take(loaded); };
-  workspace_.question = {"Save your changes?",
-                         fmt::format("\"{}\" has changes that are not saved, and \"{}\" would replace it.",
-                                     current.name, loaded.name),
-                         {{"Save", [this, go_on] { save(go_on); }}, {"Don't save", go_on}}};
+using FileState = EqDocument::FileState;
+
+EqFiles::EqFiles(EqEditor& editor, Settings& settings, Prompts& prompts, Notices& notices)
+    : editor_(editor),
+      settings_(settings),
+      prompts_(prompts),
+      notices_(notices),
+      spares_(settings.curves().spares) {
+  if (!spares_.empty()) {
+    notices_.post(
+        {.text = fmt::format("Another window left \"{}\" unsaved. It is kept in the list of presets.",
+                             spares_.back().name),
+         .action_label = "Open it",
+         .action = [this, spare = spares_.back()] { open_spare(spare); }});
+  }
+  for (size_t side = 0; side < EqEditor::kSides; ++side) {
+    StoredCurve curve = settings.curves().sides[side];
+    try {
+      editor_.document(side).restore(curve);
+      if (editor_.document(side).can_undo())
+        notices_.inform(title_of(side) +
+                        " changed on disk while Twiddle was closed. Undo brings the old curve back.");
+    } catch (const std::runtime_error& error) {
+      curve.is_unsaved = true;
+      spares_.push_back(curve);
+      notices_.complain(
+          fmt::format("A stored curve cannot be opened, and stays in the settings: {}", error.what()));
+    }
+  }
+  editor_.restore_side(settings.curves().side);
 }
 
-void EqFiles::take(const LoadedPreset& loaded) {
-  const std::filesystem::path path =
-      loaded.files.empty() ? "" : std::filesystem::absolute(loaded.files.front());
-  workspace_.editor.open({loaded.preset, loaded.name, path, loaded.preset});
-  watched_path_ = path;
-  watcher_ = PresetWatcher(loaded.files, loaded.reading);
-  if (!path.empty()) workspace_.preferences.remember_file(path);
-  for (const std::string& note : loaded.notes) workspace_.notices.inform(note);
-  if (!loaded.ambiguous_shelf.empty() && loaded.reading.shelves == ShelfReading::kCorner) {
-    workspace_.notices.post(
-        {.text = fmt::format("The shelves of \"{}\" are read as Equalizer APO reads them. Is it from AutoEq, "
-                             "from before May 2023?",
-                             loaded.name),
-         .action_label = "Read as old AutoEq",
-         .action = [this, path] { open(read_preset(path, {.shelves = ShelfReading::kCentre})); }});
+StoredCurves EqFiles::stored() const {
+  return {{editor_.document(0).stored(), editor_.document(1).stored()}, editor_.side(), spares_};
+}
+
+std::string EqFiles::title_of(size_t side) const {
+  return fmt::format("\"{}\" (curve {})", editor_.document(side).name(), side == 0 ? 'A' : 'B');
+}
+
+void EqFiles::secure(size_t side, const std::string& reason, const Next& then) {
+  editor_.document(side).look_at_files();
+  if (!editor_.document(side).is_unsaved()) return then();
+  prompts_.ask({"Save your curve?",
+                fmt::format("{} is not saved, and {}.", title_of(side), reason),
+                {{"Save", [this, side, then] { save_side(side, then); }}, {"Don't save", then}}});
+}
+
+void EqFiles::secure_all(const std::string& reason, const Next& then) {
+  secure(0, reason, [this, reason, then] {
+    if (editor_.document(1).preset() == editor_.document(0).preset()) return then();
+    secure(1, reason, then);
+  });
+}
+
+void EqFiles::before_replacing(size_t side, const std::string& newcomer, const Next& then) {
+  if (editor_.document(side).preset() == editor_.document(1 - side).preset()) return then();
+  secure(side, fmt::format("\"{}\" would replace it", newcomer), then);
+}
+
+void EqFiles::open_on(size_t side, const LoadedPreset& loaded) {
+  before_replacing(side, loaded.name, [this, side, loaded] {
+    EqDocument& document = editor_.document(side);
+    document.open(loaded);
+    editor_.select(std::nullopt);
+    if (!document.path().empty()) settings_.remember_file(document.path());
+    tell_of_reading(side, loaded);
+  });
+}
+
+void EqFiles::tell_of_reading(size_t side, const LoadedPreset& loaded) {
+  for (const std::string& note : loaded.notes) notices_.inform(note);
+  if (loaded.ambiguous_shelf.empty() || loaded.reading.shelves != ShelfReading::kCorner) return;
+  notices_.post(
+      {.text = fmt::format("The shelves of \"{}\" are read as Equalizer APO reads them. Is it from AutoEq, "
+                           "from before May 2023?",
+                           loaded.name),
+       .action_label = "Read as old AutoEq",
+       .action = [this, side, loaded] {
+         open_on(side, parse_preset(loaded.bytes, loaded.files.front(), {.shelves = ShelfReading::kCentre}));
+       }});
+}
+
+void EqFiles::open_file(const std::filesystem::path& path) {
+  PresetReading reading;
+  for (const StoredCurve& curve : stored().sides) {  // A file that is open goes on being read as it was.
+    std::error_code error;
+    if (std::filesystem::equivalent(curve.path, path, error)) reading.shelves = curve.shelves;
   }
+  open(read_preset(path, reading));
+}
+
+void EqFiles::open_spare(const StoredCurve& spare) {
+  before_replacing(editor_.side(), spare.name, [this, side = editor_.side(), spare] {
+    editor_.document(side).open(spare);
+    editor_.select(std::nullopt);
+    std::erase(spares_, spare);
+  });
+}
+
+void EqFiles::ask_to_forget_spares() {
+  prompts_.ask({"Forget these curves?", "They were never saved, and cannot be had back.", {{"Forget", [this] {
+                                                                                              spares_.clear();
+                                                                                            }}}});
+}
+
+std::vector<std::filesystem::path> EqFiles::recent_presets() const {
+  std::vector<std::filesystem::path> paths = settings_.recent_files();
+  std::erase_if(paths, [](const std::filesystem::path& path) { return !has_extension(path, {".txt"}); });
+  return paths;
 }
 
 void EqFiles::ask_to_open() {
-  workspace_.file_request = {.title = "Open a preset",
-                             .extensions = {".txt"},
-                             .on_chosen = [this](const auto& path) { workspace_.open(path); }};
+  prompts_.ask_for_file({.title = "Open a preset",
+                         .extensions = {".txt"},
+                         .on_chosen = [this](const auto& path) { open_file(path); }});
 }
 
 void EqFiles::ask_to_add_impulse_response() {
-  workspace_.file_request = {
-      .title = "Add an impulse response",
-      .extensions = readable_audio_extensions(),
-      .on_chosen = [this](const auto& path) {
-        workspace_.editor.preset().convolutions.push_back({.response = read_impulse_response(path)});
-      }};
+  prompts_.ask_for_file({.title = "Add an impulse response",
+                         .extensions = readable_audio_extensions(),
+                         .on_chosen = [&document = editor_.document(editor_.side())](const auto& path) {
+                           Preset edited = document.preset();
+                           edited.convolutions.push_back({.response = read_impulse_response(path)});
+                           document.edit(std::move(edited));
+                           document.commit();
+                           document.look_at_files();
+                         }});
 }
 
-void EqFiles::save(const std::function<void()>& then) {
-  // Saving flattens Include lines and changes the layout, which another program's file should not get
-  // unasked.
-  if (written_path_.empty() || workspace_.editor.document().path != written_path_) return save_as(then);
-  write_to(written_path_);
+void EqFiles::save_side(size_t side, const Next& then) {
+  EqDocument& document = editor_.document(side);
+  document.look_at_files();
+  const std::filesystem::path path = document.path();
+  if (document.file_state() == FileState::kAsRead && !document.has_edits()) {
+    notices_.inform(path.string() + " is up to date.");
+    if (then) then();
+    return;
+  }
+  if (document.file_state() == FileState::kNone || ::access(path.c_str(), W_OK) != 0)
+    return save_side_as(side, then);
+  if (document.file_state() == FileState::kAsRead) return write(side, path, then);
+  prompts_.ask(
+      {"The file has changed",
+       fmt::format("{} was changed outside this curve. Replacing it would lose that change.", path.string()),
+       {{"Save as…", [this, side, then] { save_side_as(side, then); }},
+        {"Replace it", [this, side, path, then] { write(side, path, then); }}}});
+}
+
+void EqFiles::save_side_as(size_t side, const Next& then) {
+  const std::filesystem::path& own = editor_.document(side).path();
+  prompts_.ask_for_file({"Save the preset",
+                         true,
+                         {".txt"},
+                         own.empty() ? std::filesystem::path("My EQ.txt") : own,
+                         [this, side, then](const auto& path) { write(side, path, then); }});
+}
+
+void EqFiles::write(size_t side, const std::filesystem::path& path, const Next& then) {
+  for (const std::string& note : editor_.document(side).save_as(path)) notices_.inform(note);
+  settings_.remember_file(path);
+  notices_.inform("Saved " + path.string());
   if (then) then();
 }
 
-void EqFiles::save_as(const std::function<void()>& then) {
-  const EqDocument& document = workspace_.editor.document();
-  workspace_.file_request = {"Save the preset",
-                             true,
-                             {".txt"},
-                             document.path.empty() ? std::filesystem::path("My EQ.txt") : document.path,
-                             [this, then](const auto& path) {
-                               write_to(path);
-                               if (then) then();
-                             }};
-}
-
-void EqFiles::write_to(const std::filesystem::path& path) {
-  write_whole_file(path, preset_text(workspace_.editor.document().preset, path.parent_path()),
-                   IfExists::kReplace);
-  workspace_.editor.mark_saved(path);
-  workspace_.preferences.remember_file(path);
-  workspace_.notices.inform("Saved " + path.string());
-  watcher_ = PresetWatcher({path});
-  watched_path_ = written_path_ = path;
-}
-
-void EqFiles::ask_to_export() {
-  const std::filesystem::path input = workspace_.engine.route().file;
-  std::vector<std::string> extensions = writable_audio_extensions();
-  const std::string extension = has_extension(input, extensions) ? input.extension().string() : ".flac";
-  workspace_.file_request = {"Export the equalized sound", true, std::move(extensions),
-                             input.parent_path() / (input.stem().string() + " (equalized)" + extension),
-                             [this, input](const auto& path) {
-                               const EqualizePreferences& preferences = workspace_.preferences.equalize;
-                               export_job = std::make_unique<ExportJob>(EqFileJob{
-                                   input, path, workspace_.editor.document().preset, preferences.phase,
-                                   std::nullopt, preferences.headroom, IfExists::kReplace});
-                             }};
-}
-
-void EqFiles::update() {
-  if (export_job && export_job->is_done()) finish_export();
-  follow_file();
-}
-
-void EqFiles::finish_export() {
-  const std::unique_ptr<ExportJob> job = std::move(export_job);
-  const EqFileResult result = job->take_result();
-  for (const std::string& warning : result.warnings) workspace_.notices.inform(warning);
-  const std::string lowered =
-      result.lowered_db > 0 ? fmt::format(", {:.1f} dB lower so that it does not clip", result.lowered_db)
-                            : "";
-  workspace_.notices.inform(fmt::format("Exported {}{}", job->output().string(), lowered));
-  if (result.clipped_samples > 0) {
-    workspace_.notices.complain(fmt::format(
-        "The export clips, by up to {:.1f} dB. Turn on Avoid clipping, and export again.", result.peak_db));
+std::optional<Notice> EqFiles::file_banner(size_t side) {
+  EqDocument& document = editor_.document(side);
+  if (document.file_state() == FileState::kChanged) {
+    return Notice{fmt::format("{} differs from its file, which has changed on disk.", title_of(side)), true,
+                  "Take the file's", [&document] { document.take_file(); }};
   }
+  if (document.file_state() == FileState::kUnreadable) {
+    return Notice{fmt::format("{} stays as it was, since its file cannot be read: {}", title_of(side),
+                              document.file_problem()),
+                  true};
+  }
+  if (document.file_state() == FileState::kGone) {
+    return Notice{fmt::format("The file of {} is gone: {}. The curve stays here.", title_of(side),
+                              document.path().string()),
+                  true};
+  }
+  return std::nullopt;
 }
 
-void EqFiles::follow_file() {
-  const EqDocument& document = workspace_.editor.document();
-  if (document.path != watched_path_) {
-    watched_path_ = document.path;
-    watcher_ = document.path.empty() ? PresetWatcher() : PresetWatcher({document.path});
+bool EqFiles::update() {
+  bool has_news = false;
+  for (size_t side = 0; side < EqEditor::kSides; ++side) {
+    has_news = editor_.document(side).follow_files() || has_news;
+    notices_.keep(fmt::format("file {}", side), file_banner(side));
+    std::optional<Notice> response_banner;
+    if (const std::string missing = editor_.document(side).missing_response(); !missing.empty()) {
+      response_banner = {
+          fmt::format("{} is without its impulse response until {} is back.", title_of(side), missing), true};
+    }
+    notices_.keep(fmt::format("response {}", side), std::move(response_banner));
   }
-  const std::optional<LoadedPreset> loaded = watcher_.poll();
-  if (!loaded) return;
-  written_path_.clear();
-  if (!document.is_unsaved()) return take(*loaded);
-  workspace_.notices.post(
-      {.text = fmt::format("\"{}\" has changed on disk, and you have changes here.", loaded->name),
-       .is_trouble = true,
-       .action_label = "Take the file's",
-       .action = [this, loaded] { take(*loaded); }});
+  return has_news;
 }
 
 }  // namespace twiddle

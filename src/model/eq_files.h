@@ -2,46 +2,65 @@
 
 #include <filesystem>
 #include <functional>
-#include <memory>
+#include <vector>
 
-#include "formats/preset_watcher.h"
-#include "model/export_job.h"
+#include "model/eq_editor.h"
+#include "model/prompts.h"
+#include "model/settings.h"
 
 namespace twiddle {
 
-class Workspace;
-
-/// Opening, saving, watching and exporting the curve. Its methods throw std::runtime_error.
+/// Opens and saves the editor's curves, and asks before anything is lost. A question or a banner acts on the
+/// side that it was about, whichever shows when it is answered. Its commands throw std::runtime_error.
 class EqFiles {
 public:
-  explicit EqFiles(Workspace& workspace) : workspace_(workspace) {}
+  /// Takes up the stored curves.
+  EqFiles(EqEditor& editor, Settings& settings, Prompts& prompts, Notices& notices);
 
-  /// Asks first if that would lose an unsaved curve.
-  void open(const LoadedPreset& loaded);
-
+  void open(const LoadedPreset& loaded) { open_on(editor_.side(), loaded); }
+  void open_file(const std::filesystem::path& path);
   void ask_to_open();
   void ask_to_add_impulse_response();
-  void ask_to_export();
 
-  /// To its own file if it has one that Twiddle wrote; else as save_as().
-  void save(const std::function<void()>& then = {});
-  void save_as(const std::function<void()>& then = {});
+  /// To the curve's own file, unless that holds something which was not read. With none, as save_as().
+  void save() { save_side(editor_.side(), {}); }
+  void save_as() { save_side_as(editor_.side(), {}); }
 
-  /// Picks up a preset that was saved elsewhere, and a finished export.
-  void update();
+  /// Asks about each curve that exists only here, and then calls `then`.
+  void secure_all(const std::string& reason, const std::function<void()>& then);
 
-  std::unique_ptr<ExportJob> export_job;
+  /// Unsaved curves that another window left.
+  const std::vector<StoredCurve>& spares() const { return spares_; }
+  void open_spare(const StoredCurve& spare);
+  void ask_to_forget_spares();
+
+  /// Newest first.
+  std::vector<std::filesystem::path> recent_presets() const;
+
+  StoredCurves stored() const;
+
+  /// Follows the files, and keeps a banner up for each curve that is at odds with them. Returns whether a
+  /// file has changed.
+  bool update();
 
 private:
-  void take(const LoadedPreset& loaded);
-  void write_to(const std::filesystem::path& path);
-  void follow_file();
-  void finish_export();
+  using Next = std::function<void()>;
 
-  Workspace& workspace_;
-  std::filesystem::path watched_path_;
-  PresetWatcher watcher_;
-  std::filesystem::path written_path_;
+  void open_on(size_t side, const LoadedPreset& loaded);
+  void tell_of_reading(size_t side, const LoadedPreset& loaded);
+  void secure(size_t side, const std::string& reason, const Next& then);
+  void before_replacing(size_t side, const std::string& newcomer, const Next& then);
+  void save_side(size_t side, const Next& then);
+  void save_side_as(size_t side, const Next& then);
+  void write(size_t side, const std::filesystem::path& path, const Next& then);
+  std::optional<Notice> file_banner(size_t side);
+  std::string title_of(size_t side) const;
+
+  EqEditor& editor_;
+  Settings& settings_;
+  Prompts& prompts_;
+  Notices& notices_;
+  std::vector<StoredCurve> spares_;
 };
 
 }  // namespace twiddle

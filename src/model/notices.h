@@ -2,29 +2,32 @@
 
 #include <chrono>
 #include <functional>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace twiddle {
 
-/// A message for the user, with perhaps one thing to do about it.
+/// A message for the user, with perhaps one thing to do about it. Its text is its identity.
 struct Notice {
+  using Clock = std::chrono::steady_clock;
+
   std::string text;
   bool is_trouble = false;  ///< Trouble stays until it is dismissed.
   std::string action_label;
   std::function<void()> action;
-  std::chrono::steady_clock::time_point posted = std::chrono::steady_clock::now();
+  Clock::time_point posted = Clock::now();
 };
 
 class Notices {
 public:
-  void post(Notice notice) {
-    std::erase_if(notices_, [&](const Notice& other) { return other.text == notice.text; });
-    notices_.push_back(std::move(notice));
-  }
-
+  void post(Notice notice);
   void inform(std::string text) { post({.text = std::move(text)}); }
   void complain(std::string text) { post({.text = std::move(text), .is_trouble = true}); }
+
+  /// For a state that lasts: posts the notice when the topic's text changes, and withdraws the one before.
+  void keep(const std::string& topic, std::optional<Notice> notice);
 
   /// Runs `action`, and shows what it throws. Returns whether it went well.
   template <class Action>
@@ -38,20 +41,21 @@ public:
     }
   }
 
-  void dismiss(size_t index) { notices_.erase(notices_.begin() + index); }
+  void dismiss(const std::string& text);
 
-  /// Those that have not run out, oldest first.
-  const std::vector<Notice>& current() {
-    std::erase_if(notices_, [](const Notice& notice) {
-      const auto reading_time =
-          std::chrono::milliseconds(3000 + 60 * notice.text.size() + (notice.action ? 10000 : 0));
-      return !notice.is_trouble && std::chrono::steady_clock::now() - notice.posted > reading_time;
-    });
-    return notices_;
-  }
+  /// Dismisses the notice, and runs its action.
+  void act_on(const std::string& text);
+
+  /// Drops those that there has been time to read.
+  void expire(Notice::Clock::time_point now);
+  std::optional<Notice::Clock::time_point> next_expiry() const;
+
+  /// Oldest first.
+  const std::vector<Notice>& current() const { return notices_; }
 
 private:
   std::vector<Notice> notices_;
+  std::map<std::string, std::string> topic_texts_;
 };
 
 }  // namespace twiddle

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <filesystem>
-#include <map>
 #include <vector>
 
 #include "analysis/correction.h"
@@ -43,16 +42,8 @@ struct AnalyzePreferences {
   double tilt_db_per_octave = 0;
   size_t peak_labels = 3;
   bool holds_peaks = false;
-  bool shows_difference = false;
   bool shows_piano = false;
   bool operator==(const AnalyzePreferences&) const = default;
-};
-
-struct Calibration {
-  std::string microphone_name;
-  GainPoints microphone;
-  double full_scale_spl_db = 0;  ///< 0 if it is not known.
-  bool operator==(const Calibration&) const = default;
 };
 
 enum class Damping { kFast, kMedium, kSlow };
@@ -86,33 +77,27 @@ struct EqualizePreferences {
   bool operator==(const EqualizePreferences&) const = default;
 };
 
-/// All that the user chooses in the window.
-struct Preferences {
+struct WindowPreferences {
   View view = View::kAnalyze;
   bool shows_panel = true;
-  int window_width = 1280;
-  int window_height = 800;
+  int width = 1280;
+  int height = 800;
   int scale_percent = 0;  ///< 0 follows the desktop.
+  std::filesystem::path last_folder;
+  bool operator==(const WindowPreferences&) const = default;
+};
+
+/// All that the user chooses in the window. settings_fields.h lists what is stored.
+struct Preferences {
+  WindowPreferences window;
   double volume_db = 0;
   std::string input_device;  ///< Ids; empty for the default.
   std::string output_device;
   std::optional<size_t> buffer_frames;
-  std::filesystem::path last_folder;
-  std::vector<std::filesystem::path> recent_files;  ///< Newest first.
   AnalysisSettings analysis;
   AnalyzePreferences analyze;
   TunePreferences tune;
   EqualizePreferences equalize;
-  std::map<std::string, Calibration> calibrations;  ///< By device id.
-
-  void remember_file(const std::filesystem::path& path) {
-    constexpr size_t kMostRecentFiles = 12;
-    const std::filesystem::path whole = std::filesystem::absolute(path);
-    std::erase(recent_files, whole);
-    recent_files.insert(recent_files.begin(), whole);
-    recent_files.resize(std::min(recent_files.size(), kMostRecentFiles));
-  }
-
   bool operator==(const Preferences&) const = default;
 };
 

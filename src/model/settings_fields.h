@@ -6,17 +6,22 @@
 
 namespace twiddle {
 
-/// Every plain setting with its key and its range, once for reading and writing alike. Keys are a stored
+constexpr int kLargestWindowSide = 16384;
+
+/// Levels are linear, pitches logarithmic, and frequencies either.
+enum class AxisKind { kLevels, kFrequencies, kPitches };
+
+/// Every plain setting with its key and its range, for reading, writing and merging alike. Keys are a stored
 /// format: add to them, and never rename one without a migration.
 template <class Fields, class Stored>
 void visit_settings(Fields& fields, Stored& preferences) {
   fields.section("window");
-  fields.choice("view", preferences.view, kViews);
-  fields.flag("panel", preferences.shows_panel);
-  fields.number("width", preferences.window_width, 1, 65536);
-  fields.number("height", preferences.window_height, 1, 65536);
-  fields.number("scale_percent", preferences.scale_percent, 0, 400);
-  fields.text("last_folder", preferences.last_folder);
+  fields.choice("view", preferences.window.view, kViews);
+  fields.flag("panel", preferences.window.shows_panel);
+  fields.number("width", preferences.window.width, 1, kLargestWindowSide);
+  fields.number("height", preferences.window.height, 1, kLargestWindowSide);
+  fields.number("scale_percent", preferences.window.scale_percent, 0, 400);
+  fields.text("last_folder", preferences.window.last_folder);
 
   fields.section("sound");
   fields.text("input", preferences.input_device);
@@ -38,16 +43,16 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.number("tilt_db_per_octave", analyze.tilt_db_per_octave, -6, 6);
   fields.number("peak_labels", analyze.peak_labels, 0, 20);
   fields.flag("hold_peaks", analyze.holds_peaks);
-  fields.axis("frequencies_hz", analyze.spectrum_frequencies);
-  fields.axis("levels_db", analyze.spectrum_levels);
+  fields.axis("frequencies_hz", analyze.spectrum_frequencies, AxisKind::kFrequencies);
+  fields.axis("levels_db", analyze.spectrum_levels, AxisKind::kLevels);
 
   fields.section("spectrogram");
   fields.choice("mode", preferences.analysis.spectrogram, kSpectrogramModes);
   fields.choice("colours", analyze.colours, kColourMaps);
   fields.number("seconds", analyze.visible_seconds, 0.1, 65);
   fields.flag("piano_keys", analyze.shows_piano);
-  fields.axis("frequencies_hz", analyze.spectrogram_frequencies);
-  fields.axis("levels_db", analyze.spectrogram_levels);
+  fields.axis("frequencies_hz", analyze.spectrogram_frequencies, AxisKind::kFrequencies);
+  fields.axis("levels_db", analyze.spectrogram_levels, AxisKind::kLevels);
 
   auto& tune = preferences.tune;
   fields.section("tuner");
@@ -56,7 +61,7 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.number("a4_hz", tune.a4_hz, 390, 480);
   fields.choice("temperament", tune.temperament, kTemperaments);
   fields.text("scale_name", tune.own_scale.name);
-  fields.numbers("scale_cents", tune.own_scale.cents);
+  fields.scale("scale_cents", tune.own_scale.cents);
   fields.number("root", tune.root, 0, 11);
   fields.number("transposition", tune.transposition, -24, 24);
   fields.choice("names", tune.spelling, kNoteSpellings);
@@ -68,8 +73,8 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.choice("phase", equalize.phase, kPhases);
   fields.flag("headroom", equalize.headroom);
   fields.choice("mode", equalize.slider_count, kSliderCounts);
-  fields.axis("frequencies_hz", equalize.frequencies);
-  fields.axis("gains_db", equalize.gains);
+  fields.axis("frequencies_hz", equalize.frequencies, AxisKind::kPitches);
+  fields.axis("gains_db", equalize.gains, AxisKind::kLevels);
 }
 
 }  // namespace twiddle

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "model/notices.h"
@@ -11,25 +12,33 @@ namespace twiddle {
 /// The window's settings on disk. Nothing that goes wrong here stops the program or loses a file.
 class SettingsFile {
 public:
+  /// Room for dozens of the longest microphone files.
+  static constexpr size_t kMostBytes = size_t{256} << 20;
+
   /// twiddle/settings.toml under XDG_CONFIG_HOME or ~/.config; empty if there is no home.
   static std::filesystem::path usual_path();
 
+  /// With an empty path, nothing is read or kept.
   SettingsFile(std::filesystem::path path, Notices& notices) : path_(std::move(path)), notices_(notices) {}
 
-  /// A damaged file is set aside, and one of a later release is left alone; both give the defaults.
+  /// What can be read of a damaged file counts, and a copy of it is kept. One of a later release is left
+  /// alone, and gives the defaults.
   StoredSettings load();
 
-  /// Whole or not at all, and only if they have changed. Returns whether they are on disk.
-  bool save(const StoredSettings& settings);
+  /// Applies `change` to what the file holds now, with other windows locked out meanwhile. Returns whether
+  /// the result is on disk.
+  bool update(const std::function<void(StoredSettings&)>& change);
 
 private:
-  void set_aside(const std::string& reason);
+  /// Throws std::runtime_error if the file must not be written.
+  void read();
+  void keep_copy(const std::string& bytes, const std::string& reason);
 
   std::filesystem::path path_;
   Notices& notices_;
-  std::string saved_text_;
-  bool may_write_ = true;
-  bool has_complained_ = false;
+  std::string bytes_;  ///< As last read or written.
+  StoredSettings settings_;
+  bool needs_writing_ = true;  ///< The file is missing or damaged.
 };
 
 }  // namespace twiddle

@@ -1,254 +1,145 @@
 #include "model/settings_text.h"
 
-#include <fmt/core.h>
-#include <toml++/toml.h>
-
-#include <sstream>
-
-#include "base/text.h"
-#include "formats/preset_reader.h"
-#include "formats/preset_writer.h"
+#include "formats/scala.h"
 #include "model/settings_fields.h"
+#include "model/toml_fields.h"
 
 namespace twiddle {
 namespace {
 
-/// TOML is UTF-8 and a file's name need not be, so such text is stored as its bytes.
-void put_text(toml::table& table, std::string_view key, const std::string& text) {
-  if (is_utf8(text)) {
-    table.insert(key, text);
-    return;
-  }
-  toml::array bytes;
-  for (const unsigned char byte : text) bytes.push_back(int64_t{byte});
-  table.insert(key, std::move(bytes));
+constexpr double kLeastAxisSpan = 0.5;
+constexpr double kWidestLevelDb = 400;
+constexpr double kHighestAxisHz = 1e7;
+
+bool is_possible(const Axis& axis, AxisKind kind) {
+  if (axis.high - axis.low < kLeastAxisSpan) return false;
+  if (kind == AxisKind::kLevels)
+    return !axis.logarithmic && axis.low >= -kWidestLevelDb && axis.high <= kWidestLevelDb;
+  return axis.high <= kHighestAxisHz &&
+         (axis.logarithmic ? axis.low >= 1 : axis.low >= 0 && kind != AxisKind::kPitches);
 }
 
-class FieldWriter {
+class SettingsWriter : public TomlWriter {
 public:
-  void section(std::string_view name) { table_ = root.insert(name, toml::table{}).first->second.as_table(); }
-  void list_entry(std::string_view name) {
-    table_ = &root.insert(name, toml::array{}).first->second.as_array()->emplace_back<toml::table>();
-  }
-  void flag(std::string_view key, bool value) { table_->insert(key, value); }
-  void text(std::string_view key, const std::string& value) { put_text(*table_, key, value); }
-  void axis(std::string_view key, const Axis& value) {
-    table_->insert(key, toml::array{value.low, value.high, value.logarithmic});
+  void scale(std::string_view key, const std::vector<double>& cents) { numbers(key, cents); }
+
+  void axis(std::string_view key, const Axis& value, AxisKind /*kind*/) {
+    table().insert(key, toml::array{value.low, value.high, value.logarithmic});
   }
 
-  template <class Number>
-  void number(std::string_view key, const Number& value, double least, double most) {
-    if constexpr (std::is_floating_point_v<Number>) {
-      table_->insert(key, std::clamp(value, least, most));
-    } else if constexpr (std::is_integral_v<Number>) {
-      table_->insert(key, static_cast<int64_t>(std::clamp<double>(value, least, most)));
-    } else if (value) {
-      number(key, *value, least, most);
-    }
+  void points(std::string_view key, const GainPoints& value) {
+    std::vector<double> pairs;
+    for (const GainPoint& point : value) pairs.insert(pairs.end(), {point.frequency_hz, point.gain_db});
+    numbers(key, pairs);
   }
-
-  void numbers(std::string_view key, const std::vector<double>& values) {
-    toml::array list;
-    for (const double value : values) list.push_back(value);
-    table_->insert(key, std::move(list));
-  }
-
-  template <class Value, size_t N>
-  void choice(std::string_view key, Value value, const std::array<Named<Value>, N>& names) {
-    table_->insert(key, name_of(value, names).key);
-  }
-
-  toml::table root;
-
-private:
-  toml::table* table_ = &root;
 };
 
-class FieldReader {
+class SettingsReader : public TomlReader {
 public:
-  explicit FieldReader(const toml::table& root) : root_(root), table_(&root) {}
+  using TomlReader::TomlReader;
 
-  void section(std::string_view name) { table_ = root_.get_as<toml::table>(name); }
+  void scale(std::string_view key, std::vector<double>& cents) {
+    const std::optional<std::vector<double>> read = read_numbers(key);
+    if (read && accept(key, read->empty() || is_possible_scale(*read))) cents = *read;
+  }
 
-  template <class Visit>
-  void each_entry(std::string_view name, const Visit& visit) {
-    const toml::array* list = root_.get_as<toml::array>(name);
-    for (size_t i = 0; list != nullptr && i < list->size(); ++i) {
-      table_ = (*list)[i].as_table();
-      visit(i);
+  void axis(std::string_view key, Axis& value, AxisKind kind) {
+    const std::optional<std::vector<double>> parts = read_numbers(key);
+    if (!parts || !accept(key, parts->size() == 3)) return;
+    const Axis read{(*parts)[0], (*parts)[1], (*parts)[2] != 0};
+    if (accept(key, is_possible(read, kind))) value = read;
+  }
+
+  void points(std::string_view key, GainPoints& value) {
+    const std::vector<double> pairs = read_numbers(key).value_or(std::vector<double>{});
+    GainPoints read;
+    for (size_t i = 0; i + 1 < pairs.size(); i += 2) {
+      const bool is_in_order = pairs[i] > 0 && (i == 0 || pairs[i] >= pairs[i - 2]);
+      if (!accept(key, is_in_order && std::abs(pairs[i + 1]) <= kLargestGainDb)) return;
+      read.push_back({pairs[i], pairs[i + 1]});
     }
+    value = std::move(read);
   }
-
-  void flag(std::string_view key, bool& value) const {
-    if (const toml::node* node = find(key)) value = expect(key, node->value_exact<bool>());
-  }
-
-  template <class Text>
-  void text(std::string_view key, Text& value) const {
-    const toml::node* node = find(key);
-    if (node == nullptr) return;
-    std::vector<double> bytes;
-    if (node->is_array()) numbers(key, bytes);
-    std::string joined;
-    for (const double byte : bytes)
-      joined += static_cast<char>(static_cast<int>(std::clamp(byte, 0.0, 255.0)));
-    value = node->is_array() ? joined : expect(key, node->value<std::string>());
-  }
-
-  template <class Number>
-  void number(std::string_view key, Number& value, double least, double most) const {
-    const toml::node* node = find(key);
-    if (node == nullptr) return;
-    if constexpr (std::is_arithmetic_v<Number>) {
-      const double stored = expect(key, node->value<double>());
-      require(key, stored >= least && stored <= most);
-      value = static_cast<Number>(stored);
-    } else {
-      number(key, value.emplace(), least, most);
-    }
-  }
-
-  void numbers(std::string_view key, std::vector<double>& values) const {
-    const toml::node* node = find(key);
-    if (node == nullptr) return;
-    require(key, node->is_array());
-    for (const toml::node& entry : *node->as_array()) {
-      values.push_back(entry.is_boolean() ? static_cast<double>(entry.value_or(false))
-                                          : expect(key, entry.value<double>()));
-      require(key, std::abs(values.back()) <= 1e6);
-    }
-  }
-
-  void axis(std::string_view key, Axis& value) const {
-    if (find(key) == nullptr) return;
-    std::vector<double> parts;
-    numbers(key, parts);
-    require(key, parts.size() == 3 && parts[0] + 0.01 < parts[1] && (parts[2] == 0 || parts[0] > 0));
-    value = {parts[0], parts[1], parts[2] != 0};
-  }
-
-  template <class Value, size_t N>
-  void choice(std::string_view key, Value& value, const std::array<Named<Value>, N>& names) const {
-    if (const toml::node* node = find(key))
-      value = expect(key, value_named(node->value_or(std::string_view()), names));
-  }
-
-  void require(std::string_view key, bool holds) const {
-    if (!holds)
-      throw std::runtime_error(fmt::format("line {}: {} has an impossible value",
-                                           find(key) != nullptr ? find(key)->source().begin.line : 0, key));
-  }
-
-private:
-  const toml::node* find(std::string_view key) const {
-    return table_ != nullptr ? table_->get(key) : nullptr;
-  }
-
-  template <class Value>
-  Value expect(std::string_view key, const std::optional<Value>& value) const {
-    require(key, value.has_value());
-    return *value;
-  }
-
-  const toml::table& root_;
-  const toml::table* table_;
 };
 
-void read_calibration(const FieldReader& fields, Preferences& preferences) {
-  std::string device;
-  fields.text("device", device);
-  Calibration& calibration = preferences.calibrations[device];
+void visit_curve(auto& fields, auto& curve) {
+  fields.text("name", curve.name);
+  fields.text("path", curve.path);
+  fields.text("preset", curve.preset_text);
+  fields.choice("shelves", curve.shelves, kShelfReadings);
+  fields.text("file_digest", curve.file_digest);
+  fields.flag("unsaved", curve.is_unsaved);
+}
+
+void visit_calibration(auto& fields, auto& calibration) {
   fields.number("full_scale_spl_db", calibration.full_scale_spl_db, -300, 400);
   fields.text("microphone_name", calibration.microphone_name);
-  std::vector<double> pairs;
-  fields.numbers("microphone_hz_db", pairs);
-  for (size_t i = 0; i + 1 < pairs.size(); i += 2) {
-    fields.require("microphone_hz_db", pairs[i] > 0 && (i == 0 || pairs[i] >= pairs[i - 2]));
-    calibration.microphone.push_back({pairs[i], pairs[i + 1]});
-  }
+  fields.points("microphone_hz_db", calibration.microphone);
 }
 
-void read_curve(const FieldReader& fields, EqDocument& curve, std::string& problem) {
-  EqDocument read;
-  std::string text = "# Flat";
-  fields.text("name", read.name);
-  fields.text("path", read.path);
-  fields.text("preset", text);
-  bool is_unsaved = false;
-  fields.flag("unsaved", is_unsaved);
-  try {
-    if (text != preset_text({})) read.preset = parse_preset(text, read.name).preset;
-    read.saved = read.preset;
-    if (is_unsaved) read.saved.comments.emplace_back("as it was before the changes");
-    curve = std::move(read);
-  } catch (const std::runtime_error& error) {
-    problem = error.what();
-  }
+void read_curves(SettingsReader& fields, int version, StoredCurves& curves) {
+  fields.section("compare");
+  fields.number("side", curves.side, 0, 1);
+  size_t count = 0;
+  const auto next_curve = [&](bool is_spare) {
+    StoredCurve& curve = is_spare ? curves.spares.emplace_back() : curves.sides[count++];
+    visit_curve(fields, curve);
+    if (version == 1 && curve.preset_text == "# Flat\n") curve.preset_text.clear();
+  };
+  fields.each_entry("curve", [&] { next_curve(count == curves.sides.size()); });
+  fields.each_entry("spare_curve", [&] { next_curve(true); });
 }
 
 }  // namespace
 
 std::string settings_text(const StoredSettings& settings) {
-  FieldWriter fields;
+  SettingsWriter fields;
   fields.number("version", kSettingsVersion, 1, kSettingsVersion);
   visit_settings(fields, settings.preferences);
   fields.section("compare");
-  fields.number("side", settings.side, 0, 1);
-  for (const EqDocument& curve : settings.curves) {
+  fields.number("side", settings.curves.side, 0, 1);
+  for (const StoredCurve& curve : settings.curves.sides) {
     fields.list_entry("curve");
-    fields.text("name", curve.name);
-    fields.text("path", curve.path);
-    fields.text("preset", preset_text(curve.preset));
-    fields.flag("unsaved", curve.is_unsaved());
+    visit_curve(fields, curve);
   }
-  for (const auto& [device, calibration] : settings.preferences.calibrations) {
+  for (const StoredCurve& curve : settings.curves.spares) {
+    fields.list_entry("spare_curve");
+    visit_curve(fields, curve);
+  }
+  for (const auto& [device, calibration] : settings.calibrations) {
     if (calibration == Calibration{}) continue;
     fields.list_entry("calibration");
     fields.text("device", device);
-    fields.number("full_scale_spl_db", calibration.full_scale_spl_db, -300, 400);
-    fields.text("microphone_name", calibration.microphone_name);
-    std::vector<double> pairs;
-    for (const GainPoint& point : calibration.microphone)
-      pairs.insert(pairs.end(), {point.frequency_hz, point.gain_db});
-    fields.numbers("microphone_hz_db", pairs);
+    visit_calibration(fields, calibration);
   }
-  for (const std::filesystem::path& path : settings.preferences.recent_files) {
+  for (const std::filesystem::path& path : settings.recent_files) {
     fields.list_entry("recent");
     fields.text("path", path);
   }
-  std::ostringstream text;
-  text << toml::toml_formatter(fields.root, toml::format_flags::allow_multi_line_strings |
-                                                toml::format_flags::allow_unicode_strings)
-       << '\n';
-  return text.str();
+  return fields.document();
 }
 
-StoredSettings parse_settings(std::string_view text) {
-  toml::table root;
-  try {
-    root = toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw std::runtime_error(fmt::format("line {}: {}", error.source().begin.line, error.description()));
-  }
-  const int64_t version = root["version"].value_or(int64_t{0});
-  if (version < 1) throw std::runtime_error("it names no version");
+ParsedSettings parse_settings(std::string_view bytes) {
+  SettingsReader fields(bytes);
+  double version = 0;
+  fields.number("version", version, 1, 1e15);
+  if (version == 0) throw std::runtime_error("it names no version");
   if (version > kSettingsVersion) throw NewerSettings("a later version of Twiddle wrote it");
 
   StoredSettings settings;
-  FieldReader fields(root);
   visit_settings(fields, settings.preferences);
-  fields.section("tuner");
-  const std::vector<double>& cents = settings.preferences.tune.own_scale.cents;
-  fields.require("scale_cents", cents.empty() || cents.back() >= 1);
-  fields.section("compare");
-  fields.number("side", settings.side, 0, 1);
-  fields.each_entry("curve", [&](size_t side) {
-    read_curve(fields, settings.curves[std::min<size_t>(side, 1)], settings.curve_problem);
+  read_curves(fields, static_cast<int>(version), settings.curves);
+  fields.each_entry("calibration", [&] {
+    std::string device;
+    fields.text("device", device);
+    visit_calibration(fields, settings.calibrations[device]);
   });
-  fields.each_entry("calibration", [&](size_t) { read_calibration(fields, settings.preferences); });
-  fields.each_entry("recent",
-                    [&](size_t) { fields.text("path", settings.preferences.recent_files.emplace_back()); });
-  return settings;
+  std::erase_if(settings.calibrations, [](const auto& entry) { return entry.second == Calibration{}; });
+  fields.each_entry("recent", [&] {
+    if (settings.recent_files.size() < kMostRecentFiles)
+      fields.text("path", settings.recent_files.emplace_back());
+  });
+  return {std::move(settings), fields.problems()};
 }
 
 }  // namespace twiddle

@@ -1,31 +1,30 @@
 #pragma once
 
-#include <array>
+#include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "model/eq_editor.h"
-#include "model/preferences.h"
+#include "model/stored_settings.h"
 
 namespace twiddle {
 
-constexpr int kSettingsVersion = 1;
-
-struct StoredSettings {
-  Preferences preferences;
-  std::array<EqDocument, 2> curves;  ///< A and B.
-  size_t side = 0;
-  std::string curve_problem;  ///< Why a curve was left out, as when its impulse response is gone.
-};
+/// Version 1 had no spare curves, and no curve's `shelves` or `file_digest`; it reads as it stands.
+constexpr int kSettingsVersion = 2;
 
 /// They come from a later release.
 class NewerSettings : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+struct ParsedSettings {
+  StoredSettings settings;
+  std::vector<std::string> problems;  ///< One for each impossible value, which keeps its default.
+};
+
 std::string settings_text(const StoredSettings& settings);
 
-/// A missing key keeps its default. Throws NewerSettings, or std::runtime_error if the text is damaged.
-StoredSettings parse_settings(std::string_view text);
+/// A missing key keeps its default. Throws NewerSettings, or std::runtime_error if it is no settings file.
+ParsedSettings parse_settings(std::string_view bytes);
 
 }  // namespace twiddle

@@ -8,6 +8,7 @@ namespace twiddle {
 namespace {
 
 constexpr double kDoneAfterSeconds = 0.6;
+constexpr double kReferenceToneDb = -22;
 
 }  // namespace
 
@@ -30,6 +31,14 @@ void TunerState::update(std::span<const PitchReading> readings, const TunePrefer
   }
   if (locked_note && !is_sounding()) target_ = choose_target(0);
   for (const PitchReading& reading : readings) take(reading, preferences);
+}
+
+GeneratorSettings TunerState::reference_tone(double clock_ppm) const {
+  // The card's clock is taken to drive its output too.
+  return {.is_on = plays_reference_tone,
+          .waveform = Waveform::kReferenceTone,
+          .frequency_hz = target_.value_or(tuning.target_of(kNoteA4)).frequency_hz / (1 + clock_ppm / 1e6),
+          .level_db = kReferenceToneDb};
 }
 
 Target TunerState::choose_target(double frequency_hz) const {

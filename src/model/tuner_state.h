@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "dsp/generator.h"
 #include "model/preferences.h"
 #include "tuner/pitch_tracker.h"
 #include "tuner/tuning.h"
@@ -34,9 +35,18 @@ public:
   bool is_in_tune() const { return is_sounding() && is_in_tune_; }
   double cents() const { return cents_; }
 
+  /// With no note, the tuner picks it again.
+  void lock_to(std::optional<int> note) { locked_note = note; }
+  void clear_done_strings() { done_strings.clear(); }
+  void set_plays_reference_tone(bool plays) { plays_reference_tone = plays; }
+
+  /// The target as a tone, for a card whose clock runs that much too fast.
+  GeneratorSettings reference_tone(double clock_ppm) const;
+
   Tuning tuning;
   std::optional<int> locked_note;  ///< As it sounds.
   std::set<size_t> done_strings;
+  bool plays_reference_tone = false;
   double strobe_turns = 0;  ///< How far the note's phase has run ahead of the target's.
   bool is_too_quiet = false;
   PitchMeasurement measurement;  ///< The last one, with B smoothed over the note.

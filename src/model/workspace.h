@@ -1,99 +1,85 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <optional>
-#include <string>
+#include <tuple>
 
 #include "engine/engine.h"
 #include "model/analyzer_state.h"
-#include "model/eq_editor.h"
 #include "model/eq_files.h"
-#include "model/notices.h"
-#include "model/preferences.h"
-#include "model/prompts.h"
-#include "model/settings_file.h"
+#include "model/exporter.h"
+#include "model/file_opener.h"
+#include "model/link.h"
+#include "model/recording_control.h"
+#include "model/sound_control.h"
 #include "model/tuner_state.h"
 
 namespace twiddle {
 
-struct TestSignal {
-  bool is_on = false;
-  Waveform waveform = Waveform::kSine;
-  double frequency_hz = 1000;
-  double level_db = -30;
-};
-
-/// Everything that the window shows and changes, with no drawing in it. For the window's thread.
+/// Owns the parts of the model, runs the commands that are sent to them, and keeps the engine in step.
+/// No part knows of it. For the window's thread.
 class Workspace {
 public:
-  /// Takes up the stored settings. With an empty path it has none, and keeps none.
-  explicit Workspace(const std::filesystem::path& settings_path);
+  using Clock = std::chrono::steady_clock;
 
-  /// Opens the first source. An input that was not named, and is not there, gives way to the default one
-  /// and then to the demo signal. Throws std::runtime_error.
-  void start(Route route);
+  struct Options {
+    std::filesystem::path settings_path;  ///< If empty, no settings are read or kept.
+    std::shared_ptr<DeviceBackend> devices;
+    std::function<void()> on_news;  ///< Called from other threads when update() has work to do.
+  };
 
-  /// Returns whether they are on disk. update() calls it now and then.
-  bool save_settings();
+  explicit Workspace(const Options& options);
 
-  /// Sets `has_quit`, after a question if something would be lost.
-  void quit();
+  /// The only way to a part: Settings, EqEditor, TunerState and the others below.
+  template <class Part>
+  Link<Part> link() {
+    return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
+                                     analyzer_, recording_, tuner_, opener_)),
+            commands_};
+  }
 
-  /// Hands the preferences and the curve to the engine.
-  void send_changes();
+  /// Opens the first source, with all that was sent before in force from its first sample.
+  /// Throws std::runtime_error.
+  void start(const Route& route);
 
-  /// Does that, and fetches the engine's news. Call it for every frame, drawn or not.
+  /// Runs what was sent, shows what goes wrong, and tells the engine.
+  void run_commands();
+
+  /// Does that, and takes in the news from the engine and the files.
   void update();
 
-  /// The user's choice: it is remembered, and what goes wrong is shown.
-  void set_route(Route route);
+  /// When update() has work to do even with no news.
+  std::optional<Clock::time_point> next_duty() const;
 
-  /// Plays a sound or takes a preset, whichever the file is. Throws std::runtime_error.
-  void open(const std::filesystem::path& path);
-  void ask_to_open();
+  /// Asks first if something would be lost.
+  void quit();
+  bool has_quit() const { return has_quit_; }
 
-  /// What keeps the sound from flowing now, with the way out; or nothing.
-  std::string trouble() const;
-
-  /// The input, the file or the demo, as the source picker shows it.
-  std::string source_name() const;
-
-  /// With its note and cents.
-  std::string describe_frequency(double hz) const;
-
-  /// The rate that the curve is designed for.
-  double eq_rate_hz() const { return eq.report ? eq.report->curves[0].rate_hz : StreamFormat{}.rate_hz; }
-
-  Preferences preferences;
-  EqEditor editor;
-  TunerState tuner;
-  Notices notices;
-  Engine engine;
-  EqFiles eq_files{*this};
-  AnalyzerState analyzer{*this};
-  TestSignal test_signal;
-  std::optional<std::filesystem::path> picture_request;  ///< Where to save the next frame.
-  std::optional<FileRequest> file_request;
-  std::optional<Question> question;
-
-  bool has_quit = false;
-  bool plays_reference_tone = false;
-
-  // As of the last update().
-  EngineStatus status;
-  Snapshot snapshot;
-  LiveEq::State eq;
+  /// Returns whether they are on disk. update() does it soon after each change.
+  bool save_settings();
 
 private:
-  void fall_back();
-  void pass_on_remarks();
-  void drive_generator();
+  void tell_engine();
+  void save_soon();
 
-  Transport::Remarks passed_remarks_;
-  SettingsFile settings_file_;
-  std::chrono::steady_clock::time_point saved_at_ = std::chrono::steady_clock::now();
-  bool may_fall_back_ = false;
-  std::chrono::steady_clock::time_point generated_at_;
+  CommandQueue commands_;
+  Notices notices_;
+  Prompts prompts_;
+  Settings settings_;
+  Engine engine_;
+  SoundControl sound_;
+  EqEditor editor_;
+  EqFiles eq_files_;
+  Exporter exporter_;
+  AnalyzerState analyzer_;
+  RecordingControl recording_;
+  TunerState tuner_;
+  FileOpener opener_;
+  std::optional<Clock::time_point> save_at_;
+  bool has_quit_ = false;
 };
 
 }  // namespace twiddle

@@ -44,17 +44,14 @@ BannerReply draw_banner(Rect& room, const Notice& notice, bool can_dismiss) {
 
 }  // namespace
 
-void draw_banners(const Rect& area, Workspace& workspace) {
+void draw_banners(const Rect& area, const std::string& trouble, Link<Notices> notices) {
   Rect room = area.inset(px(24), px(56));  // Clear of the toolbar.
-  if (const std::string trouble = workspace.trouble(); !trouble.empty())
-    draw_banner(room, {.text = trouble, .is_trouble = true}, false);
-  const std::vector<Notice> notices = workspace.notices.current();
-  for (size_t i = notices.size(); i-- > 0 && notices.size() - i <= kMostBanners;) {
-    const BannerReply reply = draw_banner(room, notices[i], true);
-    if (reply == BannerReply::kNone) continue;
-    workspace.notices.dismiss(i);
-    if (reply == BannerReply::kAction) workspace.notices.attempt(notices[i].action);
-    return;
+  if (!trouble.empty()) draw_banner(room, {.text = trouble, .is_trouble = true}, false);
+  const std::vector<Notice>& current = notices->current();
+  for (size_t i = current.size(); i-- > 0 && current.size() - i <= kMostBanners;) {
+    const BannerReply reply = draw_banner(room, current[i], true);
+    if (reply != BannerReply::kNone)
+      notices.send(reply == BannerReply::kAction ? &Notices::act_on : &Notices::dismiss, current[i].text);
   }
 }
 

@@ -26,28 +26,33 @@ void end_dialog(bool closes) {
   ImGui::EndPopup();
 }
 
-void draw_question(Workspace& workspace) {
-  if (!workspace.question) return;
+void QuestionDialog::draw() {
   constexpr float kWidth = 480;
-  const float text_height = wrapped_size(workspace.question->text, px(kWidth - 48)).y * 100 / px(100);
-  std::optional<Rect> area = begin_dialog("question", workspace.question->title, {kWidth, 128 + text_height});
+  constexpr double kGlanceSeconds = 0.35;  // Longer than a double press or a double click takes.
+  const Question& question = *prompts_->question();
+  if (shown_number_ != prompts_->question_number()) {
+    shown_number_ = prompts_->question_number();
+    shown_at_seconds_ = ImGui::GetTime();
+  }
+  const float text_height = wrapped_size(question.text, px(kWidth - 48)).y * 100 / px(100);
+  std::optional<Rect> area = begin_dialog("question", question.title, {kWidth, 128 + text_height});
   if (!area) return;
-  const Question question = *workspace.question;
   draw_wrapped(area->min(), area->width(), question.text, {.colour = colour::kDimText});
   Rect buttons = area->cut_bottom(px(32));
-  const Question::Answer* chosen =
-      enter_pressed() && !ImGui::IsWindowAppearing() ? question.answers.data() : nullptr;
-  for (const Question::Answer& answer : question.answers) {
-    const Look look = &answer == question.answers.data() ? Look::kPrimary : Look::kPlain;
-    if (button(buttons.cut_right(button_width(answer.label) + px(8)), answer.label, "", look))
-      chosen = &answer;
+  std::optional<size_t> chosen;
+  if (enter_pressed()) chosen = 0;
+  for (size_t i = 0; i < question.answers.size(); ++i) {
+    const std::string& label = question.answers[i].label;
+    if (button(buttons.cut_right(button_width(label) + px(8)), label, "",
+               i == 0 ? Look::kPrimary : Look::kPlain))
+      chosen = i;
     buttons.cut_right(px(8));
   }
+  if (ImGui::GetTime() - shown_at_seconds_ < kGlanceSeconds) chosen.reset();
   const bool closes =
-      button(buttons.cut_right(px(80)), "Cancel", "", Look::kQuiet) || escape_pressed() || chosen != nullptr;
+      button(buttons.cut_right(px(80)), "Cancel", "", Look::kQuiet) || escape_pressed() || chosen;
   end_dialog(closes);
-  if (closes) workspace.question.reset();
-  if (chosen != nullptr) workspace.notices.attempt(chosen->action);
+  if (closes) prompts_.send(&Prompts::answer, chosen);
 }
 
 }  // namespace twiddle::ui

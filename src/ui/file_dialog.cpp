@@ -25,25 +25,23 @@ bool list_row(const Rect& row, std::string_view name, bool is_folder, bool selec
 
 }  // namespace
 
-void FileDialog::start(FileRequest request) {
+void FileDialog::start() {
   std::error_code error;
-  const fs::path& last = workspace_.preferences.last_folder;
-  const fs::path folder = request.suggestion.has_parent_path()
-                              ? fs::absolute(request.suggestion, error).parent_path()
-                          : fs::is_directory(last, error) ? last
-                                                          : fs::current_path(error);
-  name_ = request.suggestion.filename();
-  request_ = std::move(request);
+  const fs::path& suggestion = request().suggestion;
+  const fs::path folder = suggestion.has_parent_path() ? fs::absolute(suggestion, error).parent_path()
+                          : fs::is_directory(last_folder_, error) ? last_folder_
+                                                                  : fs::current_path(error);
+  request_number_ = prompts_->file_request_number();
+  name_ = suggestion.filename();
   shows_all_ = false;
   enter(folder);
 }
 
 void FileDialog::enter(const fs::path& folder) {
   problem_.clear();
-  to_replace_.clear();
   wants_focus_ = true;
   try {
-    entries_ = list_folder(folder, shows_all_ ? std::vector<std::string>{} : request_->extensions);
+    entries_ = list_folder(folder, shows_all_ ? std::vector<std::string>{} : request().extensions);
     folder_ = folder;
   } catch (const std::runtime_error& error) {
     problem_ = error.what();
@@ -51,9 +49,8 @@ void FileDialog::enter(const fs::path& folder) {
 }
 
 void FileDialog::draw() {
-  if (workspace_.file_request) start(*std::exchange(workspace_.file_request, std::nullopt));
-  if (!request_) return;
-  std::optional<Rect> area = begin_dialog("files", request_->title, {760, 520});
+  if (request_number_ != prompts_->file_request_number()) start();
+  std::optional<Rect> area = begin_dialog("files", request().title, {760, 520});
   if (!area) return;
   const bool cancelled = draw_footer(area->cut_bottom(px(88)));
   draw_places(area->cut_left(px(184)));
@@ -71,11 +68,11 @@ void FileDialog::draw() {
   draw_entries(*area);
 
   end_dialog(cancelled || chosen_);
-  if (!cancelled && !chosen_) return;
-  const FileRequest request = *std::exchange(request_, std::nullopt);
   if (const std::optional<fs::path> path = std::exchange(chosen_, std::nullopt)) {
-    workspace_.preferences.last_folder = path->parent_path();
-    workspace_.notices.attempt([&] { request.on_chosen(*path); });
+    last_folder_ = path->parent_path();
+    prompts_.send(&Prompts::choose_file, *path);
+  } else if (cancelled) {
+    prompts_.send(&Prompts::cancel_file_request);
   }
 }
 
@@ -88,10 +85,10 @@ void FileDialog::draw_places(Rect area) {
                  folder == folder_))
       enter(folder);
   }
-  if (request_->saves) return;
+  if (request().saves) return;
   bool has_heading = false;
-  for (const fs::path& path : workspace_.preferences.recent_files) {
-    if (area.height() < px(60) || !has_extension(path, request_->extensions)) continue;
+  for (const fs::path& path : recent_files_) {
+    if (area.height() < px(60) || !has_extension(path, request().extensions)) continue;
     if (!std::exchange(has_heading, true))
       draw_text_in(area.cut_top(px(32)).inset(px(8), 0), "Recent", {Type::kSmall, colour::kDimText});
     ImGui::PushID(&path);
@@ -128,22 +125,20 @@ void FileDialog::draw_entries(const Rect& area) {
 bool FileDialog::draw_footer(Rect area) {
   area.cut_top(px(16));
   Rect row = area.cut_top(px(32));
-  const bool replaces = !to_replace_.empty() && to_replace_.filename() == name_;
-  bool confirmed = button(row.cut_right(px(96)),
-                          replaces          ? "Replace"
-                          : request_->saves ? "Save"
-                                            : "Open",
-                          "", Look::kPrimary);
+  bool confirmed = button(row.cut_right(px(96)), request().saves ? "Save" : "Open", "", Look::kPrimary);
   row.cut_right(px(8));
   const bool cancelled = button(row.cut_right(px(80)), "Cancel", "", Look::kQuiet) || escape_pressed();
   row.cut_right(px(8));
   draw_text_in(row.cut_left(px(56)), "Name", {.colour = colour::kDimText});
   if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
-  confirmed = text_field(row, name_, "A name in this folder, or a whole path") || confirmed;
+  if (text_field(row, name_, "A name in this folder, or a whole path")) {
+    wants_focus_ = true;
+    confirmed = confirmed || enter_pressed();  // The field also takes a key that is held for a press.
+  }
   if (confirmed && !name_.empty()) choose(typed_path(name_, folder_));
 
   std::string kinds;
-  for (const std::string& extension : request_->extensions) kinds += extension + "  ";
+  for (const std::string& extension : request().extensions) kinds += extension + "  ";
   area.cut_top(px(8));
   draw_text_in(area, problem_.empty() ? kinds : capitalised(problem_),
                {Type::kSmall, problem_.empty() ? colour::kFaintText : colour::kCaution});
@@ -154,19 +149,14 @@ void FileDialog::choose(fs::path path) {
   std::error_code error;
   wants_focus_ = true;
   if (fs::is_directory(path, error)) {
-    if (!request_->saves || typed_path(name_, folder_) == path) name_.clear();
+    if (!request().saves || typed_path(name_, folder_) == path) name_.clear();
     return enter(path);
   }
-  if (request_->saves && !has_extension(path, request_->extensions)) path += request_->extensions.front();
+  if (request().saves && !has_extension(path, request().extensions)) path += request().extensions.front();
   const bool exists = fs::exists(path, error);
-  if (!(request_->saves ? fs::is_directory(path.parent_path(), error) : exists)) {
+  if (!(request().saves ? fs::is_directory(path.parent_path(), error) : exists)) {
     problem_ = "There is no " +
-               (request_->saves ? "folder " + path.parent_path().string() : "file " + path.string());
-  } else if (request_->saves && exists && to_replace_ != path) {
-    enter(path.parent_path());
-    name_ = path.filename();
-    to_replace_ = path;
-    problem_ = "A file of that name exists already. Replace it?";
+               (request().saves ? "folder " + path.parent_path().string() : "file " + path.string());
   } else {
     chosen_ = path;
   }

@@ -56,7 +56,13 @@ bool escape_pressed() {
 }
 
 bool enter_pressed() {
-  return ImGui::IsKeyPressed(key_code(ImGuiKey_Enter), false);
+#if IMGUI_VERSION_NUM < 18700
+  constexpr ImGuiKey kKeypadEnter = ImGuiKey_KeyPadEnter;
+#else
+  constexpr ImGuiKey kKeypadEnter = ImGuiKey_KeypadEnter;
+#endif
+  return ImGui::IsKeyPressed(key_code(ImGuiKey_Enter), false) ||
+         ImGui::IsKeyPressed(key_code(kKeypadEnter), false);
 }
 
 void Keys::on_key(int key, int scancode, int modifiers) {

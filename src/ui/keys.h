@@ -38,7 +38,7 @@ struct Shortcut {
 /// For the list that ? shows.
 const std::vector<Shortcut>& shortcuts();
 
-// For dialogs and menus, within a frame.
+// For dialogs and menus, within a frame. A key that is held counts once.
 bool escape_pressed();
 bool enter_pressed();
 

@@ -1,40 +1,55 @@
 #include "ui/main_loop.h"
 
-#include <tuple>
 #include <utility>
 
+#include "base/output_file.h"
 #include "ui/screen.h"
 
 namespace twiddle::ui {
 namespace {
 
-void export_picture(Window& window, Screen& screen, const std::filesystem::path& path, Notices& notices) {
+void export_picture(Window& window, Screen& screen, const std::filesystem::path& path,
+                    Link<Notices> notices) {
   screen.draw_view_alone();
-  const Picture picture = window.end_frame_as_picture();
-  if (notices.attempt([&] { write_whole_file(path, picture.png_bytes(), IfExists::kReplace); }))
-    notices.inform("Saved " + path.string());
+  notices.send([path, bytes = window.end_frame_as_picture().png_bytes()](Notices& news) {
+    write_whole_file(path, bytes, IfExists::kReplace);
+    news.inform("Saved " + path.string());
+  });
 }
 
 }  // namespace
 
-void run_window(Window& window, Workspace& workspace, const std::function<bool()>& should_stop) {
+void run_window(Window& window, Workspace& workspace, const std::function<bool()>& should_stop,
+                std::optional<Window::Clock::time_point> deadline) {
   Screen screen(workspace);
-  while (!should_stop() && !workspace.has_quit) {
-    window.wait_for_frame();
+  const Link<Settings> settings = workspace.link<Settings>();
+  const Link<SoundControl> sound = workspace.link<SoundControl>();
+  const Link<AnalyzerState> analyzer = workspace.link<AnalyzerState>();
+  std::pair<int, int> size = window.size();
+  while (!should_stop() && !workspace.has_quit() && !(deadline && Window::Clock::now() >= *deadline)) {
+    const std::optional<Window::Clock::time_point> duty = workspace.next_duty();
+    window.wait_for_frame(duty && deadline ? std::min(duty, deadline) : duty ? duty : deadline);
     if (window.take_close_request() || window.keys.asked(Action::kQuit)) workspace.quit();
     for (const std::filesystem::path& path : window.take_dropped_files())
-      workspace.notices.attempt([&] { workspace.open(path); });
+      workspace.link<FileOpener>().send(&FileOpener::open, path);
+    screen.take_keys(window.keys);
+    window.keys.clear();
     workspace.update();
-    if (!window.begin_frame(workspace.preferences.scale_percent)) continue;
-    std::tie(workspace.preferences.window_width, workspace.preferences.window_height) = window.size();
-    window.set_title(workspace.engine.route().source == Source::kFile ? workspace.source_name() + " – Twiddle"
-                                                                      : "Twiddle");
-    if (const auto path = std::exchange(workspace.picture_request, std::nullopt)) {
-      export_picture(window, screen, *path, workspace.notices);
+    if (!window.begin_frame(settings->preferences().window.scale_percent)) continue;
+    if (std::exchange(size, window.size()) != window.size()) {
+      settings.send(&Settings::choose, [size](Preferences& preferences) {
+        std::tie(preferences.window.width, preferences.window.height) = size;
+      });
+    }
+    window.set_title(sound->route().source == Source::kFile ? sound->source_name() + " – Twiddle"
+                                                            : "Twiddle");
+    if (const std::optional<std::filesystem::path>& path = analyzer->picture_request()) {
+      export_picture(window, screen, *path, workspace.link<Notices>());
+      analyzer.send(&AnalyzerState::end_picture_request);
       continue;
     }
-    screen.draw(window.keys);
-    workspace.send_changes();  // Before the slow part, so that a drag is heard at once.
+    screen.draw();
+    workspace.run_commands();  // Before the slow part, so that a drag is heard at once.
     window.end_frame();
   }
 }

@@ -7,7 +7,9 @@
 
 namespace twiddle::ui {
 
-/// Shows the workspace until the user closes the window or `should_stop` says so.
-void run_window(Window& window, Workspace& workspace, const std::function<bool()>& should_stop);
+/// Shows the workspace until the user quits, `deadline` comes, or `should_stop` says so. That is asked after
+/// each Window::wake().
+void run_window(Window& window, Workspace& workspace, const std::function<bool()>& should_stop,
+                std::optional<Window::Clock::time_point> deadline);
 
 }  // namespace twiddle::ui

@@ -1,8 +1,8 @@
 #include "ui/screen.h"
 
+#include <imgui_internal.h>
+
 #include "ui/banners.h"
-#include "ui/device_panel.h"
-#include "ui/dialog.h"
 #include "ui/help_dialog.h"
 #include "ui/status_line.h"
 
@@ -25,45 +25,82 @@ Rect begin_root() {
 
 }  // namespace
 
+Screen::Screen(Workspace& workspace)
+    : settings_(workspace.link<Settings>()),
+      sound_(workspace.link<SoundControl>()),
+      prompts_(workspace.link<Prompts>()),
+      notices_(workspace.link<Notices>()),
+      opener_(workspace.link<FileOpener>()),
+      eq_files_(workspace.link<EqFiles>()),
+      analyzer_(*workspace.link<AnalyzerState>()),
+      top_bar_(sound_, opener_, draft_.window),
+      transport_bar_(sound_, workspace.link<Exporter>(), draft_.volume_db),
+      file_dialog_(prompts_, settings_->recent_files(), draft_.window.last_folder),
+      question_dialog_(prompts_),
+      analyze_(workspace.link<AnalyzerState>(), workspace.link<RecordingControl>(), *sound_,
+               {draft_.analyze, draft_.analysis, draft_.tune}),
+      tune_(workspace.link<TunerState>(), opener_,
+            {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
+      equalize_({workspace.link<EqEditor>(), eq_files_, sound_, notices_}, draft_.equalize, draft_.tune) {}
+
 MainView& Screen::view() {
-  if (workspace_.preferences.view == View::kEqualize) return equalize_;
-  if (workspace_.preferences.view == View::kTune) return tune_;
+  const View shown = settings_->preferences().window.view;
+  if (shown == View::kEqualize) return equalize_;
+  if (shown == View::kTune) return tune_;
   return analyze_;
 }
 
-void Screen::draw(const Keys& keys) {
-  const ImGuiIO& io = ImGui::GetIO();
-  if (!io.WantTextInput && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) take_keys(keys);
+void Screen::send_draft() const {
+  if (draft_ != settings_->preferences())
+    settings_.send(&Settings::take_changes, settings_->preferences(), draft_);
+}
 
+void Screen::draw() {
+  draft_ = settings_->preferences();
   Rect area = begin_root();
   top_bar_.draw(area.cut_top(px(48)), shows_help_);
-  draw_status_line(area.cut_bottom(px(24)), workspace_);
-  if (workspace_.engine.route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
-  if (workspace_.preferences.shows_panel) draw_panel(area.cut_right(px(264)));
+  draw_status_line(area.cut_bottom(px(24)), *sound_, analyzer_.test_signal().is_on);
+  if (sound_->route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
+  if (draft_.window.shows_panel) draw_panel(area.cut_right(px(264)));
   view().draw(area);
-  draw_banners(area, workspace_);
-  file_dialog_.draw();
-  if (!file_dialog_.is_open()) draw_question(workspace_);
-  if (!file_dialog_.is_open() && !workspace_.question) draw_help(shows_help_);
+  draw_banners(area, sound_->trouble(), notices_);
+  draw_dialogs();
   ImGui::End();
+  send_draft();
+}
+
+void Screen::draw_dialogs() {
+  if (prompts_->question() != nullptr) {
+    question_dialog_.draw();
+  } else if (prompts_->file_request()) {
+    file_dialog_.draw();
+  } else {
+    draw_help(shows_help_);
+  }
 }
 
 void Screen::draw_view_alone() {
+  draft_ = settings_->preferences();
   analyze_.draw_plots(begin_root().inset(px(8), px(16)));
   ImGui::End();
 }
 
 void Screen::take_keys(const Keys& keys) {
-  Preferences& preferences = workspace_.preferences;
-  if (keys.asked(Action::kShowAnalyze)) preferences.view = View::kAnalyze;
-  if (keys.asked(Action::kShowTune)) preferences.view = View::kTune;
-  if (keys.asked(Action::kShowEqualize)) preferences.view = View::kEqualize;
-  if (keys.asked(Action::kPanel)) preferences.shows_panel = !preferences.shows_panel;
+  if (ImGui::GetIO().WantTextInput || prompts_->question() != nullptr || prompts_->file_request() ||
+      ImGui::IsPopupOpen(ImGuiID{}, ImGuiPopupFlags_AnyPopup))
+    return;
+  draft_ = settings_->preferences();
+  WindowPreferences& window = draft_.window;
+  if (keys.asked(Action::kShowAnalyze)) window.view = View::kAnalyze;
+  if (keys.asked(Action::kShowTune)) window.view = View::kTune;
+  if (keys.asked(Action::kShowEqualize)) window.view = View::kEqualize;
+  if (keys.asked(Action::kPanel)) window.shows_panel = !window.shows_panel;
   if (keys.asked(Action::kHelp)) shows_help_ = true;
-  if (keys.asked(Action::kOpen)) workspace_.ask_to_open();
-  if (keys.asked(Action::kSave)) workspace_.notices.attempt([&] { workspace_.eq_files.save(); });
-  if (workspace_.engine.route().source == Source::kFile) transport_bar_.take_keys(keys);
+  if (keys.asked(Action::kOpen)) opener_.send(&FileOpener::ask_to_open);
+  if (keys.asked(Action::kSave)) eq_files_.send(&EqFiles::save);
+  if (sound_->route().source == Source::kFile) transport_bar_.take_keys(keys);
   view().take_keys(keys);
+  send_draft();
 }
 
 void Screen::draw_panel(const Rect& area) {
@@ -71,12 +108,12 @@ void Screen::draw_panel(const Rect& area) {
   fill(Rect(area).cut_left(1), colour::kLine);
   ImGui::SetCursorScreenPos(area.min());
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(16), px(16)});
-  ImGui::BeginChild(name_of(workspace_.preferences.view, kViews).key, area.size(), false,
+  ImGui::BeginChild(name_of(settings_->preferences().window.view, kViews).key, area.size(), false,
                     ImGuiWindowFlags_AlwaysUseWindowPadding);
   ImGui::PopStyleVar();
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(6)});
   view().draw_panel();
-  draw_device_panel(workspace_);
+  draw_device_panel(sound_, draft_.analysis.channel, draft_.window.scale_percent);
   ImGui::PopStyleVar();
   ImGui::EndChild();
 }

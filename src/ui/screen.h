@@ -2,6 +2,8 @@
 
 #include "model/workspace.h"
 #include "ui/analyze/analyze_view.h"
+#include "ui/device_panel.h"
+#include "ui/dialog.h"
 #include "ui/equalize/equalize_view.h"
 #include "ui/file_dialog.h"
 #include "ui/keys.h"
@@ -11,33 +13,39 @@
 
 namespace twiddle::ui {
 
-/// Lays out one frame: the bars, the chosen view and its panel.
+/// Lays out one frame: the bars, the chosen view and its panel. It hands each the parts of the model that it
+/// needs, and its share of a draft of the preferences, whose changes are then sent as one command.
 class Screen {
 public:
-  explicit Screen(Workspace& workspace)
-      : workspace_(workspace),
-        top_bar_(workspace),
-        transport_bar_(workspace),
-        file_dialog_(workspace),
-        analyze_(workspace),
-        tune_(workspace),
-        equalize_(workspace) {}
+  explicit Screen(Workspace& workspace);
+
+  /// Before the frame.
+  void take_keys(const Keys& keys);
 
   /// Between ImGui's NewFrame() and Render().
-  void draw(const Keys& keys);
+  void draw();
 
   /// The same with only the plots, for an exported picture.
   void draw_view_alone();
 
 private:
   MainView& view();
-  void take_keys(const Keys& keys);
   void draw_panel(const Rect& area);
+  void draw_dialogs();
+  void send_draft() const;
 
-  Workspace& workspace_;
+  Link<Settings> settings_;
+  Link<SoundControl> sound_;
+  Link<Prompts> prompts_;
+  Link<Notices> notices_;
+  Link<FileOpener> opener_;
+  Link<EqFiles> eq_files_;
+  const AnalyzerState& analyzer_;
+  Preferences draft_;
   TopBar top_bar_;
   TransportBar transport_bar_;
   FileDialog file_dialog_;
+  QuestionDialog question_dialog_;
   AnalyzeView analyze_;
   TuneView tune_;
   EqualizeView equalize_;

@@ -6,7 +6,7 @@
 
 namespace twiddle::ui {
 
-void draw_status_line(Rect area, const Workspace& workspace) {
+void draw_status_line(Rect area, const SoundControl& sound, bool generates) {
   fill(area, colour::kPanel);
   fill(Rect(area).cut_top(1), colour::kLine);
   area = area.inset(px(16), 0);
@@ -17,32 +17,31 @@ void draw_status_line(Rect area, const Workspace& workspace) {
     tooltip(tip);
     area.cut_right(px(16));
   };
-  const EngineStatus& status = workspace.status;
+  const EngineState& status = sound.state();
   const bool plays = status.output.has_run;
   fact(fmt::format("{} dropout{}", status.dropouts, status.dropouts == 1 ? "" : "s"),
-       "How often sound was lost because the computer was too busy. A larger buffer helps.",
+       "How often sound was lost, because the computer was too busy or a device was away. A larger buffer "
+       "may help.",
        status.dropouts > 0 ? colour::kCaution : colour::kDimText);
   if (status.delay_seconds > 0) {
     fact(fmt::format("{:.0f} ms delay", 1000 * status.delay_seconds),
          "The delay of Twiddle's buffers and filters. The sound card adds some of its own.");
   }
-  if (const StreamFormat format = workspace.snapshot.format; workspace.snapshot.spectrum) {
+  if (const StreamFormat format = status.analysis.format; status.analysis.spectrum) {
     const std::string channels = format.channels == 1   ? "mono"
                                  : format.channels == 2 ? "stereo"
                                                         : fmt::format("{} channels", format.channels);
     fact(fmt::format("{:g} kHz {}", format.rate_hz / 1000, channels),
          "The sample rate, and the channels of the source.");
   }
-  if (const auto& report = workspace.eq.report;
-      report && workspace.engine.route().plays() && report->headroom_db >= 0.05) {
+  if (const auto& report = status.eq.report; report && status.route.plays() && report->headroom_db >= 0.05) {
     fact(fmt::format("{:.1f} dB lower", report->headroom_db),
          "The gain is lowered by as much as the curve rises over 0 dB, so that nothing clips.");
   }
-  if (workspace.test_signal.is_on)
-    fact("Generator on", "Switch it off under Analyze, Generator.", colour::kCaution);
-  if (workspace.analyzer.recording) fact("Recording", "Stop it under Analyze.", colour::kAlarm);
-  std::string path = workspace.source_name();
-  if (workspace.engine.route().source == Source::kDemo) path += " (built in, not a microphone)";
+  if (generates) fact("Generator on", "Switch it off under Analyze, Generator.", colour::kCaution);
+  if (status.recording) fact("Recording", "Stop it under Analyze.", colour::kAlarm);
+  std::string path = sound.source_name();
+  if (status.route.source == Source::kDemo) path += " (built in, not a microphone)";
   if (plays) path += "  →  " + status.output.info.device_name;
   draw_text_in(area, path, {Type::kSmall, colour::kDimText});
 }

@@ -38,6 +38,8 @@ struct Rect {
   float right = 0;
   float bottom = 0;
 
+  bool operator==(const Rect&) const = default;
+
   float width() const { return right - left; }
   float height() const { return bottom - top; }
   ImVec2 min() const { return {left, top}; }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ui/frame_wishes.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {
@@ -22,7 +23,7 @@ void TopBar::draw(Rect area, bool& shows_help) {
   draw_tabs(area);
 
   area = area.with_height(px(32));
-  bool& shows_panel = workspace_.preferences.shows_panel;
+  bool& shows_panel = preferences_.shows_panel;
   if (icon_button(area.cut_right(px(32)), Icon::kPanel, "Show or hide the settings (P)"))
     shows_panel = !shows_panel;
   if (icon_button(area.cut_right(px(32)), Icon::kHelp, "List the keys (?)")) shows_help = true;
@@ -38,9 +39,9 @@ void TopBar::draw_tabs(Rect& area) {
                              "Tune an instrument, or watch your pitch (2)", "Shape what you hear (3)"};
   for (const Named<View>& view : kViews) {
     const Rect tab = area.cut_left(button_width(view.label) + px(8));
-    if (touch_area(tab, view.label)) workspace_.preferences.view = view.value;
+    if (touch_area(tab, view.label)) preferences_.view = view.value;
     tooltip(kTips[static_cast<size_t>(view.value)]);
-    const bool chosen = workspace_.preferences.view == view.value;
+    const bool chosen = preferences_.view == view.value;
     draw_text(
         tab.centre(), view.label,
         {Type::kStrong, chosen || ImGui::IsItemHovered() ? colour::kText : colour::kDimText, Align::kCentre});
@@ -49,40 +50,33 @@ void TopBar::draw_tabs(Rect& area) {
 }
 
 void TopBar::draw_source_picker(const Rect& area) {
-  if (!begin_menu(area, workspace_.source_name(), "Where the sound comes from")) return;
-  Route route = workspace_.engine.route();
-  const bool is_input = route.source == Source::kInput;
+  if (!begin_menu(area, sound_->source_name(), "Where the sound comes from")) return;
+  const Route& route = sound_->route();
   const auto offer_input = [&](std::string_view label, const std::string& id, bool chosen) {
-    if (!menu_item(label, is_input && chosen)) return;
-    route.source = Source::kInput;
-    route.input_device = id;
-    workspace_.set_route(route);
+    if (menu_item(label, route.source == Source::kInput && chosen))
+      sound_.send(&SoundControl::choose_input, id);
+  };
+  const auto offer_source = [&](std::string_view label, Source source) {
+    if (menu_item(label, route.source == source)) sound_.send(&SoundControl::choose_source, source);
   };
   offer_input("Default input", "", route.input_device.empty());
   bool in_monitors = false;
-  for (const Device& device : workspace_.engine.host().devices().value_or(std::vector<Device>{})) {
-    if (device.direction != Direction::kInput || device.is_ours()) continue;
+  for (const Device& device : sound_->devices(Direction::kInput)) {
     if (device.is_monitor && !std::exchange(in_monitors, true)) menu_heading("Analyze what an output plays");
     offer_input(device.name, device.id,
-                !route.input_device.empty() && device.name == workspace_.status.input.info.device_name);
+                !route.input_device.empty() && device.name == sound_->state().input.info.device_name);
   }
   ImGui::Separator();
-  if (menu_item("System sound", route.source == Source::kSystem)) {
-    route.source = Source::kSystem;
-    workspace_.set_route(route);
-  }
-  if (menu_item("Play a file…", route.source == Source::kFile)) workspace_.ask_to_open();
-  if (menu_item("Demo signal", route.source == Source::kDemo)) {
-    route.source = Source::kDemo;
-    workspace_.set_route(route);
-  }
-  if (menu_item("Look for devices again")) workspace_.engine.host().rescan();
+  offer_source("System sound", Source::kSystem);
+  if (menu_item("Play a file…", route.source == Source::kFile)) opener_.send(&FileOpener::ask_to_open);
+  offer_source("Demo signal", Source::kDemo);
+  if (menu_item("Look for devices again")) sound_.send(&SoundControl::rescan_devices);
   end_menu();
 }
 
 void TopBar::draw_meter(Rect area) {
-  const Snapshot& snapshot = workspace_.snapshot;
-  const uint64_t clip_count = snapshot.clip_count + workspace_.status.output_clip_count;
+  const Snapshot& snapshot = sound_->state().analysis;
+  const uint64_t clip_count = snapshot.clip_count + sound_->state().output_clip_count;
   if (std::exchange(seen_clip_count_, clip_count) < clip_count) clipped_at_seconds_ = ImGui::GetTime();
   if (touch_area(area, "meter")) clipped_at_seconds_ = -100;
   tooltip(
@@ -90,6 +84,7 @@ void TopBar::draw_meter(Rect area) {
       "full scale and distorts.");
 
   const bool clips = ImGui::GetTime() - clipped_at_seconds_ < kClipLampSeconds;
+  if (clips) wish_for_frame_in(clipped_at_seconds_ + kClipLampSeconds - ImGui::GetTime());
   const Rect lamp = area.cut_right(px(38)).with_height(px(18));
   fill(lamp, clips ? colour::kAlarm : colour::kControl, px(4));
   draw_text(lamp.centre(), "CLIP",

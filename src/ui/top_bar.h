@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/workspace.h"
+#include "model/file_opener.h"
+#include "model/link.h"
 #include "ui/theme.h"
 
 namespace twiddle::ui {
@@ -8,7 +9,8 @@ namespace twiddle::ui {
 /// The views, the source, and the input meter with its clip lamp.
 class TopBar {
 public:
-  explicit TopBar(Workspace& workspace) : workspace_(workspace) {}
+  TopBar(Link<SoundControl> sound, Link<FileOpener> opener, WindowPreferences& preferences)
+      : sound_(sound), opener_(opener), preferences_(preferences) {}
   void draw(Rect area, bool& shows_help);
 
 private:
@@ -16,7 +18,9 @@ private:
   void draw_source_picker(const Rect& area);
   void draw_meter(Rect area);
 
-  Workspace& workspace_;
+  Link<SoundControl> sound_;
+  Link<FileOpener> opener_;
+  WindowPreferences& preferences_;
   uint64_t seen_clip_count_ = 0;
   double clipped_at_seconds_ = -100;
 };

@@ -2,7 +2,9 @@
 
 #include <optional>
 
-#include "model/workspace.h"
+#include "model/exporter.h"
+#include "model/link.h"
+#include "model/sound_control.h"
 #include "ui/keys.h"
 #include "ui/theme.h"
 
@@ -11,16 +13,18 @@ namespace twiddle::ui {
 /// Play, pause, seek, loop, time, volume and export, for a file.
 class TransportBar {
 public:
-  explicit TransportBar(Workspace& workspace) : workspace_(workspace) {}
+  TransportBar(Link<SoundControl> sound, Link<Exporter> exporter, double& volume_db)
+      : sound_(sound), exporter_(exporter), volume_db_(volume_db) {}
   void take_keys(const Keys& keys);
   void draw(Rect area);
 
 private:
-  void play_or_pause();
   void draw_export(Rect& area);
   void draw_position(Rect area);
 
-  Workspace& workspace_;
+  Link<SoundControl> sound_;
+  Link<Exporter> exporter_;
+  double& volume_db_;
   std::optional<double> held_share_;  ///< Where the position is being dragged.
 };
 

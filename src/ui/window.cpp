@@ -6,11 +6,11 @@
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
 
-#include <climits>
-#include <cstring>
+#include <mutex>
 #include <utility>
 
 #include "ui/fonts.h"
+#include "ui/frame_wishes.h"
 #include "ui/theme.h"
 
 namespace twiddle::ui {
@@ -20,12 +20,30 @@ using std::chrono::milliseconds;
 
 constexpr int kLeastWidth = 800;
 constexpr int kLeastHeight = 500;
+constexpr int kRoomWithNoMonitor = 4096;
+constexpr float kLeastScale = 0.5F;
 constexpr milliseconds kFramePeriod{16};
 
 /// Without a graphics card, frames take the processor from the sound.
 constexpr milliseconds kSoftwareFramePeriod{33};
 constexpr milliseconds kStillPeriod{100};
 constexpr milliseconds kStillAfter{700};
+
+/// GLFW's own way to wake it is a message through the display, so that is used only while the window sleeps.
+struct Doorbell {
+  std::mutex mutex;
+  bool has_rung = false;
+  bool window_sleeps = false;
+} doorbell;
+
+void copy_vertices(const ImDrawData& data, std::vector<unsigned char>& bytes) {
+  bytes.clear();
+  for (int i = 0; i < data.CmdListsCount; ++i) {
+    const ImVector<ImDrawVert>& vertices = data.CmdLists[i]->VtxBuffer;
+    const auto* first = reinterpret_cast<const unsigned char*>(vertices.Data);
+    bytes.insert(bytes.end(), first, first + vertices.size_in_bytes());
+  }
+}
 
 Window& owner(GLFWwindow* handle) {
   return *static_cast<Window*>(glfwGetWindowUserPointer(handle));
@@ -47,6 +65,12 @@ float pixels_per_point(GLFWwindow* handle) {
 
 }  // namespace
 
+void Window::wake() {
+  const std::lock_guard lock(doorbell.mutex);
+  doorbell.has_rung = true;
+  if (std::exchange(doorbell.window_sleeps, false)) glfwPostEmptyEvent();
+}
+
 void Window::require_display() {
   if (glfwInit() == GLFW_FALSE) throw NoDisplay("there is no display");
 }
@@ -64,7 +88,7 @@ Window::Window(int width, int height) {
 #ifdef GLFW_WAYLAND_APP_ID
   glfwWindowHintString(GLFW_WAYLAND_APP_ID, "twiddle");
 #endif
-  handle_ = glfwCreateWindow(width, height, "Twiddle", nullptr, nullptr);
+  handle_ = glfwCreateWindow(kLeastWidth, kLeastHeight, "Twiddle", nullptr, nullptr);
   if (handle_ == nullptr) {
     glfwTerminate();
     throw std::runtime_error(
@@ -75,10 +99,11 @@ Window::Window(int width, int height) {
   int room_height = 0;
   if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
     glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_width, &room_height);
-  const auto fitted = [&](int length, int room) {
-    return std::min<int>(length * desktop_scale(), room > 0 ? room : INT_MAX);
+  const auto fitted = [&](int length, int least, int room) {
+    return std::min(std::max<int>(length * desktop_scale(), least), room > 0 ? room : kRoomWithNoMonitor);
   };
-  glfwSetWindowSize(handle_, fitted(width, room_width), fitted(height, room_height));
+  glfwSetWindowSize(handle_, fitted(width, kLeastWidth, room_width),
+                    fitted(height, kLeastHeight, room_height));
   glfwSetWindowSizeLimits(handle_, kLeastWidth, kLeastHeight, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwShowWindow(handle_);
   glfwMakeContextCurrent(handle_);
@@ -125,24 +150,55 @@ void Window::listen_to_events() {
   });
   glfwSetDropCallback(handle_, [](GLFWwindow* handle, int count, const char** paths) {
     owner(handle).dropped_files_.assign(paths, paths + count);
+    wake();
   });
+  glfwSetWindowCloseCallback(handle_, [](GLFWwindow*) { wake(); });
+  glfwSetWindowSizeCallback(handle_, [](GLFWwindow*, int, int) { wake(); });
+  glfwSetWindowContentScaleCallback(handle_, [](GLFWwindow*, float, float) { wake(); });
+  glfwSetWindowIconifyCallback(handle_, [](GLFWwindow*, int) { wake(); });
+  glfwSetWindowFocusCallback(handle_, [](GLFWwindow*, int) { wake(); });
+  glfwSetCursorEnterCallback(handle_, [](GLFWwindow*, int) { wake(); });
 }
 
-void Window::wait_for_frame() {
+bool Window::is_still() const {
+  return Clock::now() - last_activity_ > kStillAfter;
+}
+
+void Window::wait_for_frame(std::optional<Clock::time_point> latest) {
   glfwPollEvents();
   while (true) {
-    const bool is_still = Clock::now() - last_activity_ > kStillAfter;
-    const Clock::duration left = frame_start_ + (is_still ? kStillPeriod : frame_period_) - Clock::now();
+    const Clock::duration left = frame_start_ + (is_still() ? kStillPeriod : frame_period_) - Clock::now();
     if (left <= Clock::duration::zero()) break;
     glfwWaitEventsTimeout(std::chrono::duration<double>(left).count());
   }
+  if (const auto wished = std::exchange(wished_frame_, std::nullopt))
+    latest = std::min(*wished, latest.value_or(*wished));
+  sleep_until_news(latest);
   frame_start_ = Clock::now();
+}
+
+void Window::sleep_until_news(std::optional<Clock::time_point> latest) {
+  while (true) {
+    const double seconds_left = latest ? std::chrono::duration<double>(*latest - Clock::now()).count() : 0;
+    {
+      const std::lock_guard lock(doorbell.mutex);
+      doorbell.window_sleeps =
+          !std::exchange(doorbell.has_rung, false) && is_still() && (!latest || seconds_left > 0);
+      if (!doorbell.window_sleeps) return;
+    }
+    if (latest) {
+      glfwWaitEventsTimeout(seconds_left);
+    } else {
+      glfwWaitEvents();
+    }
+  }
 }
 
 float Window::desktop_scale() const {
   float content_scale = 1;
   glfwGetWindowContentScale(handle_, &content_scale, nullptr);
-  return std::clamp(content_scale / pixels_per_point(handle_), 0.5F, 4.0F);  // Wayland has scaled already.
+  return std::clamp(content_scale / pixels_per_point(handle_), kLeastScale,
+                    4.0F);  // Wayland has scaled already.
 }
 
 bool Window::begin_frame(int scale_percent) {
@@ -155,8 +211,8 @@ bool Window::begin_frame(int scale_percent) {
   const float room = std::floor(8 * std::min(static_cast<float>(width) / kLeastWidth,
                                              static_cast<float>(height) / kLeastHeight)) /
                      8;
-  const float scale =
-      std::min(scale_percent > 0 ? scale_percent / 100.0F : desktop_scale(), std::max(room, 0.75F));
+  const float scale = std::clamp(scale_percent > 0 ? scale_percent / 100.0F : desktop_scale(), kLeastScale,
+                                 std::max(room, 0.75F));
   const bool is_first_frame = scale_ == 0;
   if (std::exchange(scale_, scale) != scale) apply_theme(scale);
   if (update_fonts(scale, pixels_per_point(handle_)) && !is_first_frame) {
@@ -172,36 +228,22 @@ bool Window::begin_frame(int scale_percent) {
   return true;
 }
 
-bool Window::picture_changed() {
-  const ImDrawData& data = *ImGui::GetDrawData();
-  size_t offset = 0;
-  bool changed = false;
-  for (int i = 0; i < data.CmdListsCount; ++i) {
-    const ImVector<ImDrawVert>& vertices = data.CmdLists[i]->VtxBuffer;
-    const auto bytes = static_cast<size_t>(vertices.size_in_bytes());
-    if (bytes == 0) continue;
-    if (drawn_vertices_.size() < offset + bytes) drawn_vertices_.resize(offset + bytes);
-    changed = changed || std::memcmp(&drawn_vertices_[offset], vertices.Data, bytes) != 0;
-    if (changed) std::memcpy(&drawn_vertices_[offset], vertices.Data, bytes);
-    offset += bytes;
-  }
-  changed = changed || offset != drawn_vertices_.size();
-  drawn_vertices_.resize(offset);
-  return changed;
-}
-
 void Window::end_frame() {
-  keys.clear();
   ImGui::Render();
-  const bool changed = picture_changed();
-  if (!std::exchange(must_redraw_, false) && !changed) return;
+  if (ImGui::GetIO().WantTextInput) wish_for_frame_in(0);  // The caret blinks.
+  const FrameWishes wishes = take_frame_wishes();
+  if (wishes.next_in_seconds)
+    wished_frame_ = Clock::now() +
+                    std::chrono::ceil<milliseconds>(std::chrono::duration<double>(*wishes.next_in_seconds));
+  copy_vertices(*ImGui::GetDrawData(), new_vertices_);
+  if (!std::exchange(must_redraw_, false) && !wishes.must_redraw && new_vertices_ == drawn_vertices_) return;
+  std::swap(drawn_vertices_, new_vertices_);
   last_activity_ = Clock::now();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   glfwSwapBuffers(handle_);
 }
 
 Picture Window::end_frame_as_picture() {
-  keys.clear();
   ImGui::Render();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   Picture picture;
@@ -213,6 +255,7 @@ Picture Window::end_frame_as_picture() {
                  &picture.pixels[static_cast<size_t>(y) * picture.width]);
   }
   must_redraw_ = true;
+  wake();
   return picture;
 }
 

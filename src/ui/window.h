@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -21,17 +22,24 @@ class NoDisplay : public std::runtime_error {
 /// GLFW, OpenGL and ImGui's back ends: the only file that talks to the desktop. One at a time.
 class Window {
 public:
+  using Clock = std::chrono::steady_clock;
+
+  /// From any thread, with or without a window: there is news, so a frame is due.
+  static void wake();
+
   /// Throws NoDisplay.
   static void require_display();
 
-  /// The size is at the desktop's scale. Throws NoDisplay, or std::runtime_error without OpenGL 3.3.
+  /// The size is at the desktop's scale, and is cut to fit. Throws NoDisplay, or std::runtime_error without
+  /// OpenGL 3.3.
   Window(int width, int height);
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
   ~Window();
 
-  /// Takes events until the next frame is due: soon while the picture moves, seldom while it is still.
-  void wait_for_frame();
+  /// Takes events until the next frame is due: soon while the picture moves, seldom while it is still, and
+  /// with no news not before `latest`.
+  void wait_for_frame(std::optional<Clock::time_point> latest);
 
   /// Returns false, and begins nothing, while the window is minimised. A scale of 0 follows the desktop.
   bool begin_frame(int scale_percent);
@@ -53,11 +61,10 @@ public:
   Keys keys;
 
 private:
-  using Clock = std::chrono::steady_clock;
-
   void listen_to_events();
   float desktop_scale() const;
-  bool picture_changed();
+  bool is_still() const;
+  void sleep_until_news(std::optional<Clock::time_point> latest);
 
   GLFWwindow* handle_ = nullptr;
   std::string title_;
@@ -66,7 +73,9 @@ private:
   Clock::time_point frame_start_;
   Clock::time_point last_activity_;
   bool must_redraw_ = true;
+  std::optional<Clock::time_point> wished_frame_;
   std::vector<unsigned char> drawn_vertices_;
+  std::vector<unsigned char> new_vertices_;
   std::vector<std::filesystem::path> dropped_files_;
 };
 

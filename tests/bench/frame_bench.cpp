@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "formats/built_in_presets.h"
+#include "support/fake_backend.h"
 #include "ui/screen.h"
 
 namespace twiddle::test {
@@ -10,9 +11,10 @@ namespace {
 
 /// Our own share of a frame: all that comes before the driver, which is never called.
 void frame(benchmark::State& state, View view) {
-  Workspace workspace("");
-  workspace.eq_files.open(read_preset_or_built_in("speech"));
-  workspace.preferences.view = view;
+  Workspace workspace({.devices = std::make_shared<FakeBackend>()});
+  workspace.link<EqFiles>().send(&EqFiles::open, read_preset_or_built_in("speech"));
+  workspace.link<Settings>().send(&Settings::choose,
+                                  [view](Preferences& preferences) { preferences.window.view = view; });
   workspace.start({.source = Source::kDemo});
   std::this_thread::sleep_for(std::chrono::milliseconds(400));
   ImGui::CreateContext();
@@ -25,7 +27,8 @@ void frame(benchmark::State& state, View view) {
     workspace.update();
     ui::update_fonts(1, 1);
     ImGui::NewFrame();
-    screen.draw({});
+    screen.draw();
+    workspace.run_commands();
     ImGui::Render();
   };
   for (int warm_up = 0; warm_up < 4; ++warm_up) draw();

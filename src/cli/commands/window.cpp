@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "audio/system_backend.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/device_list.h"
@@ -58,35 +59,46 @@ class WindowCommand final : public Command {
   }
 
   void show_window() {
-    const RunLimit limit(source_.duration_seconds);
+    std::optional<ui::Window::Clock::time_point> deadline;
+    if (source_.duration_seconds) {
+      deadline = ui::Window::Clock::now() + std::chrono::ceil<std::chrono::milliseconds>(
+                                                std::chrono::duration<double>(*source_.duration_seconds));
+    }
     if (!source_.file.empty())
       source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
     ui::Window::require_display();
-    Workspace workspace(SettingsFile::usual_path());
-    for (const Notice& notice : workspace.notices.current()) warn(notice.text);
-    Preferences& preferences = workspace.preferences;
-    preferences.view = view_.value_or(eq_.preset.empty() ? preferences.view : View::kEqualize);
-    preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
-    const bool stored_headroom = preferences.equalize.headroom;
-    if (eq_.no_headroom) preferences.equalize.headroom = false;
-    if (source_.channel) preferences.analysis.channel = *source_.channel - 1;
+    check_named_devices();
+    Workspace workspace({SettingsFile::usual_path(), make_system_backend(), &ui::Window::wake});
+    for (const Notice& notice : workspace.link<Notices>()->current()) {
+      if (notice.is_trouble) warn(notice.text);
+    }
+    const Link<Settings> settings = workspace.link<Settings>();
+    settings.send(&Settings::override_for_this_run,
+                  [this](Preferences& preferences) { apply_flags(preferences); });
     if (!eq_.preset.empty())
-      workspace.eq_files.open(read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
-    check_named_devices(workspace.engine.host());
+      workspace.link<EqFiles>().send(&EqFiles::open,
+                                     read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
     workspace.start(route_);
 
-    ui::Window window(preferences.window_width, preferences.window_height);
-    ui::run_window(window, workspace, [&] { return limit.is_reached(); });
-    if (eq_.no_headroom) preferences.equalize.headroom = stored_headroom;  // The flag is for this run only.
-    workspace.save_settings();
+    ui::Window window(settings->preferences().window.width, settings->preferences().window.height);
+    ui::run_window(window, workspace, &stop_requested, deadline);
+    if (!workspace.save_settings()) warn("the settings could not be kept");
+  }
+
+  void apply_flags(Preferences& preferences) const {
+    preferences.window.view = view_.value_or(eq_.preset.empty() ? preferences.window.view : View::kEqualize);
+    preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
+    if (eq_.no_headroom) preferences.equalize.headroom = false;
+    if (source_.channel) preferences.analysis.channel = *source_.channel - 1;
   }
 
   /// A device that was named on the command line must exist.
-  void check_named_devices(const AudioHost& host) const {
+  void check_named_devices() const {
     if (route_.input_device.empty() && route_.output_device.empty() &&
         !(source_.channel && route_.source == Source::kInput))
       return;
-    const std::vector<Device> devices = await_devices(host);
+    Engine engine(make_system_backend(), {.analyses = false});
+    const std::vector<Device> devices = await_devices(engine);
     if (!route_.output_device.empty()) find_device(devices, Direction::kOutput, route_.output_device);
     if (route_.source == Source::kInput && (source_.channel || !route_.input_device.empty())) {
       const Device& input = find_device(devices, Direction::kInput, route_.input_device);

@@ -18,11 +18,10 @@ bool octave_choice(std::string_view label, int& per_octave, const char* none, st
 }  // namespace
 
 void AnalyzeView::take_keys(const Keys& keys) {
-  AnalyzerState& state = workspace_.analyzer;
   if (keys.asked(Action::kFreeze) ||
-      (keys.asked(Action::kPlayOrFreeze) && workspace_.engine.route().source != Source::kFile))
-    state.frozen = !state.frozen;
-  if (keys.asked(Action::kRestart)) state.restart();
+      (keys.asked(Action::kPlayOrFreeze) && sound_.route().source != Source::kFile))
+    analyzer_.send(&AnalyzerState::set_frozen, !analyzer_->is_frozen());
+  if (keys.asked(Action::kRestart)) analyzer_.send(&AnalyzerState::restart);
 }
 
 void AnalyzeView::draw(const Rect& area) {
@@ -36,66 +35,59 @@ void AnalyzeView::draw_plots(Rect rest) {
   upper.cut_right(px(72));
   spectrum_.draw(upper);
   rest.cut_top(px(12));
-  spectrogram_.draw(rest, workspace_.analyzer.frozen);
+  spectrogram_.draw(rest);
 }
 
 void AnalyzeView::draw_toolbar(Rect area) {
-  AnalyzerState& state = workspace_.analyzer;
   if (button(area.cut_left(px(72)), "Freeze", "Stop the picture, to zoom and to scroll back a minute (F)",
-             state.frozen ? Look::kOn : Look::kPlain))
-    state.frozen = !state.frozen;
+             analyzer_->is_frozen() ? Look::kOn : Look::kPlain))
+    analyzer_.send(&AnalyzerState::set_frozen, !analyzer_->is_frozen());
   area.cut_left(px(8));
   if (button(area.cut_left(px(72)), "Restart",
              "Start the averages, the held peaks and the meters afresh (R)"))
-    state.restart();
+    analyzer_.send(&AnalyzerState::restart);
   area.cut_left(px(8));
   draw_traces_menu(area.cut_left(px(104)));
 
   if (begin_menu(area.cut_right(px(88)), "Export", "Save the numbers or the picture")) {
-    if (menu_item("Spectrum as CSV…")) state.ask_to_export_csv();
-    if (menu_item("Picture as PNG…")) {
-      workspace_.file_request = {
-          "Export the picture", true, {".png"}, "Analyzer.png", [this](const auto& path) {
-            workspace_.picture_request = path;
-          }};
-    }
+    if (menu_item("Spectrum as CSV…")) analyzer_.send(&AnalyzerState::ask_to_export_csv);
+    if (menu_item("Picture as PNG…")) analyzer_.send(&AnalyzerState::ask_to_export_picture);
     end_menu();
   }
   area.cut_right(px(8));
-  if (state.recording) {
-    if (button(area.cut_right(px(104)), "Stop  " + clock_label(state.recording->seconds()),
-               "End the recording", Look::kOn))
-      state.stop_recording();
-  } else if (const DisabledIf disabled(!workspace_.snapshot.spectrum);
+  if (const std::optional<RecordingState>& recording = recording_->state()) {
+    // A label is part of a button's identity, and a click must outlast the change of this one.
+    const Rect place = area.cut_right(px(104));
+    if (button(place, "", "End the recording", Look::kOn)) recording_.send(&RecordingControl::stop);
+    draw_text_in(place, "Stop  " + clock_label(recording->seconds),
+                 {Type::kBody, colour::kAccent, Align::kCentre});
+  } else if (const DisabledIf disabled(!recording_->can_start());
              button(area.cut_right(px(88)), "Record…", "Record the source to a WAV or FLAC file")) {
-    state.ask_to_record();
+    recording_.send(&RecordingControl::ask_to_start);
   }
 }
 
 void AnalyzeView::draw_traces_menu(const Rect& area) {
-  AnalyzerState& state = workspace_.analyzer;
-  bool& compares = workspace_.preferences.analyze.shows_difference;
   if (!begin_menu(area, "Compare", "Keep the spectrum as it is now, to compare it with a later one")) return;
-  if (menu_item("Keep this trace")) state.keep_trace();
-  if (const DisabledIf disabled(state.kept.empty());
-      menu_item("Show the difference from the last one", compares && !state.kept.empty()))
-    compares = !compares;
-  if (const DisabledIf disabled(state.kept.empty()); menu_item("Clear the kept traces")) {
-    state.kept.clear();
-    compares = false;
+  if (menu_item("Keep this trace")) analyzer_.send(&AnalyzerState::keep_trace);
+  {
+    const DisabledIf disabled(analyzer_->kept().empty());
+    if (menu_item("Show the difference from the last one", analyzer_->shows_difference()))
+      analyzer_.send(&AnalyzerState::set_shows_difference, !analyzer_->shows_difference());
+    if (menu_item("Clear the kept traces")) analyzer_.send(&AnalyzerState::clear_kept_traces);
   }
   end_menu();
 }
 
 void AnalyzeView::draw_panel() {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
-  AnalysisSettings& analysis = workspace_.preferences.analysis;
+  AnalyzePreferences& preferences = draft_.view;
+  AnalysisSettings& analysis = draft_.analysis;
   panel::heading("Spectrum");
   if (octave_choice("Show", preferences.bands_per_octave, "Curve",
                     "A curve of single frequencies, or bars with the summed power of each band") &&
       preferences.bands_per_octave > 0) {
     const size_t needed =
-        fft_size_for_bands(preferences.bands_per_octave, workspace_.snapshot.format.rate_hz) / 4;
+        fft_size_for_bands(preferences.bands_per_octave, sound_.state().analysis.format.rate_hz) / 4;
     analysis.spectrum.fft_size = std::max(analysis.spectrum.fft_size, std::min<size_t>(needed, 65536));
   }
   panel::choice("Averaging", analysis.averaging, kAveragings,
@@ -104,7 +96,7 @@ void AnalyzeView::draw_panel() {
                       {kLeastFftSize, kMostFftSize, "%.0f", 0.01, true},
                       fmt::format("Longer tells closer tones apart, but follows more slowly. Any length "
                                   "works; the rate, {:g}, gives 1 Hz steps.",
-                                  workspace_.snapshot.format.rate_hz));
+                                  sound_.state().analysis.format.rate_hz));
   panel::toggle("Hold peaks", preferences.holds_peaks,
                 "Also draw the highest that each frequency has been since the last restart");
   if (panel::fold("More for the spectrum", "Smoothing, weighting, tilt, window and axis"))
@@ -118,8 +110,8 @@ void AnalyzeView::draw_panel() {
 }
 
 void AnalyzeView::draw_spectrum_details() {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
-  SpectrumOptions& options = workspace_.preferences.analysis.spectrum;
+  AnalyzePreferences& preferences = draft_.view;
+  SpectrumOptions& options = draft_.analysis.spectrum;
   octave_choice(
       "Smoothing", preferences.smoothing_per_octave, "None",
       "The mean over a part of an octave. It shows the balance of a sound, and lowers single tones.");
@@ -141,7 +133,7 @@ void AnalyzeView::draw_spectrum_details() {
 }
 
 void AnalyzeView::draw_spectrogram_details() {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  AnalyzePreferences& preferences = draft_.view;
   Axis& levels = preferences.spectrogram_levels;
   panel::choice("Colours", preferences.colours, kColourMaps, "The colours from quiet to loud");
   panel::number("Brightest", levels.high, {levels.low + 10, 20, "%.0f dB", 0.2},

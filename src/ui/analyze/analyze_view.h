@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/workspace.h"
+#include "model/recording_control.h"
+#include "model/sound_control.h"
 #include "ui/analyze/meter_panel.h"
 #include "ui/analyze/spectrogram_plot.h"
 #include "ui/analyze/spectrum_plot.h"
@@ -11,8 +12,15 @@ namespace twiddle::ui {
 /// The live spectrum over the scrolling spectrogram.
 class AnalyzeView final : public MainView {
 public:
-  explicit AnalyzeView(Workspace& workspace)
-      : workspace_(workspace), spectrum_(workspace), spectrogram_(workspace), meters_(workspace) {}
+  AnalyzeView(Link<AnalyzerState> analyzer, Link<RecordingControl> recording, const SoundControl& sound,
+              AnalyzeDraft draft)
+      : analyzer_(analyzer),
+        recording_(recording),
+        sound_(sound),
+        draft_(draft),
+        spectrum_(*analyzer, draft),
+        spectrogram_(analyzer, draft),
+        meters_(analyzer) {}
 
   void take_keys(const Keys& keys) override;
   void draw(const Rect& area) override;
@@ -25,7 +33,10 @@ private:
   void draw_spectrum_details();
   void draw_spectrogram_details();
 
-  Workspace& workspace_;
+  Link<AnalyzerState> analyzer_;
+  Link<RecordingControl> recording_;
+  const SoundControl& sound_;
+  AnalyzeDraft draft_;
   SpectrumPlot spectrum_;
   SpectrogramPlot spectrogram_;
   MeterPanel meters_;

@@ -19,9 +19,10 @@ void MeterPanel::draw() {
   panel::heading("Meters");
   draw_scope();
   draw_levels();
-  workspace_.preferences.analysis.measures_distortion =
-      panel::fold("Distortion", "THD and THD+N of the strongest tone");
-  if (workspace_.preferences.analysis.measures_distortion) draw_distortion();
+  const bool shows_distortion = panel::fold("Distortion", "THD and THD+N of the strongest tone");
+  if (shows_distortion != analyzer_->measures_distortion())
+    analyzer_.send(&AnalyzerState::set_measures_distortion, shows_distortion);
+  if (shows_distortion) draw_distortion();
   if (panel::fold("Calibration", "A measurement microphone's file, and dB SPL")) draw_calibration();
   if (panel::fold("Generator", "Test signals for the output")) draw_generator();
 }
@@ -31,7 +32,7 @@ void MeterPanel::draw_scope() const {
   tooltip(fmt::format("{:g} ms of the waveform, triggered so that a note stands still, and scaled to fit",
                       1000 * Scope::kTraceSeconds));
   fill(area, colour::kGround, px(6));
-  const std::vector<float>& trace = workspace_.analyzer.shown.waveform;
+  const std::vector<float>& trace = analyzer_->shown().waveform;
   float peak = 0.002F;
   for (const float sample : trace) peak = std::max(peak, std::abs(sample));
   const Rect inside = area.inset(px(4), px(4));
@@ -43,13 +44,13 @@ void MeterPanel::draw_scope() const {
 }
 
 void MeterPanel::draw_levels() {
-  const Levels& levels = workspace_.analyzer.shown.levels;
+  const Levels& levels = analyzer_->shown().levels;
   if (ImGui::GetTime() - leq_at_seconds_ > 0.25) {
     leq_at_seconds_ = ImGui::GetTime();
-    leq_db_ = workspace_.analyzer.leq_db();
+    leq_db_ = analyzer_->leq_db();
   }
   if (leq_db_)
-    panel::readout("Leq", meter_text(leq_db_, workspace_.analyzer.unit()),
+    panel::readout("Leq", meter_text(leq_db_, analyzer_->unit()),
                    "The mean sound pressure level since the last restart, with the chosen weighting");
   panel::readout("RMS", meter_text(levels.recent_rms_dbfs, "dBFS"),
                  "The level of the last 0.3 s. A full-scale sine reads 0.");
@@ -72,7 +73,7 @@ void MeterPanel::draw_levels() {
 }
 
 void MeterPanel::draw_distortion() const {
-  const std::optional<Distortion>& distortion = workspace_.analyzer.shown.distortion;
+  const std::optional<Distortion>& distortion = analyzer_->shown().distortion;
   if (!distortion) return paragraph("Play a steady tone above 45 Hz.");
   const auto text = [](double share) {
     return fmt::format("{:.4f} %   {} dB", 100 * share, number_label(amplitude_to_db(share), 1));
@@ -84,39 +85,39 @@ void MeterPanel::draw_distortion() const {
 }
 
 void MeterPanel::draw_calibration() {
-  AnalyzerState& state = workspace_.analyzer;
-  Calibration* device = state.calibration();
+  const Calibration* device = analyzer_->calibration();
   if (device == nullptr) return paragraph("Calibration belongs to an input. Choose one above.");
   Rect row = panel::next_row();
   if (!device->microphone.empty() &&
       icon_button(row.cut_right(px(28)), Icon::kClose, "Do without the microphone's file")) {
-    device->microphone.clear();
+    analyzer_.send(&AnalyzerState::forget_microphone_file);
   }
   if (button(row, device->microphone.empty() ? "Open a microphone file…" : device->microphone_name,
              "The microphone's own response, which is then taken out")) {
-    state.ask_for_microphone_file();
+    analyzer_.send(&AnalyzerState::ask_for_microphone_file);
   }
   panel::number("Known level", known_spl_db_, {20, 160, "%.1f dB SPL", 0.1},
                 "What a calibrator gives, or what a sound level meter reads with the weighting chosen here");
   if (button(panel::next_row(), "The sound is that loud now",
              "Calibrates this input. Changing its gain afterwards spoils that.")) {
-    workspace_.notices.attempt([&] { state.calibrate(known_spl_db_); });
+    analyzer_.send(&AnalyzerState::calibrate, known_spl_db_);
   }
-  panel::number("0 dBFS is", device->full_scale_spl_db,
-                {0, 250, device->full_scale_spl_db == 0 ? "not set" : "%.1f dB SPL", 0.1},
-                "The result of the calibration. Type 0 to go back to dBFS.");
+  if (double level_db = device->full_scale_spl_db;
+      panel::number("0 dBFS is", level_db, {0, 250, level_db == 0 ? "not set" : "%.1f dB SPL", 0.1},
+                    "The result of the calibration. Type 0 to go back to dBFS."))
+    analyzer_.send(&AnalyzerState::set_full_scale_spl_db, level_db);
 }
 
 void MeterPanel::draw_generator() {
-  TestSignal& signal = workspace_.test_signal;
-  if (panel::toggle("Play", signal.is_on, "It fades in, and never starts above −30 dB") && signal.is_on)
-    signal.level_db = std::min(signal.level_db, TestSignal{}.level_db);
+  GeneratorSettings signal = analyzer_->test_signal();
+  panel::toggle("Play", signal.is_on, "It fades in, and never starts above −30 dB");
   panel::choice("Signal", signal.waveform, kTestWaveforms, "The sweep rises from 20 Hz to 20 kHz in 10 s");
   if (signal.waveform == Waveform::kSine)
     panel::number("Frequency", signal.frequency_hz, {5, 24000, "%.5g Hz", 0.004, true},
                   "The sine's frequency");
   panel::number("Level", signal.level_db, {-90, 0, "%.1f dB", 0.1},
                 "The generator's RMS level. Mind your ears and your tweeters.");
+  if (signal != analyzer_->test_signal()) analyzer_.send(&AnalyzerState::set_test_signal, signal);
 }
 
 }  // namespace twiddle::ui

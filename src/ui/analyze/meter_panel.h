@@ -1,13 +1,14 @@
 #pragma once
 
-#include "model/workspace.h"
+#include "model/analyzer_state.h"
+#include "model/link.h"
 
 namespace twiddle::ui {
 
 /// The oscilloscope, the meters, distortion, calibration and the generator.
 class MeterPanel {
 public:
-  explicit MeterPanel(Workspace& workspace) : workspace_(workspace) {}
+  explicit MeterPanel(Link<AnalyzerState> analyzer) : analyzer_(analyzer) {}
   void draw();
 
 private:
@@ -17,7 +18,7 @@ private:
   void draw_calibration();
   void draw_generator();
 
-  Workspace& workspace_;
+  Link<AnalyzerState> analyzer_;
   double known_spl_db_ = 94;
   std::optional<double> leq_db_;
   double leq_at_seconds_ = -1;

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "model/labels.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {
@@ -34,12 +35,13 @@ std::vector<Tick> draw_piano_keys(const Plot& plot, const TunePreferences& tune)
 
 }  // namespace
 
-SpectrogramPlot::SpectrogramPlot(Workspace& workspace)
-    : workspace_(workspace), renderer_(workspace.engine.analysis().history()) {}
+SpectrogramPlot::SpectrogramPlot(Link<AnalyzerState> analyzer, AnalyzeDraft draft)
+    : analyzer_(analyzer), draft_(draft), renderer_(analyzer->history()) {}
 
-void SpectrogramPlot::draw(Rect area, bool& frozen) {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
-  const SpectrogramHistory::Extent extent = workspace_.engine.analysis().history().extent();
+void SpectrogramPlot::draw(Rect area) {
+  bool frozen = analyzer_->is_frozen();
+  AnalyzePreferences& preferences = draft_.view;
+  const SpectrogramHistory::Extent extent = analyzer_->history().extent();
   const Rect bar_area = area.cut_right(px(72));
   if (!frozen) {
     frozen_column_.reset();
@@ -65,6 +67,7 @@ void SpectrogramPlot::draw(Rect area, bool& frozen) {
     seconds_back_ = frozen ? -seconds.high : 0;
     seconds = {-seconds_back_ - preferences.visible_seconds, -seconds_back_};
   }
+  if (frozen != analyzer_->is_frozen()) analyzer_.send(&AnalyzerState::set_frozen, frozen);
   if (frozen && !frozen_column_) frozen_column_ = extent.column_count;
 
   // Moving by whole pixels keeps each column in its pixel, so the picture does not shimmer.
@@ -82,7 +85,7 @@ void SpectrogramPlot::draw(Rect area, bool& frozen) {
   const std::vector<Tick> time_marks = time_ticks(seconds, plot.x_label_room() * 0.6);
   std::vector<Tick> frequency_marks = frequency_ticks(frequencies, plot.y_label_room());
   std::erase_if(frequency_marks, [](const Tick& tick) { return tick.label.empty(); });
-  if (preferences.shows_piano) frequency_marks = draw_piano_keys(plot, workspace_.preferences.tune);
+  if (preferences.shows_piano) frequency_marks = draw_piano_keys(plot, draft_.tune);
   plot.draw_grid({}, frequency_marks, 0.5F);
   plot.draw_labels(time_marks, frequency_marks);
   draw_colour_bar({bar_area.left + px(12), plot.inner().top, bar_area.right, plot.inner().bottom});
@@ -90,7 +93,7 @@ void SpectrogramPlot::draw(Rect area, bool& frozen) {
 }
 
 void SpectrogramPlot::draw_colour_bar(const Rect& area) {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  AnalyzePreferences& preferences = draft_.view;
   if (std::exchange(palette_map_, preferences.colours) != preferences.colours)
     palette_ = make_palette(palette_map_);
   Axis& levels = preferences.spectrogram_levels;
@@ -135,10 +138,11 @@ void SpectrogramPlot::draw_readout(const Plot& plot, double zero_column, double 
   const double last_column = zero_column + plot.value_at_x(pointer.x + 1) / column_seconds;
   const double first_row = SpectrogramRows::position_of(std::max(plot.value_at_y(pointer.y + 2), 1.0));
   const double last_row = SpectrogramRows::position_of(plot.value_at_y(pointer.y - 2));
-  const std::optional<double> level_db = workspace_.engine.analysis().history().highest_db(
+  const std::optional<double> level_db = analyzer_->history().highest_db(
       std::llround(first_column), std::llround(last_column - first_column) + 1, std::lround(first_row),
       std::lround(last_row - first_row) + 1);
-  std::string text = fmt::format("{} s  ·  {}", number_label(seconds, 2), workspace_.describe_frequency(hz));
+  std::string text =
+      fmt::format("{} s  ·  {}", number_label(seconds, 2), describe_frequency(hz, draft_.tune));
   if (level_db && *level_db > SpectrogramHistory::kLowestDb)
     text += fmt::format("  ·  {} dB", number_label(*level_db, 1));
   plot.draw_readout(text);

@@ -2,7 +2,9 @@
 
 #include <optional>
 
-#include "model/workspace.h"
+#include "model/analyzer_state.h"
+#include "model/link.h"
+#include "ui/analyze/analyze_draft.h"
 #include "ui/analyze/spectrogram_renderer.h"
 #include "ui/plot.h"
 
@@ -11,16 +13,17 @@ namespace twiddle::ui {
 /// The scrolling spectrogram with its axes and its colour bar.
 class SpectrogramPlot {
 public:
-  explicit SpectrogramPlot(Workspace& workspace);
+  SpectrogramPlot(Link<AnalyzerState> analyzer, AnalyzeDraft draft);
 
-  /// Scrolling back in time sets `frozen`.
-  void draw(Rect area, bool& frozen);
+  /// Scrolling back in time freezes the analyzer.
+  void draw(Rect area);
 
 private:
   void draw_colour_bar(const Rect& area);
   void draw_readout(const Plot& plot, double zero_column, double column_seconds) const;
 
-  Workspace& workspace_;
+  Link<AnalyzerState> analyzer_;
+  AnalyzeDraft draft_;
   SpectrogramRenderer renderer_;
   std::optional<uint64_t> frozen_column_;  ///< The newest one when the picture stopped.
   double seconds_back_ = 0;

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "plot/embedded.h"
+#include "ui/frame_wishes.h"
 
 namespace twiddle::ui {
 namespace {
@@ -70,13 +71,7 @@ SpectrogramRenderer::~SpectrogramRenderer() {
 void SpectrogramRenderer::draw(const Scene& scene) {
   scene_ = scene;
   if (ImGui::GetFrameCount() == 1) return;  // The first picture does not wait for the shaders to compile.
-  // The window draws only when the vertices change, so one that cannot be seen stands for the scene.
-  const double scene_mark = scene.left_column + 3 * scene.right_column + scene.frequencies.low +
-                            5 * scene.frequencies.high + 7 * scene.levels_db.low + 11 * scene.levels_db.high;
-  const ImVec2 mark{static_cast<float>(std::fmod(scene_mark, 4096)), -1};
-  canvas().PrimReserve(6, 4);
-  canvas().PrimRect(mark, mark, 0);
-
+  if (rendered_scene_ != scene) wish_for_redraw();
   canvas().AddCallback(
       [](const ImDrawList*, const ImDrawCmd* command) {
         static_cast<SpectrogramRenderer*>(command->UserCallbackData)->render();
@@ -108,6 +103,7 @@ void SpectrogramRenderer::upload_palette() {
 }
 
 void SpectrogramRenderer::render() {
+  rendered_scene_ = scene_;
   if (program_ == 0) {
     program_ = link_program();
     glGenVertexArrays(1, &vertex_array_);

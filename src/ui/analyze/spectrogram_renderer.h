@@ -23,6 +23,7 @@ public:
     Axis frequencies;
     Axis levels_db;
     ColourMap colours = ColourMap::kEmber;
+    bool operator==(const Scene&) const = default;
   };
 
   explicit SpectrogramRenderer(const SpectrogramHistory& history);
@@ -40,6 +41,7 @@ private:
 
   const SpectrogramHistory& history_;
   Scene scene_;
+  std::optional<Scene> rendered_scene_;
   unsigned program_ = 0;
   unsigned vertex_array_ = 0;
   unsigned levels_texture_ = 0;

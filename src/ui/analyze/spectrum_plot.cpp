@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/bands.h"
+#include "model/labels.h"
 
 namespace twiddle::ui {
 namespace {
@@ -17,12 +18,12 @@ constexpr double kLabelProminenceDb = 9;
 }  // namespace
 
 double SpectrumPlot::tilt_db_at(double hz) const {
-  const double tilt = workspace_.preferences.analyze.tilt_db_per_octave;
+  const double tilt = draft_.view.tilt_db_per_octave;
   return tilt == 0 ? 0 : tilt * std::log2(std::max(hz, 1.0) / 1000);
 }
 
 std::vector<float> SpectrumPlot::levels_across(const Plot& plot, const Spectrum& spectrum) {
-  const AnalyzePreferences& preferences = workspace_.preferences.analyze;
+  const AnalyzePreferences& preferences = draft_.view;
   const std::span<float> levels_db =
       trace_.fit(spectrum, plot.x_axis(), plot.inner().width(), preferences.smoothing_per_octave);
   if (preferences.bands_per_octave > 0) {
@@ -45,10 +46,9 @@ void SpectrumPlot::draw_tilted(const Plot& plot, std::vector<float> levels_db, C
 }
 
 void SpectrumPlot::draw(const Rect& area) {
-  AnalyzePreferences& preferences = workspace_.preferences.analyze;
-  const AnalyzerState& state = workspace_.analyzer;
-  const bool compares = preferences.shows_difference && !state.kept.empty();
-  const double offset_db = state.correction().offset_db;
+  AnalyzePreferences& preferences = draft_.view;
+  const bool compares = analyzer_.shows_difference();
+  const double offset_db = analyzer_.correction().offset_db;
   const auto shifted = [](Axis axis, double by) { return Axis{axis.low + by, axis.high + by}; };
   Axis levels = compares ? difference_levels_ : shifted(preferences.spectrum_levels, offset_db);
   const Axis levels_before = levels;
@@ -57,7 +57,7 @@ void SpectrumPlot::draw(const Rect& area) {
   plot.sense("spectrum");
   const bool is_log = frequencies.logarithmic;
   plot.navigate({{is_log ? kLowestAudibleHz : 0, kHighestAudibleHz, is_log},
-                 {is_log ? 5.0 : 0.0, std::max(state.current.rate_hz / 2, 24000.0)},
+                 {is_log ? 5.0 : 0.0, std::max(analyzer_.current().rate_hz / 2, 24000.0)},
                  2},
                 compares ? AxisFreedom{{-24, 24}, {-120, 120}, 1}
                          : AxisFreedom{shifted(AnalyzePreferences{}.spectrum_levels, offset_db),
@@ -70,23 +70,23 @@ void SpectrumPlot::draw(const Rect& area) {
   plot.draw_grid(frequency_marks, level_marks);
   plot.draw_labels(frequency_marks, level_marks);
 
-  std::string legend = compares               ? fmt::format("Now, less trace {}", state.kept.size())
-                       : state.unit() == "dB" ? ""
-                                              : state.unit();
+  std::string legend = compares                   ? fmt::format("Now, less trace {}", analyzer_.kept().size())
+                       : analyzer_.unit() == "dB" ? ""
+                                                  : analyzer_.unit();
   if (preferences.tilt_db_per_octave != 0 && !compares)
     legend +=
         fmt::format("  tilted {} dB/oct about 1 kHz", number_label(preferences.tilt_db_per_octave, 1, true));
   draw_text({plot.inner().left + px(8), plot.inner().top + px(12)}, legend, {Type::kSmall, colour::kDimText});
-  if (state.current.power.empty()) return;
+  if (analyzer_.current().power.empty()) return;
 
-  std::vector<float> levels_db = levels_across(plot, state.current);
+  std::vector<float> levels_db = levels_across(plot, analyzer_.current());
   if (compares) {
-    const std::vector<float> kept_db = levels_across(plot, state.kept.back());
+    const std::vector<float> kept_db = levels_across(plot, analyzer_.kept().back());
     for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] -= kept_db[i];
     plot.draw_curve(levels_db, {.fill_opacity = 0.45F}, 0);
   } else {
     if (preferences.holds_peaks && preferences.bands_per_octave == 0)
-      draw_tilted(plot, levels_across(plot, state.highest), {colour::faded(colour::kText, 0.45F), 1});
+      draw_tilted(plot, levels_across(plot, analyzer_.highest()), {colour::faded(colour::kText, 0.45F), 1});
     if (preferences.bands_per_octave > 0) draw_bars(plot);
     if (preferences.bands_per_octave == 0) draw_tilted(plot, levels_db, {.fill_opacity = 0.45F});
     draw_kept(plot);
@@ -95,16 +95,15 @@ void SpectrumPlot::draw(const Rect& area) {
   if (!plot.is_hovered() || plot.is_held()) return;
   const float x = ImGui::GetMousePos().x;
   const float level_db = levels_db[std::min<size_t>(x - plot.inner().left, levels_db.size() - 1)];
-  plot.draw_readout(fmt::format("{}  ·  {} {}", workspace_.describe_frequency(plot.value_at_x(x)),
-                                number_label(level_db, 1, compares), compares ? "dB" : state.unit()));
+  plot.draw_readout(fmt::format("{}  ·  {} {}", describe_frequency(plot.value_at_x(x), draft_.tune),
+                                number_label(level_db, 1, compares), compares ? "dB" : analyzer_.unit()));
 }
 
 void SpectrumPlot::draw_bars(const Plot& plot) const {
-  const Spectrum& spectrum = workspace_.analyzer.current;
+  const Spectrum& spectrum = analyzer_.current();
   const ClipTo clip(plot.inner());
-  const std::vector<OctaveBand> bands =
-      octave_bands(workspace_.preferences.analyze.bands_per_octave, spectrum.rate_hz);
-  const std::vector<double>& held_db = workspace_.analyzer.highest_bands_db;
+  const std::vector<OctaveBand> bands = octave_bands(draft_.view.bands_per_octave, spectrum.rate_hz);
+  const std::vector<double>& held_db = analyzer_.highest_bands_db();
   for (size_t i = 0; i < bands.size(); ++i) {
     const OctaveBand& band = bands[i];
     const float top = plot.y_of(power_to_db(power_between(spectrum, band.low_hz, band.high_hz)) +
@@ -125,7 +124,7 @@ void SpectrumPlot::draw_bars(const Plot& plot) const {
 }
 
 void SpectrumPlot::draw_kept(const Plot& plot) {
-  const std::vector<Spectrum>& kept = workspace_.analyzer.kept;
+  const std::vector<Spectrum>& kept = analyzer_.kept();
   for (size_t i = 0; i < kept.size(); ++i) {
     const std::vector<float> levels_db = levels_across(plot, kept[i]);
     draw_tilted(plot, levels_db, {colour::faded(kKeptColours[i], 0.8F), 1});
@@ -139,17 +138,16 @@ void SpectrumPlot::draw_kept(const Plot& plot) {
 }
 
 void SpectrumPlot::draw_peak_labels(const Plot& plot) {
-  const AnalyzerState& state = workspace_.analyzer;
   if (ImGui::GetTime() - labelled_at_seconds_ > kLabelPeriodSeconds) {
     labelled_at_seconds_ = ImGui::GetTime();
-    labelled_ =
-        strongest_tones(*state.shown.spectrum, {workspace_.preferences.analyze.peak_labels, plot.x_axis().low,
-                                                plot.x_axis().high, state.correction(), kLabelProminenceDb});
+    labelled_ = strongest_tones(*analyzer_.shown().spectrum,
+                                {draft_.view.peak_labels, plot.x_axis().low, plot.x_axis().high,
+                                 analyzer_.correction(), kLabelProminenceDb});
   }
   std::vector<Rect> taken;
   for (const Tone& tone : labelled_) {
     const ImVec2 top{plot.x_of(tone.frequency_hz), plot.y_of(tone.level_db + tilt_db_at(tone.frequency_hz))};
-    const std::string text = workspace_.describe_frequency(tone.frequency_hz);
+    const std::string text = describe_frequency(tone.frequency_hz, draft_.tune);
     const Rect tag = tag_area({top.x, top.y - px(8)}, text, plot.inner());
     const bool stands_clear =
         top.y < plot.inner().bottom - plot.inner().height() / 6 && plot.inner().contains(top);

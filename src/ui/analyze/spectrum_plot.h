@@ -3,7 +3,8 @@
 #include <vector>
 
 #include "analysis/tones.h"
-#include "model/workspace.h"
+#include "model/analyzer_state.h"
+#include "ui/analyze/analyze_draft.h"
 #include "ui/plot.h"
 #include "ui/spectrum_trace.h"
 
@@ -12,7 +13,7 @@ namespace twiddle::ui {
 /// The live spectrum as a curve or as bars, with held peaks, kept traces and labels.
 class SpectrumPlot {
 public:
-  explicit SpectrumPlot(Workspace& workspace) : workspace_(workspace) {}
+  SpectrumPlot(const AnalyzerState& analyzer, AnalyzeDraft draft) : analyzer_(analyzer), draft_(draft) {}
   void draw(const Rect& area);
 
 private:
@@ -23,7 +24,8 @@ private:
   void draw_kept(const Plot& plot);
   void draw_peak_labels(const Plot& plot);
 
-  Workspace& workspace_;
+  const AnalyzerState& analyzer_;
+  AnalyzeDraft draft_;
   SpectrumTrace trace_;
   Axis difference_levels_{-24, 24};
   std::vector<Tone> labelled_;

@@ -45,7 +45,7 @@ std::string band_summary(const Band& band) {
 }  // namespace
 
 std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
-  const std::vector<Band>& bands = workspace_.editor.document().preset.bands;
+  const std::vector<Band>& bands = editor_->preset().bands;
   const ImVec2 pointer = ImGui::GetMousePos();
   std::optional<size_t> nearest;
   float nearest_distance = px(kHandleRadius + 5);
@@ -53,7 +53,7 @@ std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
     if (bands[i].type == FilterType::kCoefficients) continue;
     const ImVec2 place = handle_place(plot, bands[i]);
     const float distance =
-        std::hypot(place.x - pointer.x, place.y - pointer.y) - (workspace_.editor.selected == i ? 1 : 0);
+        std::hypot(place.x - pointer.x, place.y - pointer.y) - (editor_->selected() == i ? 1 : 0);
     if (distance < nearest_distance) {
       nearest = i;
       nearest_distance = distance;
@@ -62,34 +62,36 @@ std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
   return nearest;
 }
 
-bool BandHandles::take_pointer(const Plot& plot) {
-  EqEditor& editor = workspace_.editor;
+bool BandHandles::take_pointer(const Plot& plot, double rate_hz) {
+  const std::vector<Band>& bands = editor_->preset().bands;
   const ImGuiIO& io = ImGui::GetIO();
   if (!plot.is_held()) dragged_to_.reset();
-  hovered_ = dragged_to_ ? editor.selected : plot.has_pointer() ? band_under_pointer(plot) : std::nullopt;
+  hovered_ = dragged_to_ ? editor_->selected() : plot.has_pointer() ? band_under_pointer(plot) : std::nullopt;
 
   if (plot.is_hovered() && !hovered_ && ImGui::IsMouseDoubleClicked(0)) {
-    editor.add_band(rounded_to_digits(plot.value_at_x(io.MousePos.x), 3),
-                    std::round(10 * plot.value_at_y(io.MousePos.y)) / 10);
-    hovered_ = editor.selected;
+    editor_.send(&EqEditor::add_band, rounded_to_digits(plot.value_at_x(io.MousePos.x), 3),
+                 std::round(10 * plot.value_at_y(io.MousePos.y)) / 10);
+    dragged_to_ = io.MousePos;
+    has_moved_ = false;
+    return true;
   }
   if (plot.has_pointer() && ImGui::IsMouseClicked(0)) {
-    editor.selected = hovered_;
-    editor.soloed = editor.soloed && hovered_;
-    if (hovered_) dragged_to_ = handle_place(plot, editor.preset().bands[*hovered_]);
+    editor_.send(&EqEditor::select, hovered_);
+    if (hovered_) dragged_to_ = handle_place(plot, bands[*hovered_]);
     has_moved_ = false;
-  } else if (Band* band = editor.selected_band(); band != nullptr && dragged_to_) {
-    drag(plot, *band);
-  }
-  if (hovered_ && *hovered_ < editor.preset().bands.size() && io.MouseWheel != 0) {
-    editor.selected = hovered_;
-    turn_wheel(editor.preset().bands[*hovered_], io.MouseWheel);
+  } else if (hovered_ && io.MouseWheel != 0) {
+    Band band = bands[*hovered_];
+    turn_wheel(band, io.MouseWheel);
+    editor_.send(&EqEditor::select, hovered_);
+    editor_.send(&EqEditor::set_band, *hovered_, band);
+  } else if (hovered_ && dragged_to_) {
+    drag(plot, rate_hz);
   }
   if (hovered_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
   return hovered_.has_value();
 }
 
-void BandHandles::drag(const Plot& plot, Band& band) {
+void BandHandles::drag(const Plot& plot, double rate_hz) {
   const ImGuiIO& io = ImGui::GetIO();
   ImVec2& place = *dragged_to_;
   const float speed = io.KeyShift ? 0.15F : 1.0F;
@@ -97,25 +99,24 @@ void BandHandles::drag(const Plot& plot, Band& band) {
   // A click that only selects must not round the values that a preset came with.
   has_moved_ = has_moved_ || ImGui::IsMouseDragging(0, 3);
   if (!has_moved_) return;
+  Band band = *editor_->selected_band();
   const Rect& inner = plot.inner();
   const double hz = plot.value_at_x(std::clamp(place.x, inner.left, inner.right));
-  band.frequency_hz =
-      rounded_to_digits(std::min(hz, 0.49 * workspace_.eq_rate_hz()), hz < 100 || io.KeyShift ? 4 : 3);
+  band.frequency_hz = rounded_to_digits(std::min(hz, 0.49 * rate_hz), hz < 100 || io.KeyShift ? 4 : 3);
   if (has_gain(band.type))
     band.gain_db = std::round(10 * plot.value_at_y(std::clamp(place.y, inner.top, inner.bottom))) / 10;
+  editor_.send(&EqEditor::set_band, *editor_->selected(), band);
 }
 
-void BandHandles::draw(const Plot& plot) const {
-  const EqEditor& editor = workspace_.editor;
-  const std::vector<Band>& bands = editor.document().preset.bands;
-  const std::optional<size_t> shown = hovered_ ? hovered_ : editor.selected;
+void BandHandles::draw(const Plot& plot, double rate_hz) const {
+  const std::vector<Band>& bands = editor_->preset().bands;
+  const std::optional<size_t> shown = hovered_ ? hovered_ : editor_->selected();
   if (shown && *shown < bands.size()) {  // That band's own share of the curve.
     std::vector<float> gains_db(static_cast<size_t>(plot.inner().width() / 2));
-    for (const Section& section : sections_of(bands[*shown], workspace_.eq_rate_hz())) {
+    for (const Section& section : sections_of(bands[*shown], rate_hz)) {
       for (size_t i = 0; i < gains_db.size(); ++i) {
         gains_db[i] += section.gain_db_at(
-            std::min(plot.x_axis().value_at((i + 0.5) / gains_db.size()), workspace_.eq_rate_hz() / 2),
-            workspace_.eq_rate_hz());
+            std::min(plot.x_axis().value_at((i + 0.5) / gains_db.size()), rate_hz / 2), rate_hz);
       }
     }
     plot.draw_curve(gains_db, {colour::faded(colour::kText, 0.35F), 1, 0.2F}, 0);
@@ -123,8 +124,8 @@ void BandHandles::draw(const Plot& plot) const {
   for (size_t i = 0; i < bands.size(); ++i) {
     if (bands[i].type == FilterType::kCoefficients) continue;
     const ImVec2 place = handle_place(plot, bands[i]);
-    const bool selected = editor.selected == i;
-    const ImU32 ink = !bands[i].enabled || editor.bypassed ? colour::kFaintText : colour::kAccent;
+    const bool selected = editor_->selected() == i;
+    const ImU32 ink = !bands[i].enabled || editor_->is_bypassed() ? colour::kFaintText : colour::kAccent;
     const float radius = px(kHandleRadius + (hovered_ == i ? 1 : 0));
     if (selected) canvas().AddCircleFilled(place, radius + px(5), colour::faded(ink, 0.22F), 32);
     canvas().AddCircleFilled(place, radius, selected ? ink : colour::kPanel, 32);

@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "model/workspace.h"
+#include "model/eq_editor.h"
+#include "model/link.h"
 #include "ui/plot.h"
 
 namespace twiddle::ui {
@@ -10,17 +11,17 @@ namespace twiddle::ui {
 /// A dot for each band: drag it for frequency and gain, turn the wheel on it for Q.
 class BandHandles {
 public:
-  explicit BandHandles(Workspace& workspace) : workspace_(workspace) {}
+  explicit BandHandles(Link<EqEditor> editor) : editor_(editor) {}
 
   /// Returns whether the pointer is busy with a band, and so not free to move the plot.
-  bool take_pointer(const Plot& plot);
-  void draw(const Plot& plot) const;
+  bool take_pointer(const Plot& plot, double rate_hz);
+  void draw(const Plot& plot, double rate_hz) const;
 
 private:
   std::optional<size_t> band_under_pointer(const Plot& plot) const;
-  void drag(const Plot& plot, Band& band);
+  void drag(const Plot& plot, double rate_hz);
 
-  Workspace& workspace_;
+  Link<EqEditor> editor_;
   std::optional<size_t> hovered_;
   std::optional<ImVec2> dragged_to_;  ///< Moves with the pointer, but slower while Shift is held.
   bool has_moved_ = false;

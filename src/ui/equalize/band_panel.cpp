@@ -26,20 +26,20 @@ std::string band_title(const Band& band, size_t index) {
                      frequency_label(band.frequency_hz));
 }
 
-void draw_band_picker(EqEditor& editor) {
-  const std::vector<Band>& bands = editor.preset().bands;
-  const Band* selected = editor.selected_band();
+void draw_band_picker(Link<EqEditor> editor) {
+  const std::vector<Band>& bands = editor->preset().bands;
+  const Band* selected = editor->selected_band();
   if (!begin_menu(panel::next_row(),
-                  selected != nullptr ? band_title(*selected, *editor.selected)
+                  selected != nullptr ? band_title(*selected, *editor->selected())
                   : bands.empty()     ? "No bands yet"
                                       : "Choose a band",
                   "All bands of this curve")) {
     return;
   }
   for (size_t i = 0; i < bands.size(); ++i) {
-    if (menu_item(band_title(bands[i], i), editor.selected == i)) editor.selected = i;
+    if (menu_item(band_title(bands[i], i), editor->selected() == i)) editor.send(&EqEditor::select, i);
   }
-  if (menu_item("Add a band")) editor.add_band(1000, 0);
+  if (menu_item("Add a band")) editor.send(&EqEditor::add_band, 1000, 0);
   end_menu();
 }
 
@@ -88,23 +88,25 @@ void draw_channels(Band& band) {
 
 }  // namespace
 
-void draw_band_panel(EqEditor& editor) {
+void draw_band_panel(Link<EqEditor> editor) {
   panel::heading("Band");
   draw_band_picker(editor);
-  Band* band = editor.selected_band();
-  if (band == nullptr)
+  const std::optional<size_t> index = editor->selected();
+  if (!index)
     return paragraph(
         "Double click the plot to add a band. Drag it to move it, and turn the wheel on it for its width.");
-  if (band->type != FilterType::kCoefficients) draw_shape(*band);
-  draw_channels(*band);
+  Band band = *editor->selected_band();
+  if (band.type != FilterType::kCoefficients) draw_shape(band);
+  draw_channels(band);
   const std::vector<Rect> cells = panel::columns(3);
   if (button(cells[0], "Mute", "Switch this band off, but keep it (M)",
-             band->enabled ? Look::kPlain : Look::kOn))
-    band->enabled = !band->enabled;
+             band.enabled ? Look::kPlain : Look::kOn))
+    band.enabled = !band.enabled;
+  if (band != *editor->selected_band()) editor.send(&EqEditor::set_band, *index, band);
   if (button(cells[1], "Solo", "Hear only the slice of the sound that this band works on (S)",
-             editor.soloed ? Look::kOn : Look::kPlain))
-    editor.soloed = !editor.soloed;
-  if (button(cells[2], "Delete", "Remove this band (Delete)")) editor.remove_band(*editor.selected);
+             editor->is_soloed() ? Look::kOn : Look::kPlain))
+    editor.send(&EqEditor::set_soloed, !editor->is_soloed());
+  if (button(cells[2], "Delete", "Remove this band (Delete)")) editor.send(&EqEditor::remove_band, *index);
 }
 
 }  // namespace twiddle::ui

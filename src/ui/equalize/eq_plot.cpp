@@ -18,7 +18,7 @@ std::vector<float> curve_across(const Plot& plot, const GainCurve& curve, double
 
 }  // namespace
 
-void EqPlot::draw(const Plot& plot) {
+void EqPlot::draw(const Plot& plot, bool bypassed) {
   const std::vector<Tick> frequencies = frequency_ticks(plot.x_axis(), plot.x_label_room());
   const std::vector<Tick> gains = round_ticks(plot.y_axis(), plot.y_label_room() / 1.6, "dB");
   plot.draw_grid(frequencies, gains);
@@ -27,12 +27,12 @@ void EqPlot::draw(const Plot& plot) {
   if (const float y = std::floor(plot.y_of(0)); y > inner.top && y < inner.bottom) {
     fill({inner.left, y, inner.right, y + 1}, colour::faded(colour::kDimText, 0.3F));
   }
-  draw_spectra(plot);
-  draw_curves(plot);
+  draw_spectra(plot, bypassed);
+  draw_curves(plot, bypassed);
 }
 
-void EqPlot::draw_spectra(const Plot& plot) {
-  const Snapshot& snapshot = workspace_.snapshot;
+void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
+  const Snapshot& snapshot = sound_.analysis;
   const Rect& inner = plot.inner();
   for (const Tick& tick : round_ticks(kBackdropLevels, plot.y_label_room() / 2.5, "dBFS")) {
     const float y = inner.bottom - static_cast<float>(kBackdropLevels.share_of(tick.value)) * inner.height();
@@ -53,7 +53,7 @@ void EqPlot::draw_spectra(const Plot& plot) {
   draw(levels_db, {colour::kDimText, 0, 0.3F});
   if (snapshot.after_eq) {
     levels_db = fitted(*snapshot.after_eq);
-  } else if (const auto& report = workspace_.eq.report; report && !workspace_.editor.bypassed) {
+  } else if (const auto& report = sound_.eq.report; report && !bypassed) {
     // Nothing plays, so this is what the curve would make of the sound.
     const std::vector<float> gains_db = curve_across(plot, report->curves[0], -report->headroom_db);
     for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += gains_db[i];
@@ -70,10 +70,9 @@ void EqPlot::draw_spectra(const Plot& plot) {
        colour::faded(colour::kDimText, 0.35F), px(2));
 }
 
-void EqPlot::draw_curves(const Plot& plot) const {
-  const auto& report = workspace_.eq.report;
+void EqPlot::draw_curves(const Plot& plot, bool bypassed) const {
+  const auto& report = sound_.eq.report;
   if (!report) return;
-  const bool bypassed = workspace_.editor.bypassed;
   const std::vector<GainCurve>& curves = report->curves;
   const auto is_like_first = [&](const GainCurve& curve) { return curve.gain_db == curves[0].gain_db; };
   const bool all_alike = std::ranges::all_of(curves, is_like_first);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/workspace.h"
+#include "engine/engine_state.h"
 #include "ui/plot.h"
 #include "ui/spectrum_trace.h"
 
@@ -10,15 +10,15 @@ namespace twiddle::ui {
 /// out of it, so that it meets its handles.
 class EqPlot {
 public:
-  explicit EqPlot(Workspace& workspace) : workspace_(workspace) {}
+  explicit EqPlot(const EngineState& sound) : sound_(sound) {}
 
-  void draw(const Plot& plot);
+  void draw(const Plot& plot, bool bypassed);
 
 private:
-  void draw_spectra(const Plot& plot);
-  void draw_curves(const Plot& plot) const;
+  void draw_spectra(const Plot& plot, bool bypassed);
+  void draw_curves(const Plot& plot, bool bypassed) const;
 
-  Workspace& workspace_;
+  const EngineState& sound_;
   SpectrumTrace trace_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/workspace.h"
+#include "model/eq_files.h"
+#include "model/sound_control.h"
 #include "ui/equalize/band_handles.h"
 #include "ui/equalize/eq_plot.h"
 #include "ui/equalize/graphic_sliders.h"
@@ -10,8 +11,23 @@ namespace twiddle::ui {
 
 class EqualizeView final : public MainView {
 public:
-  explicit EqualizeView(Workspace& workspace)
-      : workspace_(workspace), curve_(workspace), handles_(workspace), sliders_(workspace) {}
+  struct Model {
+    Link<EqEditor> editor;
+    Link<EqFiles> files;
+    Link<SoundControl> sound;
+    Link<Notices> notices;
+  };
+
+  /// `preferences` is this view's share of the frame's draft.
+  EqualizeView(const Model& model, EqualizePreferences& preferences, const TunePreferences& tune)
+      : editor_(model.editor),
+        files_(model.files),
+        sound_(model.sound),
+        preferences_(preferences),
+        tune_(tune),
+        curve_(sound_->state()),
+        handles_(editor_),
+        sliders_(editor_, model.notices) {}
 
   void take_keys(const Keys& keys) override;
   void draw(const Rect& area) override;
@@ -22,7 +38,11 @@ private:
   void draw_hints(const Plot& plot);
   void end_gesture_when_at_rest();
 
-  Workspace& workspace_;
+  Link<EqEditor> editor_;
+  Link<EqFiles> files_;
+  Link<SoundControl> sound_;
+  EqualizePreferences& preferences_;
+  const TunePreferences& tune_;
   EqPlot curve_;
   BandHandles handles_;
   GraphicSliders sliders_;

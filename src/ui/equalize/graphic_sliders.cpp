@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "eq/sliders.h"
 #include "ui/panel.h"
 
@@ -16,22 +18,25 @@ void GraphicSliders::set(size_t index, double gain_db) {
   touched_ = index;
   gain_db = std::round(10 * std::clamp(gain_db, -kSliderRangeDb, kSliderRangeDb)) / 10;
   if (std::abs(gain_db - gains_db_[index]) < 0.01) return;
-  Preset& preset = workspace_.editor.preset();
+  Preset preset = editor_->preset();
   if (has_more_than_sliders(preset, gains_db_.size()))
-    workspace_.notices.inform("The sliders now make this curve. Ctrl+Z brings its own bands back.");
+    notices_.send(&Notices::inform,
+                  std::string("The sliders now make this curve. Ctrl+Z brings its own bands back."));
   for (double& value : gains_db_)
     value = std::round(100 * std::clamp(value, -2 * kSliderRangeDb, 2 * kSliderRangeDb)) / 100;
   gains_db_[index] = gain_db;
   set_slider_gains(preset, gains_db_, shown_rate_hz_);
   shown_preset_ = preset;
+  has_sent_ = true;
+  editor_.send(&EqEditor::set_preset, preset);
 }
 
-void GraphicSliders::take_pointer(const Plot& plot, size_t count) {
-  const Preset& preset = workspace_.editor.document().preset;
-  if (count != frequencies_hz_.size() || preset != shown_preset_ ||
-      workspace_.eq_rate_hz() != shown_rate_hz_) {
+void GraphicSliders::take_pointer(const Plot& plot, size_t count, double rate_hz) {
+  const Preset& preset = editor_->preset();
+  const bool is_outdated = !std::exchange(has_sent_, false) && preset != shown_preset_;
+  if (count != frequencies_hz_.size() || is_outdated || rate_hz != shown_rate_hz_) {
     shown_preset_ = preset;
-    shown_rate_hz_ = workspace_.eq_rate_hz();
+    shown_rate_hz_ = rate_hz;
     frequencies_hz_ = slider_frequencies_hz(count);
     gains_db_ = slider_gains_db(preset, count, shown_rate_hz_);
     touched_ = std::min(touched_, count - 1);
@@ -55,7 +60,7 @@ void GraphicSliders::draw(const Plot& plot) const {
   const auto height_of = [&](double gain_db) {
     return std::round(std::clamp(plot.y_of(gain_db), inner.top, inner.bottom));
   };
-  const ImU32 ink = workspace_.editor.bypassed ? colour::kFaintText : colour::kAccent;
+  const ImU32 ink = editor_->is_bypassed() ? colour::kFaintText : colour::kAccent;
   for (size_t i = 0; i < frequencies_hz_.size() && frequencies_hz_[i] < shown_rate_hz_ / 2; ++i) {
     const float x = std::round(plot.x_of(frequencies_hz_[i]));
     if (x < inner.left - 1 || x > inner.right + 1) continue;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/scala.h"
 #include "tuner/instruments.h"
 #include "ui/panel.h"
 #include "ui/tune/tuner_face.h"
@@ -18,13 +17,14 @@ const Instrument* known_instrument(const std::string& key) {
 }  // namespace
 
 void TuneView::take_keys(const Keys& keys) {
-  if (keys.asked(Action::kReferenceTone)) workspace_.plays_reference_tone = !workspace_.plays_reference_tone;
-  if (keys.asked(Action::kRestart)) workspace_.tuner.done_strings.clear();
+  if (keys.asked(Action::kReferenceTone))
+    tuner_.send(&TunerState::set_plays_reference_tone, !tuner_->plays_reference_tone);
+  if (keys.asked(Action::kRestart)) tuner_.send(&TunerState::clear_done_strings);
 }
 
 void TuneView::draw(const Rect& area) {
-  const TunerState& tuner = workspace_.tuner;
-  const TunePreferences& preferences = workspace_.preferences.tune;
+  const TunerState& tuner = *tuner_;
+  const TunePreferences& preferences = draft_.tune;
   Rect rest = area;
   draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
   const float unit = rest.height() / 100;
@@ -44,33 +44,33 @@ void TuneView::draw(const Rect& area) {
 }
 
 void TuneView::draw_toolbar(Rect area) {
-  TunerState& tuner = workspace_.tuner;
+  const TunerState& tuner = *tuner_;
   draw_instrument_menu(area.cut_left(px(184)));
-  bool& plays = workspace_.plays_reference_tone;
+  const bool plays = tuner.plays_reference_tone;
   if (button(area.cut_right(px(120)), "Reference tone", "Play the target note, to tune by ear (T)",
              plays ? Look::kOn : Look::kPlain))
-    plays = !plays;
+    tuner_.send(&TunerState::set_plays_reference_tone, !plays);
   area.cut_right(px(8));
   const auto shown = [&](int note) {
-    return name_note(note + tuner.tuning.transposition, workspace_.preferences.tune.spelling).shown();
+    return name_note(note + tuner.tuning.transposition, draft_.tune.spelling).shown();
   };
   if (!begin_menu(area.cut_right(px(136)),
                   tuner.locked_note ? "Locked to " + shown(*tuner.locked_note) : "Any note",
                   "Lock the tuner to one note, however far off the string is"))
     return;
-  if (menu_item("Any note", !tuner.locked_note)) tuner.locked_note.reset();
+  if (menu_item("Any note", !tuner.locked_note)) tuner_.send(&TunerState::lock_to, std::nullopt);
   if (const auto& target = tuner.target();
       target && menu_item("The last note, " + shown(target->note - tuner.tuning.transposition))) {
-    tuner.locked_note = target->note - tuner.tuning.transposition;
+    tuner_.send(&TunerState::lock_to, target->note - tuner.tuning.transposition);
   }
   for (int note = kLowestNote; note <= kHighestNote; ++note) {
-    if (menu_item(shown(note), tuner.locked_note == note)) tuner.locked_note = note;
+    if (menu_item(shown(note), tuner.locked_note == note)) tuner_.send(&TunerState::lock_to, note);
   }
   end_menu();
 }
 
 void TuneView::draw_instrument_menu(const Rect& area) {
-  TunePreferences& preferences = workspace_.preferences.tune;
+  TunePreferences& preferences = draft_.tune;
   const Instrument* current = known_instrument(preferences.instrument);
   if (!begin_menu(area, current != nullptr ? current->label : "Your own strings",
                   "The instrument. The tuner then picks the string, and marks those that are done."))
@@ -80,13 +80,13 @@ void TuneView::draw_instrument_menu(const Rect& area) {
   }
   if (menu_item("Your own strings", current == nullptr)) {
     preferences.instrument = preferences.own_strings;
-    workspace_.preferences.shows_panel = true;
+    draft_.shows_panel = true;
   }
   end_menu();
 }
 
 void TuneView::draw_strings(const Rect& area) {
-  TunerState& tuner = workspace_.tuner;
+  const TunerState& tuner = *tuner_;
   const std::vector<int>& strings = tuner.tuning.strings;
   const float pitch = std::floor(std::min(area.width() / strings.size(), 2.2F * area.height() + px(16)));
   Rect row = area.inset(std::round((area.width() - pitch * strings.size()) / 2), 0);
@@ -97,7 +97,7 @@ void TuneView::draw_strings(const Rect& area) {
         is_locked || (tuner.is_sounding() && tuner.target() && tuner.target()->string == i);
     const bool is_done = tuner.done_strings.contains(i);
     if (touch_area(cell, "string " + std::to_string(i)))
-      tuner.locked_note = is_locked ? std::nullopt : std::optional(strings[i]);
+      tuner_.send(&TunerState::lock_to, is_locked ? std::nullopt : std::optional(strings[i]));
     tooltip(is_locked ? "Click to let the tuner pick the string again"
                       : "Click to lock the tuner to this string");
     fill(cell,
@@ -107,16 +107,14 @@ void TuneView::draw_strings(const Rect& area) {
          px(8));
     if (is_current) canvas().AddRect(cell.min(), cell.max(), colour::kText, px(8), 0, px(2));
     if (is_done) draw_icon(Icon::kCheck, cell.cut_right(px(22)).cut_left(px(12)).centre(), colour::kAccent);
-    draw_text_in(
-        cell,
-        name_note(strings[i] + tuner.tuning.transposition, workspace_.preferences.tune.spelling).shown(),
-        {area.height() >= px(40) && pitch > px(90) ? Type::kTitle : Type::kStrong,
-         is_done ? colour::kAccent : colour::kText, Align::kCentre});
+    draw_text_in(cell, name_note(strings[i] + tuner.tuning.transposition, draft_.tune.spelling).shown(),
+                 {area.height() >= px(40) && pitch > px(90) ? Type::kTitle : Type::kStrong,
+                  is_done ? colour::kAccent : colour::kText, Align::kCentre});
   }
 }
 
 void TuneView::draw_panel() {
-  TunePreferences& preferences = workspace_.preferences.tune;
+  TunePreferences& preferences = draft_.tune;
   panel::heading("Tuner");
   if (known_instrument(preferences.instrument) == nullptr) {
     if (!ImGui::IsAnyItemActive()) typed_strings_ = preferences.own_strings;
@@ -141,16 +139,15 @@ void TuneView::draw_panel() {
   if (panel::fold("Partials", "For piano tuners: how far each partial lies from its harmonic"))
     draw_partials();
   if (panel::fold("Sound card clock", "A correction for a sound card that runs fast or slow")) {
-    panel::number("Runs fast by", workspace_.preferences.analysis.clock_ppm, {-2000, 2000, "%+.1f ppm", 0.2},
+    panel::number("Runs fast by", draft_.clock_ppm, {-2000, 2000, "%+.1f ppm", 0.2},
                   "100 ppm is 0.17 cent. If an exact tone reads flat, raise this.");
   }
 }
 
 void TuneView::draw_temperament() {
-  TunePreferences& preferences = workspace_.preferences.tune;
+  TunePreferences& preferences = draft_.tune;
   panel::heading("Temperament");
-  if (begin_menu(panel::next_row(), workspace_.tuner.tuning.scale.name,
-                 "How the notes of the octave are spaced")) {
+  if (begin_menu(panel::next_row(), tuner_->tuning.scale.name, "How the notes of the octave are spaced")) {
     for (const Named<Temperament>& name : kTemperaments) {
       if (!menu_item(name.label,
                      preferences.own_scale.cents.empty() && name.value == preferences.temperament))
@@ -159,10 +156,7 @@ void TuneView::draw_temperament() {
       preferences.own_scale = {};
     }
     if (menu_item("Open a Scala file…", !preferences.own_scale.cents.empty())) {
-      workspace_.file_request = {
-          .title = "Open a Scala scale", .extensions = {".scl"}, .on_chosen = [&](const auto& path) {
-            preferences.own_scale = read_scala(path);
-          }};
+      opener_.send(&FileOpener::ask_to_open_scale);
     }
     end_menu();
   }
@@ -178,7 +172,7 @@ void TuneView::draw_temperament() {
 }
 
 void TuneView::draw_partials() const {
-  const PitchMeasurement& measurement = workspace_.tuner.measurement;
+  const PitchMeasurement& measurement = tuner_->measurement;
   panel::readout("Inharmonicity B",
                  measurement.inharmonicity ? fmt::format("{:.6f}", *measurement.inharmonicity) : "—",
                  "The string's stiffness: partial n lies at n·f·√(1 + B·n²)");

@@ -2,14 +2,24 @@
 
 #include <string>
 
-#include "model/workspace.h"
+#include "model/file_opener.h"
+#include "model/link.h"
+#include "model/tuner_state.h"
 #include "ui/view.h"
 
 namespace twiddle::ui {
 
 class TuneView final : public MainView {
 public:
-  explicit TuneView(Workspace& workspace) : workspace_(workspace) {}
+  /// This view's share of the frame's draft of the preferences.
+  struct Draft {
+    TunePreferences& tune;
+    double& clock_ppm;
+    bool& shows_panel;
+  };
+
+  TuneView(Link<TunerState> tuner, Link<FileOpener> opener, Draft draft)
+      : tuner_(tuner), opener_(opener), draft_(draft) {}
 
   void take_keys(const Keys& keys) override;
   void draw(const Rect& area) override;
@@ -22,7 +32,9 @@ private:
   void draw_temperament();
   void draw_partials() const;
 
-  Workspace& workspace_;
+  Link<TunerState> tuner_;
+  Link<FileOpener> opener_;
+  Draft draft_;
   double trace_centre_note_ = 57;
   std::string typed_strings_;
 };

@@ -1,0 +1,37 @@
+#include "model/recording_control.h"
+
+#include <fmt/core.h>
+
+#include "model/labels.h"
+#include "plot/axis.h"
+
+namespace twiddle {
+
+void RecordingControl::ask_to_start() {
+  prompts_.ask_for_file({"Record the input",
+                         true,
+                         {".wav", ".flac"},
+                         "Recording " + time_stamp() + ".wav",
+                         [this](const auto& path) { engine_.start_recording(path); }});
+}
+
+void RecordingControl::stop() {
+  if (!engine_.state().recording) return;
+  const RecordingState ended = engine_.stop_recording();
+  std::string text =
+      ended.problem.empty()
+          ? fmt::format("Recorded {} to {}", clock_label(ended.seconds), ended.path.string())
+          : fmt::format("The recording ended after {}: {}", clock_label(ended.seconds), ended.problem);
+  if (ended.gap_count > 0) {
+    text += fmt::format(
+        ". Sound was lost {}, for {:.1f} s in all. Silence stands there, so the timing holds.",
+        ended.gap_count == 1 ? "once" : fmt::format("{} times", ended.gap_count), ended.gap_seconds);
+  }
+  notices_.post({.text = text, .is_trouble = !ended.problem.empty() || ended.gap_count > 0});
+}
+
+void RecordingControl::update() {
+  if (state() && !state()->problem.empty()) stop();
+}
+
+}  // namespace twiddle

@@ -1,0 +1,153 @@
+#include "model/sound_control.h"
+
+#include <utility>
+
+namespace twiddle {
+namespace {
+
+constexpr double kMutedAfterSeconds = 2.5;
+
+}  // namespace
+
+void SoundControl::start(Route route) {
+  const Preferences& preferences = settings_.preferences();
+  const bool names_input = !route.input_device.empty();
+  if (!names_input) route.input_device = preferences.input_device;
+  if (route.output_device.empty()) route.output_device = preferences.output_device;
+  if (!route.buffer_frames) route.buffer_frames = preferences.buffer_frames;
+  set_route(route);
+  may_fall_back_ = route.source == Source::kInput && !names_input;
+  if (route.source == Source::kFile) settings_.remember_file(route.file);
+}
+
+void SoundControl::set_route(Route route) {
+  const Route& before = engine_.route();
+  // Another input could feed back, so listening needs a new yes.
+  const bool is_new_source = route.source != before.source || route.input_device != before.input_device;
+  if (is_new_source) route.monitors = false;
+  route.monitored_channel = route.source == Source::kInput && route.monitors
+                                ? settings_.preferences().analysis.channel
+                                : std::nullopt;
+  // Only a file has a control for the volume. It holds from before the file starts until it has ended.
+  const double volume_db = settings_.preferences().volume_db;
+  if (route.source == Source::kFile)
+    engine_.set_volume_db(volume_db > kLowestVolumeDb ? volume_db : kSilenceDb);
+  engine_.set_route(route);
+  if (route.source != Source::kFile && route.plays()) engine_.set_volume_db(0);
+  if (is_new_source) may_fall_back_ = false;
+}
+
+void SoundControl::choose_input(const std::string& id) {
+  Route route = engine_.route();
+  route.source = Source::kInput;
+  route.input_device = id;
+  set_route(route);
+  settings_.choose([&](Preferences& preferences) { preferences.input_device = id; });
+}
+
+void SoundControl::choose_output(const std::string& id) {
+  Route route = engine_.route();
+  route.output_device = id;
+  set_route(route);
+  settings_.choose([&](Preferences& preferences) { preferences.output_device = id; });
+}
+
+void SoundControl::choose_buffer(std::optional<size_t> frames) {
+  Route route = engine_.route();
+  route.buffer_frames = frames;
+  set_route(route);
+  settings_.choose([&](Preferences& preferences) { preferences.buffer_frames = frames; });
+}
+
+void SoundControl::choose_source(Source source) {
+  Route route = engine_.route();
+  route.source = source;
+  set_route(route);
+}
+
+void SoundControl::play_file(const std::filesystem::path& path) {
+  Route route = engine_.route();
+  route.source = Source::kFile;
+  route.file = path;
+  if (route == engine_.route()) engine_.seek(0);
+  set_route(route);
+  engine_.play();
+  settings_.remember_file(path);
+}
+
+void SoundControl::set_monitoring(bool monitors) {
+  Route route = engine_.route();
+  route.monitors = monitors;
+  if (!monitors || route.source != Source::kInput) return set_route(route);
+  prompts_.ask({"Use headphones",
+                "A microphone that hears the speakers feeds back, with a howl that can be very loud.",
+                {{"Hear the input", [this, route] { set_route(route); }}}});
+}
+
+void SoundControl::play_or_pause() {
+  if (engine_.state().transport.playing) {
+    engine_.pause();
+  } else {
+    engine_.play();
+  }
+}
+
+void SoundControl::update() {
+  pass_on_remarks(std::exchange(state_, engine_.state()).transport);
+  if (state_.input.has_run) may_fall_back_ = false;
+  if (may_fall_back_ && state_.input.is_in_trouble()) fall_back();
+}
+
+void SoundControl::fall_back() {
+  Route route = engine_.route();
+  if (!route.input_device.empty()) {
+    notices_.inform("The input from last time is not there, so this is the default one.");
+    route.input_device.clear();
+  } else {
+    notices_.inform(
+        state_.input.state == StreamStatus::State::kNoDevice
+            ? "No microphone was found, so this is the demo signal. Plug one in and choose it above."
+            : "This is the demo signal: " + state_.input.problem);
+    route.source = Source::kDemo;
+  }
+  set_route(route);
+  may_fall_back_ = route.source == Source::kInput;
+  state_ = engine_.state();
+}
+
+void SoundControl::pass_on_remarks(const TransportState& before) {
+  const TransportState& now = state_.transport;
+  if (!now.failure.empty() && now.failure != before.failure) notices_.complain(now.failure);
+  if (now.warnings == before.warnings) return;
+  for (const std::string& warning : now.warnings) notices_.inform(warning);
+}
+
+std::vector<Device> SoundControl::devices(Direction direction) const {
+  std::vector<Device> devices = state_.devices ? *state_.devices : std::vector<Device>{};
+  std::erase_if(devices,
+                [&](const Device& device) { return device.direction != direction || device.is_ours(); });
+  return devices;
+}
+
+std::string SoundControl::trouble() const {
+  if (state_.input.is_in_trouble()) return state_.input.problem;
+  if (state_.output.is_in_trouble()) return state_.output.problem;
+  if (!state_.eq.problem.empty()) return "This curve cannot be used: " + state_.eq.problem;
+  if (route().source == Source::kInput && state_.analysis.silent_seconds > kMutedAfterSeconds)
+    return "No sound from this input. Is it muted? Choose another above.";
+  return {};
+}
+
+std::string SoundControl::source_name() const {
+  if (route().source == Source::kDemo) return "Demo signal";
+  if (route().source == Source::kSystem) return "System sound";
+  if (route().source == Source::kFile) return route().file.filename();
+  if (!state_.input.info.device_name.empty()) return state_.input.info.device_name;
+  return route().input_device.empty() ? "Default input" : route().input_device;
+}
+
+double SoundControl::eq_rate_hz() const {
+  return state_.eq.report ? state_.eq.report->curves[0].rate_hz : StreamFormat{}.rate_hz;
+}
+
+}  // namespace twiddle

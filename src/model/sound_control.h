@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "engine/engine.h"
+#include "model/prompts.h"
+#include "model/settings.h"
+
+namespace twiddle {
+
+/// Where the sound comes from and where it goes, and the engine's state as of the last update().
+/// Its commands throw std::runtime_error, and then change nothing.
+class SoundControl {
+public:
+  SoundControl(Engine& engine, Settings& settings, Prompts& prompts, Notices& notices)
+      : engine_(engine), settings_(settings), prompts_(prompts), notices_(notices), state_(engine.state()) {}
+
+  /// Opens the first source. What `route` names is for this run only. A remembered input that is not there
+  /// gives way to the default one, and that to the demo signal.
+  void start(Route route);
+
+  // The devices and the buffer are remembered. An empty id means the default.
+  void choose_input(const std::string& id);
+  void choose_output(const std::string& id);
+  void choose_buffer(std::optional<size_t> frames);
+  void choose_source(Source source);
+  void play_file(const std::filesystem::path& path);
+  void rescan_devices() { engine_.rescan_devices(); }
+
+  /// Plays the input or the demo through the equalizer, after a question if that could howl.
+  void set_monitoring(bool monitors);
+
+  void play_or_pause();
+  void seek(double seconds) { engine_.seek(seconds); }
+  void set_looping(bool looping) { engine_.set_looping(looping); }
+
+  /// Tells the engine the volume, and the channel that is heard.
+  void follow_preferences() { set_route(engine_.route()); }
+  void update();
+
+  const EngineState& state() const { return state_; }
+  const Route& route() const { return state_.route; }
+  std::vector<Device> devices(Direction direction) const;
+
+  /// What keeps the sound from flowing now, with the way out; or nothing.
+  std::string trouble() const;
+
+  /// The input, the file or the demo, as the source picker shows it.
+  std::string source_name() const;
+
+  /// The rate that the curve is designed for.
+  double eq_rate_hz() const;
+
+private:
+  void set_route(Route route);
+  void fall_back();
+  void pass_on_remarks(const TransportState& before);
+
+  Engine& engine_;
+  Settings& settings_;
+  Prompts& prompts_;
+  Notices& notices_;
+  EngineState state_;
+  bool may_fall_back_ = false;
+};
+
+}  // namespace twiddle

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "formats/filter_line.h"
+#include "model/preferences.h"
+
+// What the settings file holds, as plain data that needs no other file.
+namespace twiddle {
+
+constexpr size_t kMostRecentFiles = 12;
+
+struct Calibration {
+  std::string microphone_name;
+  GainPoints microphone;
+  double full_scale_spl_db = 0;  ///< 0 if it is not known.
+  bool operator==(const Calibration&) const = default;
+};
+
+struct StoredCurve {
+  std::string name = "Flat";
+  std::filesystem::path path;
+  std::string preset_text;  ///< The whole curve, with no Include. Empty if it is flat.
+  ShelfReading shelves = ShelfReading::kCorner;
+  std::string file_digest;  ///< Of the file as it was read. Empty if that is not known.
+  bool is_unsaved = false;
+  bool operator==(const StoredCurve&) const = default;
+};
+
+struct StoredCurves {
+  std::array<StoredCurve, 2> sides;  ///< A and B.
+  size_t side = 0;
+  std::vector<StoredCurve> spares;  ///< Unsaved curves whose place another window took.
+  bool operator==(const StoredCurves&) const = default;
+};
+
+struct StoredSettings {
+  Preferences preferences;
+  std::vector<std::filesystem::path> recent_files;  ///< Newest first.
+  std::map<std::string, Calibration> calibrations;  ///< By device id.
+  StoredCurves curves;
+  bool operator==(const StoredSettings&) const = default;
+};
+
+}  // namespace twiddle
