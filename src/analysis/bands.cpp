@@ -11,6 +11,7 @@ double octave_ratio(double octaves) {
 
 /// Bin k covers k - ½ to k + ½, and counts by the share of it that lies within the range.
 double sum_of_bins(const Spectrum& spectrum, double low_hz, double high_hz) {
+  if (high_hz <= low_hz) return 0;
   const double low = low_hz <= 0 ? 0 : low_hz / spectrum.bin_hz() + 0.5;
   const double high =
       high_hz >= spectrum.rate_hz / 2 ? spectrum.power.size() : high_hz / spectrum.bin_hz() + 0.5;

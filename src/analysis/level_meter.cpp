@@ -48,8 +48,9 @@ LevelMeter::LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless
     : format_{rate_hz, speakers.size()},
       loudness_(std::make_unique<Loudness>()),
       step_frames_(format_.frames_in(kMeterStepSeconds)) {
-  const int mode =
-      EBUR128_MODE_I | EBUR128_MODE_LRA | EBUR128_MODE_TRUE_PEAK | (is_endless ? EBUR128_MODE_HISTOGRAM : 0);
+  int mode = EBUR128_MODE_TRUE_PEAK;
+  if (rate_hz >= kLowestLoudnessRateHz)
+    mode |= EBUR128_MODE_I | EBUR128_MODE_LRA | (is_endless ? EBUR128_MODE_HISTOGRAM : 0);
   loudness_->state = ebur128_init(speakers.size(), std::lround(rate_hz), mode);
   if (loudness_->state == nullptr)
     throw std::runtime_error("loudness cannot be measured at this rate, or on so many channels");
@@ -90,6 +91,7 @@ void LevelMeter::measure(std::span<const float> frames) {
 }
 
 void LevelMeter::end_step() {
+  if (format_.rate_hz < kLowestLoudnessRateHz) return;
   const uint64_t steps = frame_count_ / step_frames_;
   if (steps >= 4) levels_.momentary_lufs = loudness_of(&ebur128_loudness_momentary, loudness_->state);
   if (steps >= 30) levels_.short_term_lufs = loudness_of(&ebur128_loudness_shortterm, loudness_->state);

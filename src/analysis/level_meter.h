@@ -10,7 +10,10 @@
 
 namespace twiddle {
 
-/// A value is missing while there is too little sound to define it.
+/// The K-weighting of loudness has a shelf at 1682 Hz. With that above half the rate, its filter is unstable.
+constexpr double kLowestLoudnessRateHz = 3364;
+
+/// A value is missing while there is too little sound to define it, and loudness also at too low a rate.
 struct Levels {
   double peak_dbfs = kSilenceDb;
   double true_peak_dbtp = kSilenceDb;

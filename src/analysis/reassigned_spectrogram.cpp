@@ -1,7 +1,7 @@
 #include "analysis/spectrogram.h"
 #include "dsp/sliding_frames.h"
+#include "dsp/stft.h"
 #include "dsp/window.h"
-#include "fft/real_fft.h"
 #include "fft/vector_math.h"
 
 namespace twiddle {
@@ -38,20 +38,29 @@ public:
 
 private:
   struct Tier {
-    Tier(size_t length, double from_hz, double to_hz) : low_hz(from_hz), high_hz(to_hz), fft(length) {
-      windows.fill(make_window(WindowShape::kHann, length));
+    Tier(size_t length, double from_hz, double to_hz)
+        : low_hz(from_hz),
+          high_hz(to_hz),
+          stft(make_window(WindowShape::kHann, length), length),
+          timed_window(length),
+          sloped_window(length),
+          plain(stft.bin_count()),
+          timed(stft.bin_count()),
+          sloped(stft.bin_count()) {
       for (size_t n = 0; n < length; ++n) {
-        windows[1][n] *= n - length / 2.0;
-        windows[2][n] = static_cast<float>(std::sin(kTwoPi * n / length) / 2);  // The slope, in bins.
+        timed_window[n] = static_cast<float>(stft.window()[n] * (n - length / 2.0));
+        sloped_window[n] = static_cast<float>(std::sin(kTwoPi * n / length) / 2);  // In bins.
       }
-      spectra.fill(AlignedVector<Complex>(fft.bin_count()));
     }
 
     double low_hz;
     double high_hz;
-    RealFft fft;
-    std::array<AlignedVector<float>, 3> windows;
-    std::array<AlignedVector<Complex>, 3> spectra;
+    Stft stft;
+    AlignedVector<float> timed_window;
+    AlignedVector<float> sloped_window;
+    AlignedVector<Complex> plain;
+    AlignedVector<Complex> timed;
+    AlignedVector<Complex> sloped;
   };
 
   /// Over all channels; the shifts are weighted by power.
@@ -62,21 +71,19 @@ private:
   };
 
   void gather(Tier& tier) {
-    const size_t length = tier.fft.size();
+    const size_t length = tier.stft.fft_size();
     const size_t end =
-        std::min(static_cast<size_t>(tier.high_hz * length / rate_hz_) + 4, tier.fft.bin_count());
+        std::min(static_cast<size_t>(tier.high_hz * length / rate_hz_) + 4, tier.stft.bin_count());
     bins_.assign(end, {});
-    windowed_.resize(length);
     for (size_t c = 0; c < frames_.shape().channels; ++c) {
-      for (size_t kind = 0; kind < tier.windows.size(); ++kind) {
-        multiply_samples(tier.windows[kind],
-                         frames_.channel(c).subspan((frames_.shape().length - length) / 2), windowed_);
-        tier.fft.forward(windowed_, tier.spectra[kind]);
-      }
+      const std::span<const float> frame = frames_.channel(c).subspan((frames_.shape().length - length) / 2);
+      tier.stft.forward(frame, tier.plain);
+      tier.stft.forward_under(tier.timed_window, frame, tier.timed);
+      tier.stft.forward_under(tier.sloped_window, frame, tier.sloped);
       for (size_t k = 0; k < end; ++k) {
-        const Complex plain = tier.spectra[0][k];
-        const Complex timed = tier.spectra[1][k];
-        const Complex sloped = tier.spectra[2][k];
+        const Complex plain = tier.plain[k];
+        const Complex timed = tier.timed[k];
+        const Complex sloped = tier.sloped[k];
         bins_[k].power += std::norm(plain);
         bins_[k].shift_frames += timed.real() * plain.real() + timed.imag() * plain.imag();
         bins_[k].shift_bins += sloped.real() * plain.imag() - sloped.imag() * plain.real();
@@ -85,7 +92,7 @@ private:
   }
 
   void scatter(const Tier& tier) {
-    const auto length = static_cast<float>(tier.fft.size());
+    const auto length = static_cast<float>(tier.stft.fft_size());
     // A tone's bins all land in one cell, and their sum is a Hann window's 1.5 bins times its power.
     const float scale = 16 / (1.5F * length * length * frames_.shape().channels);
     const auto bin_hz = static_cast<float>(rate_hz_ / length);
@@ -114,7 +121,6 @@ private:
   size_t frame_count_ = 0;
   std::vector<Tier> tiers_;
   std::vector<Bin> bins_;
-  AlignedVector<float> windowed_;
 };
 
 }  // namespace

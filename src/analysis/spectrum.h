@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "dsp/stft.h"
 #include "dsp/units.h"
 #include "dsp/window.h"
-#include "fft/real_fft.h"
 
 namespace twiddle {
 
@@ -33,7 +33,7 @@ struct Spectrum {
   double bin_hz() const { return rate_hz / static_cast<double>(fft_size); }
 };
 
-/// Window, transform and square: the step from a frame of sound to power.
+/// The step from a frame of sound to power.
 class FramePower {
 public:
   FramePower(WindowShape shape, size_t window_length, size_t fft_size);
@@ -46,10 +46,8 @@ public:
 
 private:
   WindowShape shape_;
-  AlignedVector<float> window_;
+  Stft stft_;
   float scale_;
-  RealFft fft_;
-  AlignedVector<float> padded_;
   AlignedVector<Complex> bins_;
 };
 

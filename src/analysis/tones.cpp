@@ -10,6 +10,9 @@ namespace {
 
 constexpr double kNoToneBelowDb = -200;
 
+/// What lies lower belongs to DC, and has no note.
+constexpr double kLowestToneBins = 0.45;
+
 /// A window's transform, as the amplitude at some distance from a tone.
 class WindowLobe {
 public:
@@ -60,8 +63,11 @@ Tone fit_tone(const Spectrum& spectrum, size_t top) {
   const double stretch = stretch_of(spectrum);
   const auto reach = static_cast<size_t>(stretch * std::max(main_lobe_bins(spectrum.window) - 1.5, 1.0));
   const size_t stride = std::max<size_t>(reach / 8, 1);
-  double amplitude = 0;
-  const auto likeness = [&](double position) {
+  struct Fit {
+    double amplitude;
+    double likeness;
+  };
+  const auto fit_at = [&](double position) {
     double product = 0;
     double norm = 1e-30;
     for (size_t k = top - std::min(reach, top - 1); k <= top + reach && k + 1 < spectrum.power.size();
@@ -70,9 +76,10 @@ Tone fit_tone(const Spectrum& spectrum, size_t top) {
       product += shape * std::sqrt(static_cast<double>(spectrum.power[k]));
       norm += shape * shape;
     }
-    amplitude = product / norm;
-    return product * amplitude;
+    const double amplitude = product / norm;
+    return Fit{amplitude, product * amplitude};
   };
+  const auto likeness = [&](double position) { return fit_at(position).likeness; };
   // A flat top's highest bin need not be the nearest one.
   const double freedom = spectrum.window == WindowShape::kFlatTop ? stretch : 0.55;
   const auto best_between = [&](double low, double high) {
@@ -87,11 +94,10 @@ Tone fit_tone(const Spectrum& spectrum, size_t top) {
     return low;
   };
   // Each side apart, since a rectangular window fits almost as well on the wrong one.
-  const double below = best_between(top - freedom, top);
-  const double above = best_between(top, top + freedom);
+  const double below = best_between(std::max(top - freedom, kLowestToneBins), top);
+  const double above = best_between(top, std::min(top + freedom, spectrum.fft_size / 2.0));
   const double position = likeness(below) > likeness(above) ? below : above;
-  likeness(position);
-  return {position * spectrum.bin_hz(), amplitude_to_db(amplitude)};
+  return {position * spectrum.bin_hz(), amplitude_to_db(fit_at(position).amplitude)};
 }
 
 }  // namespace

@@ -28,6 +28,37 @@ bool is_mains_hum(const Series& series) {
                              [&](double hz) { return is_same_note(hz, series.frequency_hz, 8); });
 }
 
+bool is_in_range(double frequency_hz) {
+  return frequency_hz >= kLowestPitchHz && frequency_hz <= kHighestPitchHz;
+}
+
+double periods_in_window(const Series& series, const PeakList& list) {
+  return series.frequency_hz * list.window_seconds;
+}
+
+bool is_periodic(const Series& series, const PeakList& list) {
+  return series.score > 0.42 && periods_in_window(series, list) >= 3.5 && !is_mains_hum(series);
+}
+
+bool stands_out(const Series& series, const PeakList& list) {
+  // Rumble makes lone low peaks, so a note down there needs partials, or to be nearly all that there is.
+  const double least_purity = series.partial_count >= 3              ? 0.2
+                              : periods_in_window(series, list) < 30 ? 0.7
+                                                                     : 0.01;
+  return series.clearance > 60 && series.purity > least_purity &&
+         amplitude_to_db(series.amplitude) > kQuietestNoteDb;
+}
+
+bool is_convincing(const Series& series, const PeakList& list) {
+  return is_periodic(series, list) && stands_out(series, list);
+}
+
+/// It would convince if it were louder.
+bool is_faint(const Series& series, const PeakList& list) {
+  return is_periodic(series, list) && !stands_out(series, list) && series.clearance > 30 &&
+         periods_in_window(series, list) >= 20;
+}
+
 }  // namespace
 
 void NoteFollower::open_window(double seconds) {
@@ -43,14 +74,14 @@ std::optional<PitchMeasurement> NoteFollower::step(std::span<const float> sound)
     open_window(kHopSeconds);
     background_ = recent_.size() >= 3 ? recent_[recent_.size() - 3] : PeakList{};
   }
-  const PeakList list = current_peaks(sound);
+  const PeakList list = find_peaks(sound);
   consider(list);
   recent_.push_back(list);
   if (recent_.size() > kRememberedHops) recent_.pop_front();
   return held_ ? follow_held(sound, list) : std::nullopt;
 }
 
-PeakList NoteFollower::current_peaks(std::span<const float> sound) {
+PeakList NoteFollower::find_peaks(std::span<const float> sound) {
   PeakList list =
       picker_.find(sound, std::clamp(seconds_since_onset_, kShortestWindowSeconds, kLongestWindowSeconds));
   for (Peak& peak : list.peaks) {
@@ -66,7 +97,7 @@ PeakList NoteFollower::current_peaks(std::span<const float> sound) {
 
 void NoteFollower::consider(const PeakList& list) {
   const std::optional<Series> best = best_series(list);
-  if (!best) faint_hops_ = 0;
+  faint_hops_ = best ? std::clamp(faint_hops_ + (!held_ && is_faint(*best, list) ? 1 : -2), 0, 60) : 0;
   if (!best || !is_convincing(*best, list) || (held_ && !displaces_held(*best, list))) {
     candidate_hops_ = 0;
     return;
@@ -81,18 +112,6 @@ void NoteFollower::consider(const PeakList& list) {
   if (candidate_hops_ < needed_hops) return;
   held_ = {.frequency_hz = best->frequency_hz, .seconds = std::min(seconds_since_onset_, kYouthSeconds / 2)};
   candidate_hops_ = 0;
-}
-
-bool NoteFollower::is_convincing(const Series& series, const PeakList& list) {
-  const double periods = series.frequency_hz * list.window_seconds;
-  const bool is_periodic = series.score > 0.42 && periods >= 3.5 && !is_mains_hum(series);
-  // Rumble makes lone low peaks, so a note down there needs partials, or to be nearly all that there is.
-  const double least_purity = series.partial_count >= 3 ? 0.2 : periods < 30 ? 0.7 : 0.01;
-  const bool stands_out = series.clearance > 60 && series.purity > least_purity &&
-                          amplitude_to_db(series.amplitude) > kQuietestNoteDb;
-  const bool is_faint = !held_ && is_periodic && !stands_out && series.clearance > 30 && periods >= 20;
-  faint_hops_ = std::clamp(faint_hops_ + (is_faint ? 1 : -2), 0, 60);
-  return is_periodic && stands_out;
 }
 
 bool NoteFollower::displaces_held(const Series& series, const PeakList& list) const {
@@ -134,7 +153,8 @@ std::optional<PitchMeasurement> NoteFollower::follow_held(std::span<const float>
     held_->loudest = std::max(held_->loudest, measured->amplitude);
     const bool is_clear = clearance > 25 || match_series(list, held_->frequency_hz).clearance > 40;
     const bool is_alive = measured->amplitude > held_->loudest * db_to_amplitude(-kLongestDecayDb) &&
-                          is_clear && is_same_note(measured->frequency_hz, held_->frequency_hz);
+                          is_clear && is_same_note(measured->frequency_hz, held_->frequency_hz) &&
+                          is_in_range(measured->frequency_hz);
     if (is_alive) {
       held_->frequency_hz = measured->frequency_hz;
       held_->missing_hops = 0;

@@ -38,9 +38,8 @@ private:
   };
 
   void open_window(double seconds);
-  PeakList current_peaks(std::span<const float> sound);
+  PeakList find_peaks(std::span<const float> sound);
   void consider(const PeakList& list);
-  bool is_convincing(const Series& series, const PeakList& list);
   bool displaces_held(const Series& series, const PeakList& list) const;
   std::optional<PitchMeasurement> follow_held(std::span<const float> sound, const PeakList& list);
 

@@ -5,7 +5,6 @@
 
 #include "dsp/units.h"
 #include "dsp/window.h"
-#include "fft/vector_math.h"
 #include "tuner/noise_floor.h"
 #include "tuner/string_fit.h"
 
@@ -20,6 +19,11 @@ constexpr double kSettledPeriods = 7.2;
 /// Longer would steady the reading, but flatten a singer's vibrato and lag behind the peg.
 constexpr double kSettledSeconds = 0.13;
 constexpr double kLeastPartialClearance = 10;
+
+constexpr double kLengthsPerOctave = 8;
+
+/// The two transforms lie a window's length over this apart.
+constexpr size_t kLagsPerWindow = 32;
 
 /// 1 well above `threshold`, 0 well below it.
 double soft_step(double value, double threshold) {
@@ -81,24 +85,26 @@ void settle_first_partial(PitchMeasurement& result, double guess_hz) {
 
 }  // namespace
 
-PartialMeter::Plan& PartialMeter::plan_for(double guess_hz, double seconds) {
+PartialMeter::Plan& PartialMeter::plan_for(double guess_hz, double seconds, size_t sound_frames) {
   seconds = std::min(seconds, std::max(kSettledPeriods / guess_hz, kSettledSeconds));
-  const auto step = static_cast<int>(std::floor(8 * std::log2(seconds) + 0.5));
+  const size_t room_frames = sound_frames - sound_frames / kLagsPerWindow - 1;
+  const auto step = static_cast<int>(std::floor(std::min(
+      kLengthsPerOctave * std::log2(seconds) + 0.5, kLengthsPerOctave * std::log2(room_frames / rate_hz_))));
   // A Hann window to the third power has the lowest skirts, but early in a note its peaks are too wide.
   const int power = std::clamp(static_cast<int>(seconds * guess_hz) - 2, 1, 3);
   if (const auto found = plans_.find({step, power}); found != plans_.end()) return found->second;
   AlignedVector<float> window =
-      make_window(WindowShape::kHann, static_cast<size_t>(rate_hz_ * std::exp2(step / 8.0)));
+      make_window(WindowShape::kHann, static_cast<size_t>(rate_hz_ * std::exp2(step / kLengthsPerOctave)));
   double sum = 0;
   for (float& height : window) sum += height *= power == 1 ? 1 : power == 2 ? height : height * height;
-  RealFft fft(std::bit_ceil(window.size()));
+  const size_t fft_size = std::bit_ceil(window.size());
   if (plans_.size() > 40) plans_.clear();
-  return plans_.emplace(std::pair(step, power), Plan{std::move(window), sum, std::move(fft)}).first->second;
+  return plans_.emplace(std::pair(step, power), Plan{Stft(std::move(window), fft_size), sum}).first->second;
 }
 
 std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_hz, double high_hz,
                                                   double spacing_hz) {
-  const double bin_hz = rate_hz_ / plan.fft.size();
+  const double bin_hz = rate_hz_ / plan.stft.fft_size();
   const auto power = [&](size_t k) { return std::norm(later_[k]); };
   const size_t last = std::min<size_t>(std::lround(high_hz / bin_hz) + 1, later_.size() - 2);
   size_t top = 0;
@@ -107,7 +113,7 @@ std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_h
   }
   if (top == 0) return std::nullopt;
 
-  const double bin_turns = static_cast<double>(top) * lag_frames_ / plan.fft.size();
+  const double bin_turns = static_cast<double>(top) * lag_frames_ / plan.stft.fft_size();
   const std::complex<double> advance =
       std::complex<double>(later_[top]) * std::conj(std::complex<double>(earlier_[top]));
   const double hz =
@@ -122,22 +128,22 @@ std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_h
 }
 
 double PartialMeter::phase_turns_at_end(const Plan& plan, double frequency_hz) const {
-  const long bin = std::lround(frequency_hz * plan.fft.size() / rate_hz_);
-  const double half_window = plan.window.size() / 2.0;
-  return std::arg(later_[bin]) / kTwoPi + bin * half_window / plan.fft.size() +
+  const size_t bin =
+      std::min<size_t>(std::lround(frequency_hz * plan.stft.fft_size() / rate_hz_), later_.size() - 1);
+  const double half_window = plan.stft.window_length() / 2.0;
+  return std::arg(later_[bin]) / kTwoPi + bin * half_window / plan.stft.fft_size() +
          frequency_hz * half_window / rate_hz_;
 }
 
 std::optional<PitchMeasurement> PartialMeter::measure(std::span<const float> sound, double guess_hz,
                                                       double seconds) {
-  Plan& plan = plan_for(guess_hz, seconds);
-  const size_t length = plan.window.size();
-  lag_frames_ = std::max<size_t>(length / 32, 1);
-  padded_.assign(plan.fft.size(), 0);
+  if (sound.size() < kLagsPerWindow) return std::nullopt;
+  Plan& plan = plan_for(guess_hz, seconds, sound.size());
+  const size_t length = plan.stft.window_length();
+  lag_frames_ = std::max<size_t>(length / kLagsPerWindow, 1);
   for (const auto& [spectrum, lag] : {std::pair(&earlier_, lag_frames_), std::pair(&later_, size_t{0})}) {
-    spectrum->resize(plan.fft.bin_count());
-    multiply_samples(plan.window, sound.last(length + lag), padded_);
-    plan.fft.forward(padded_, *spectrum);
+    spectrum->resize(plan.stft.bin_count());
+    plan.stft.forward(sound.last(length + lag), *spectrum);
   }
 
   PitchMeasurement result;

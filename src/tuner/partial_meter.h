@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "fft/real_fft.h"
+#include "dsp/stft.h"
 
 namespace twiddle {
 
@@ -28,28 +28,28 @@ struct PitchMeasurement {
 /// transforms a few samples apart. That is unbiased wherever the tone lies between bins, also as it decays.
 class PartialMeter {
 public:
+  /// The most sound that the lowest note needs.
   static constexpr double kLongestSeconds = 0.36;
 
   explicit PartialMeter(double rate_hz) : rate_hz_(rate_hz) {}
 
-  /// Uses up to `seconds` from the end of `sound`. Nothing if no partial of the note is there.
+  /// Uses about `seconds` from the end of `sound`, and never more than there is. Nothing if no partial of
+  /// the note is there.
   std::optional<PitchMeasurement> measure(std::span<const float> sound, double guess_hz, double seconds);
 
 private:
   struct Plan {
-    AlignedVector<float> window;
+    Stft stft;
     double window_sum;
-    RealFft fft;
   };
 
-  Plan& plan_for(double guess_hz, double seconds);
+  Plan& plan_for(double guess_hz, double seconds, size_t sound_frames);
   std::optional<Partial> find_partial(const Plan& plan, double low_hz, double high_hz, double spacing_hz);
   double phase_turns_at_end(const Plan& plan, double frequency_hz) const;
 
   double rate_hz_;
   size_t lag_frames_ = 1;
   std::map<std::pair<int, int>, Plan> plans_;
-  AlignedVector<float> padded_;
   AlignedVector<Complex> earlier_;
   AlignedVector<Complex> later_;
   std::vector<float> beside_;

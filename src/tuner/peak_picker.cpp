@@ -28,12 +28,11 @@ double side_lobe_share(double bins) {
 
 }  // namespace
 
-PeakPicker::Plan& PeakPicker::plan_for(double seconds) {
+Stft& PeakPicker::stft_for(double seconds) {
   const auto step = static_cast<int>(std::floor(kWindowsPerOctave * std::log2(seconds * 50) + 1e-6));
-  if (const auto found = plans_.find(step); found != plans_.end()) return found->second;
+  if (const auto found = stfts_.find(step); found != stfts_.end()) return found->second;
   const auto length = static_cast<size_t>(rate_hz_ * std::exp2(step / kWindowsPerOctave) / 50);
-  return plans_
-      .emplace(step, Plan{make_window(WindowShape::kHann, length), RealFft(std::bit_ceil(length * 3 / 2))})
+  return stfts_.try_emplace(step, make_window(WindowShape::kHann, length), std::bit_ceil(length * 3 / 2))
       .first->second;
 }
 
@@ -52,18 +51,17 @@ void PeakPicker::estimate_noise(double bins_per_lobe) {
 }
 
 PeakList PeakPicker::find(std::span<const float> sound, double seconds) {
-  auto& [window, fft] = plan_for(seconds);
-  padded_.assign(fft.size(), 0);
-  bins_.resize(fft.bin_count());
-  multiply_samples(window, sound.last(window.size()), padded_);
-  fft.forward(padded_, bins_);
-  const double bin_hz = rate_hz_ / fft.size();
-  const double bins_per_lobe = static_cast<double>(fft.size()) / window.size();
+  Stft& stft = stft_for(seconds);
+  const size_t length = stft.window_length();
+  bins_.resize(stft.bin_count());
+  stft.forward(sound.last(length), bins_);
+  const double bin_hz = rate_hz_ / stft.fft_size();
+  const double bins_per_lobe = static_cast<double>(stft.fft_size()) / length;
   power_.assign(static_cast<size_t>(std::min(kHighestPeakHz, 0.49 * rate_hz_) / bin_hz), 0);
-  add_power(std::span(bins_).first(power_.size()), 16.0F / window.size() / window.size(), power_);
+  add_power(std::span(bins_).first(power_.size()), 16.0F / length / length, power_);
   estimate_noise(bins_per_lobe);
 
-  PeakList list{.window_seconds = window.size() / rate_hz_};
+  PeakList list{.window_seconds = length / rate_hz_};
   std::vector<Peak> found;
   for (size_t k = 1; k + 1 < power_.size(); ++k) {
     list.total_power += power_[k] / (1.5 * bins_per_lobe);

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "fft/real_fft.h"
+#include "dsp/stft.h"
 
 namespace twiddle {
 
@@ -32,17 +32,11 @@ public:
   PeakList find(std::span<const float> sound, double seconds);
 
 private:
-  struct Plan {
-    AlignedVector<float> window;
-    RealFft fft;
-  };
-
-  Plan& plan_for(double seconds);
+  Stft& stft_for(double seconds);
   void estimate_noise(double bins_per_lobe);
 
   double rate_hz_;
-  std::map<int, Plan> plans_;
-  AlignedVector<float> padded_;
+  std::map<int, Stft> stfts_;
   AlignedVector<Complex> bins_;
   std::vector<float> power_;
   std::vector<float> noise_;

@@ -13,6 +13,7 @@ public:
       : intercept_(guess_hz * guess_hz), most_stiffness_(1.2e-3 + 0.035 * std::pow(guess_hz / 4000, 1.5)) {}
 
   void add(int number, double frequency_hz, double weight) {
+    if (!(weight > 0)) return;
     const double x = number * number;
     const double y = frequency_hz * frequency_hz / x;
     ++count_;
@@ -22,9 +23,11 @@ public:
     mean_y_ += (y - mean_y_) * weight / weights_;
     x_spread_ += weight * x_step * (x - mean_x_);
     covariance_ += weight * x_step * (y - mean_y_);
-    slope_ = count_ < 2 ? 0
-                        : std::clamp(covariance_ / x_spread_, 0.0,
-                                     most_stiffness_ * mean_y_ / (1 + most_stiffness_ * mean_x_));
+    // Beside a far heavier partial, the others can round away and leave no spread.
+    slope_ = count_ < 2 || x_spread_ <= 0
+                 ? 0
+                 : std::clamp(covariance_ / x_spread_, 0.0,
+                              most_stiffness_ * mean_y_ / (1 + most_stiffness_ * mean_x_));
     intercept_ = mean_y_ - slope_ * mean_x_;
   }
 

@@ -15,7 +15,9 @@ namespace twiddle::cli {
 namespace {
 
 void print_levels(const Levels& levels, std::optional<double> leq_db) {
-  const auto cell = [](std::optional<double> value) { return value ? number_cell(*value, 3) : ""; };
+  const auto cell = [](std::optional<double> value) {
+    return value && std::isfinite(*value) ? number_cell(*value, 3) : "";
+  };
   const std::vector<std::pair<std::string, std::string>> cells{
       {"peak_dbfs", cell(levels.peak_dbfs)},
       {"true_peak_dbtp", cell(levels.true_peak_dbtp)},
@@ -77,7 +79,11 @@ class LevelsCommand final : public Command {
     const Levels levels = meter.levels();
     print_levels(levels, average ? std::optional(audible_level_db(correction.applied_to(average->result())))
                                  : std::nullopt);
-    if (!levels.integrated_lufs) note("loudness needs 0.4 s of sound, and its range 3 s");
+    if (source->format().rate_hz < kLowestLoudnessRateHz) {
+      note(fmt::format("loudness needs a sample rate of at least {:g} Hz", kLowestLoudnessRateHz));
+    } else if (!levels.integrated_lufs) {
+      note("loudness needs 0.4 s of sound, and its range 3 s");
+    }
   }
 
   SourceOptions source_;

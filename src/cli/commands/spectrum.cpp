@@ -96,6 +96,9 @@ class SpectrumCommand final : public Command {
     if (peak_count_)
       return print_tones(strongest_tones(measured, {.count = *peak_count_, .correction = correction}));
     const Spectrum spectrum = correction.applied_to(measured);
+    if (!std::ranges::all_of(spectrum.power, [](float power) { return std::isfinite(power); }))
+      throw std::runtime_error(
+          "the levels pass 385 dB, the most that can be measured. Check --spl and --mic-cal.");
     if (bands_per_octave_) return print_bands(spectrum, *bands_per_octave_);
     if (measures_distortion_) return print_distortion(spectrum);
     if (results_go_to_terminal()) {
