@@ -7,41 +7,102 @@
 #include <cerrno>
 #include <cstdio>
 #include <random>
+#include <utility>
 
+#include "base/file_attributes.h"
 #include "base/text.h"
 
 namespace twiddle {
+namespace {
+
+constexpr int kMostLinksInChain = 40;  // As in the kernel.
+constexpr off_t kCopyBlockBytes = 1 << 20;
+
+/// Where a chain of symbolic links ends, whether or not a file is there.
+std::filesystem::path end_of_links(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::path end = std::filesystem::absolute(path, error);
+  if (error) throw file_error("write", path, error.value());
+  for (int links = 0; links <= kMostLinksInChain; ++links) {
+    const std::filesystem::path next = std::filesystem::read_symlink(end, error);
+    if (error) return end;
+    end = end.parent_path() / next;  // Any ".." stays, since the folder may itself be a link.
+  }
+  throw file_error("write", path, ELOOP);
+}
+
+std::filesystem::path spare_name_in(const std::filesystem::path& folder) {
+  return folder / fmt::format(".twiddle-{:08x}.part", std::random_device()());
+}
+
+bool flush_to_disk(int descriptor) {
+  return ::fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+/// Copies the bytes from `start` to `end` to the same place in another file. On failure, errno says why.
+bool copy_byte_range(int from, int to, off_t start, off_t end) {
+  std::string block(std::clamp<off_t>(end - start, 0, kCopyBlockBytes), '\0');
+  while (start < end) {
+    ssize_t count = ::pread(from, block.data(), std::min(end - start, kCopyBlockBytes), start);
+    if (count > 0) count = ::pwrite(to, block.data(), count, start);
+    if (count == 0) errno = EIO;
+    if (count <= 0 && errno != EINTR) return false;
+    start += std::max<ssize_t>(count, 0);
+  }
+  return true;
+}
+
+}  // namespace
 
 OutputFile::OutputFile(std::filesystem::path path, IfExists if_exists)
-    : path_(std::move(path)), if_exists_(if_exists) {
-  std::error_code error;
-  target_ = std::filesystem::weakly_canonical(std::filesystem::absolute(path_, error), error);
-  if (error) throw file_error("write", path_, error.value());
+    : path_(std::move(path)), target_(end_of_links(path_)), if_exists_(if_exists) {
+  // By the given path, so that the kernel's rules on following other users' links hold.
   struct stat existing {};
-  const bool exists = ::stat(target_.c_str(), &existing) == 0;
+  const bool exists = ::stat(path_.c_str(), &existing) == 0;
+  if (!exists && errno != ENOENT) throw file_error("write", path_, errno);
   if (exists && !S_ISREG(existing.st_mode))
     throw std::runtime_error(path_.string() + " is not an ordinary file. Choose another name.");
-  if (exists && if_exists == IfExists::kRefuse) throw already_exists();
-  if (exists && ::access(target_.c_str(), W_OK) != 0) throw file_error("replace", path_, errno);
+  if (if_exists == IfExists::kRefuse && ::lstat(path_.c_str(), &existing) == 0) throw already_exists();
+  if (exists && ::access(path_.c_str(), W_OK) != 0) throw file_error("replace", path_, errno);
 
-  if (::access("/proc/self/fd", X_OK) == 0) {
-    descriptor_ = FileDescriptor(::open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666));
-  }
-  if (!descriptor_) {  // A memory card or a network share has no nameless files.
-    const std::filesystem::path name = spare_name();
-    descriptor_ = FileDescriptor(::open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666));
-    if (!descriptor_) throw file_error("write", path_, errno);
-    temporary_ = name;
-  }
-  if (exists) ::fchmod(descriptor_.get(), existing.st_mode & 0777);
+  if (open_draft_in(target_.parent_path(), exists)) return;
+  const int cause = errno;
+  const bool is_folder_read_only = cause == EACCES || cause == EPERM || cause == EROFS;
+  std::error_code error;
+  const std::filesystem::path elsewhere = std::filesystem::temp_directory_path(error);
+  if (!exists || !is_folder_read_only || error || !open_draft_in(elsewhere, true))
+    throw file_error("write", path_, cause);
 }
 
 OutputFile::~OutputFile() {
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+  remove_draft_name();
 }
 
-std::filesystem::path OutputFile::spare_name() const {
-  return target_.parent_path() / fmt::format(".twiddle-{:08x}.part", std::random_device()());
+bool OutputFile::open_draft_in(const std::filesystem::path& folder, bool is_private) {
+  draft_folder_ = folder;
+  const mode_t mode = is_private ? 0600 : 0666;
+  if (::access("/proc/self/fd", X_OK) == 0)
+    descriptor_ = FileDescriptor(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode));
+  if (descriptor_) return true;
+  // A memory card or a network share has no nameless files.
+  const std::filesystem::path name = spare_name_in(folder);
+  descriptor_ = FileDescriptor(::open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode));
+  if (descriptor_) draft_name_ = name;
+  return !draft_name_.empty();
+}
+
+bool OutputFile::name_draft() {
+  if (!draft_name_.empty()) return true;
+  const std::filesystem::path name = spare_name_in(draft_folder_);
+  const std::string self = fmt::format("/proc/self/fd/{}", descriptor_.get());
+  if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) return false;
+  draft_name_ = name;
+  return true;
+}
+
+void OutputFile::remove_draft_name() {
+  if (!draft_name_.empty()) ::unlink(draft_name_.c_str());
+  draft_name_.clear();
 }
 
 std::runtime_error OutputFile::already_exists() const {
@@ -58,23 +119,64 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
-  if (::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw file_error("write", path_, errno);
-  if (temporary_.empty()) {
-    const std::filesystem::path name = spare_name();
-    const std::string self = fmt::format("/proc/self/fd/{}", descriptor_.get());
-    if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0)
-      throw file_error("write", path_, errno);
-    temporary_ = name;
+  struct stat old {};
+  const bool replaces =
+      if_exists_ == IfExists::kReplace && ::stat(path_.c_str(), &old) == 0 && S_ISREG(old.st_mode);
+  const bool can_stand_in = !replaces || (old.st_nlink == 1 && draft_folder_ == target_.parent_path() &&
+                                          copy_file_attributes(target_, descriptor_.get()));
+  if (!flush_to_disk(descriptor_.get())) throw file_error("write", path_, errno);
+  if (can_stand_in) {
+    if (name_draft() && rename_draft()) return;
+    if (errno == EEXIST) throw already_exists();
+    const bool is_mount_point = errno == EBUSY;  // As is a file that was handed to a container.
+    if (!replaces || !is_mount_point) throw file_error("write", path_, errno);
   }
+  copy_draft_into_target();
+}
+
+bool OutputFile::rename_draft() {
   // The name may have been taken while we worked.
   const unsigned flags = if_exists_ == IfExists::kRefuse ? RENAME_NOREPLACE : 0;
-  int result = ::renameat2(AT_FDCWD, temporary_.c_str(), AT_FDCWD, target_.c_str(), flags);
+  int result = ::renameat2(AT_FDCWD, draft_name_.c_str(), AT_FDCWD, target_.c_str(), flags);
   if (result != 0 && errno == EINVAL) {  // The file system cannot check that for us.
-    if (::access(target_.c_str(), F_OK) == 0) throw already_exists();
-    result = ::rename(temporary_.c_str(), target_.c_str());
+    if (struct stat taken{}; ::lstat(target_.c_str(), &taken) == 0) throw already_exists();
+    result = ::rename(draft_name_.c_str(), target_.c_str());
   }
-  if (result != 0) throw errno == EEXIST ? already_exists() : file_error("write", path_, errno);
-  temporary_.clear();
+  if (result == 0) draft_name_.clear();
+  return result == 0;
+}
+
+void OutputFile::copy_draft_into_target() {
+  const int draft = descriptor_.get();
+  const FileDescriptor target(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+  struct stat old {};
+  struct stat fresh {};
+  if (!target || ::fstat(target.get(), &old) != 0 || ::fstat(draft, &fresh) != 0)
+    throw file_error("replace", path_, errno);
+  const off_t shared_bytes = std::min(old.st_size, fresh.st_size);
+
+  // All that needs new room comes first, the holes and the end, while the old bytes are still whole.
+  const bool holes_fit = shared_bytes == 0 || ::fallocate(target.get(), 0, 0, shared_bytes) == 0 ||
+                         (errno != ENOSPC && errno != EDQUOT);
+  if (!holes_fit || !copy_byte_range(draft, target.get(), shared_bytes, fresh.st_size) ||
+      !flush_to_disk(target.get())) {
+    const int cause = errno;
+    throw file_error(::ftruncate(target.get(), old.st_size) == 0 ? "write" : "restore", path_, cause);
+  }
+
+  if (!copy_byte_range(draft, target.get(), 0, shared_bytes) ||
+      ::ftruncate(target.get(), fresh.st_size) != 0 || !flush_to_disk(target.get())) {
+    std::string message = file_error("write", path_, errno).what();
+    message += ". It may be damaged";
+    if (name_draft()) message += "; the new file is kept as " + std::exchange(draft_name_, {}).string();
+    throw std::runtime_error(message);
+  }
+
+  // Whoever goes on writing now writes to the target.
+  if (::lseek(target.get(), ::lseek(draft, 0, SEEK_CUR), SEEK_SET) < 0 ||
+      ::dup3(target.get(), draft, O_CLOEXEC) < 0)
+    throw file_error("write", path_, errno);
+  remove_draft_name();
 }
 
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes, IfExists if_exists) {

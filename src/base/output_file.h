@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <stdexcept>
 #include <string_view>
 
 #include "base/file_descriptor.h"
@@ -11,6 +12,11 @@ enum class IfExists { kRefuse, kReplace };
 
 /// A file that appears whole or not at all. Until commit() it has no name, so not even a crash leaves a
 /// part of it behind. Its methods throw std::runtime_error, naming the file.
+///
+/// Replacing a file changes only its bytes. Symbolic links to it stay, even if they dangled, and so do its
+/// owner, group, mode, ACL, extended attributes and hard links. Where a new file cannot be given all of
+/// those, or the folder is read-only, the finished bytes are copied into the old one: a full disk still
+/// leaves it as it was, but a crash during the copy does not.
 class OutputFile {
 public:
   OutputFile(std::filesystem::path path, IfExists if_exists);
@@ -18,6 +24,7 @@ public:
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
+  /// The same number before and after commit().
   int descriptor() const { return descriptor_.get(); }
   void write(std::string_view bytes);
 
@@ -25,14 +32,19 @@ public:
   void commit();
 
 private:
-  std::filesystem::path spare_name() const;
+  bool open_draft_in(const std::filesystem::path& folder, bool is_private);
+  bool name_draft();
+  bool rename_draft();
+  void copy_draft_into_target();
+  void remove_draft_name();
   std::runtime_error already_exists() const;
 
   std::filesystem::path path_;
-  std::filesystem::path target_;  ///< Where a symbolic link leads.
+  std::filesystem::path target_;  ///< Where symbolic links lead.
   IfExists if_exists_;
   FileDescriptor descriptor_;
-  std::filesystem::path temporary_;  ///< Its name for the time being, where it has one.
+  std::filesystem::path draft_folder_;  ///< The target's, unless that is read-only.
+  std::filesystem::path draft_name_;    ///< Its name for the time being, where it has one.
 };
 
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes, IfExists if_exists);

@@ -90,6 +90,14 @@ TEST_F(EqCommand, AFailureLeavesNothingAndHarmsNothing) {
   EXPECT_EQ(files_.file_count(), file_count);
 }
 
+TEST_F(EqCommand, OnlyForceWritesThroughADanglingLinkAndTheLinkStays) {
+  std::filesystem::create_symlink("real.wav", files_.path("link.wav"));
+  EXPECT_CONTAINS(equalize(tone_, "link.wav", "Preamp: -1 dB").err, "--force");
+  EXPECT_EQ(equalize(tone_, "link.wav", "Preamp: -1 dB", {"--force"}).exit_code, 0);
+  EXPECT_TRUE(std::filesystem::is_symlink(files_.path("link.wav")));
+  EXPECT_NEAR(tone_level_db(read_sound(files_.path("real.wav")).samples, 1000, 44100), -7, 0.01);
+}
+
 TEST_F(EqCommand, ResponseReportsEachChannel) {
   const std::string preset = files_.text("p.txt", "Channel: R\nPreamp: -4 dB\nDelay: 48 samples");
   EXPECT_NEAR(twiddle_alone({"response", preset}).column("gain_db").at(0), 0, 0.001);
