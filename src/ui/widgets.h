@@ -37,7 +37,7 @@ struct NumberRange {
   bool proportional = false;
 };
 
-/// Drag it, or click it and type. Returns whether the value changed.
+/// Drag it, or click it and type whatever parse_typed_number() takes. Returns whether the value changed.
 bool number_field(const Rect& area, double& value, NumberRange range, std::string_view tip);
 
 /// Returns whether Enter was pressed.
