@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "audio/audio_host.h"
-#include "audio/system_guard.h"
+#include "audio/pulse/system_guard.h"
 #include "cli/command_line.h"
 
 int main(int argument_count, char** arguments) {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "dsp/units.h"
+#include "dsp/channels.h"
 
 namespace twiddle {
 
@@ -14,13 +14,16 @@ public:
 
   /// Takes any number of interleaved frames. An input stream has no `out`, an output stream no `in`.
   virtual void process(std::span<const float> in, std::span<float> out) noexcept = 0;
+
+  /// The device has lost sound since the last call.
+  virtual void note_dropout() noexcept {}
 };
 
 /// A stream as it was really opened.
 struct StreamInfo {
   std::string device_name;
   std::string device_id;
-  StreamFormat format;
+  SoundLayout format;
   double latency_seconds = 0;
   size_t typical_call_frames = 0;
 };

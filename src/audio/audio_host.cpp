@@ -7,22 +7,22 @@
 namespace twiddle {
 namespace {
 
-constexpr double kStalledAfterSeconds = 0.7;
 constexpr std::chrono::milliseconds kPatienceAtExit{700};
 
 std::atomic<bool> thread_left_behind{false};
 
 }  // namespace
 
-AudioHost::AudioHost() : board_(std::make_shared<HostBoard>()), thread_(&supervise_streams, board_) {}
+AudioHost::AudioHost(std::shared_ptr<DeviceBackend> backend)
+    : board_(std::make_shared<HostBoard>(std::move(backend))), thread_(&supervise_streams, board_) {}
 
 AudioHost::~AudioHost() {
   bool stopped = false;
   {
     std::unique_lock lock(board_->mutex);
-    board_->stopping = board_->has_news = true;
-    board_->changed.notify_all();
-    stopped = board_->changed.wait_for(lock, kPatienceAtExit, [&] { return board_->stopped; });
+    board_->stopping = true;
+    board_->wakeup->ring();
+    stopped = board_->has_stopped.wait_for(lock, kPatienceAtExit, [&] { return board_->stopped; });
   }
   if (stopped) {
     thread_.join();
@@ -39,17 +39,18 @@ void AudioHost::request(Direction direction, std::optional<StreamRequest> reques
   slot.status = {.state = request ? StreamStatus::State::kOpening : StreamStatus::State::kOff};
   slot.request = std::move(request);
   ++slot.request_number;
-  board_->has_news = true;
-  board_->changed.notify_all();
+  board_->wakeup->ring();
+  board_->tell_listeners();
 }
 
 StreamStatus AudioHost::status(Direction direction) const {
   const std::lock_guard lock(board_->mutex);
   const HostBoard::Slot& slot = board_->slot(direction);
   StreamStatus status = slot.status;
-  status.dropouts = slot.health->dropouts;
+  status.dropouts = slot.health.dropouts;
   // Judged here, because the host's thread may itself be stuck behind the same fault.
-  if (status.state == StreamStatus::State::kRunning && slot.health->quiet_seconds() > kStalledAfterSeconds) {
+  if (status.state == StreamStatus::State::kRunning &&
+      board_->quiet_seconds(direction) > kStalledAfterSeconds) {
     status.state = StreamStatus::State::kStalled;
     status.problem = fmt::format(
         "the {} \"{}\" does not answer. Sound returns when it does; restarting the sound server may help.",
@@ -58,20 +59,20 @@ StreamStatus AudioHost::status(Direction direction) const {
   return status;
 }
 
-std::optional<std::vector<Device>> AudioHost::devices() const {
+std::shared_ptr<const DeviceSearch> AudioHost::last_search() const {
   const std::lock_guard lock(board_->mutex);
-  return board_->devices;
+  return board_->search;
 }
 
-std::string AudioHost::server_problem() const {
+void AudioHost::add_listener(std::shared_ptr<Wakeup> listener) {
   const std::lock_guard lock(board_->mutex);
-  return board_->server_problem;
+  board_->listeners.push_back(std::move(listener));
 }
 
 void AudioHost::rescan() {
   const std::lock_guard lock(board_->mutex);
-  board_->wants_rescan = board_->has_news = true;
-  board_->changed.notify_all();
+  board_->wants_rescan = true;
+  board_->wakeup->ring();
 }
 
 bool AudioHost::left_a_thread_behind() {

@@ -7,8 +7,7 @@
 #include <thread>
 #include <vector>
 
-#include "audio/audio_callback.h"
-#include "audio/device.h"
+#include "audio/device_backend.h"
 
 namespace twiddle {
 
@@ -34,18 +33,22 @@ struct StreamStatus {
   std::string problem;  ///< With the way out.
   bool has_run = false;
   StreamInfo info;
-  uint64_t dropouts = 0;
+  uint64_t dropouts = 0;  ///< Also each time that it stopped by a fault.
 
   bool is_in_trouble() const { return state >= State::kNoDevice; }
+  bool is_open() const { return state == State::kRunning || state == State::kStalled; }
 };
+
+/// A stall is the lack of any event, so whoever minds one has to look this often while a stream is open.
+constexpr double kWatchdogSeconds = 0.25;
 
 /// Keeps one input and one output stream open as requested, through any fault, by trying again.
 ///
-/// All calls into PortAudio are made on its own thread, since they can hang. The methods here are for any
+/// All calls into the devices are made on its own thread, since they can hang. The methods here are for any
 /// thread but the audio thread, and return at once.
 class AudioHost {
 public:
-  AudioHost();
+  explicit AudioHost(std::shared_ptr<DeviceBackend> backend);
   AudioHost(const AudioHost&) = delete;
   AudioHost& operator=(const AudioHost&) = delete;
 
@@ -57,11 +60,11 @@ public:
 
   StreamStatus status(Direction direction) const;
 
-  /// Nothing until the first search is done.
-  std::optional<std::vector<Device>> devices() const;
+  /// Null until the first search is done.
+  std::shared_ptr<const DeviceSearch> last_search() const;
 
-  /// What is wrong with the sound server, if there was one.
-  std::string server_problem() const;
+  /// Is rung after each change to the devices or to a stream's state, save a stall.
+  void add_listener(std::shared_ptr<Wakeup> listener);
 
   /// Searches ALSA and JACK again, which interrupts the sound. A server's devices are always current.
   void rescan();

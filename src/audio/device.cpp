@@ -50,6 +50,12 @@ const Device& find_device(const std::vector<Device>& devices, Direction directio
                                  list_of_names(matches)));
 }
 
+Speakers stream_speakers(const Device& device) {
+  if (device.direction == Direction::kOutput || device.channels <= 2)
+    return default_speakers(std::min<size_t>(device.channels, 2));
+  return device.speakers.size() == device.channels ? device.speakers : Speakers(device.channels);
+}
+
 void make_names_unique(std::vector<Device>& devices) {
   const std::vector<Device> before = devices;
   for (Device& device : devices) {

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "dsp/channels.h"
+
 namespace twiddle {
 
 enum class Direction { kInput, kOutput };
@@ -30,10 +32,15 @@ struct Device {
   /// Of a server's input with over two channels: how many channels to open, and which of those are its own.
   size_t opened_channels = 0;
   std::vector<size_t> channel_places;
+  Speakers speakers;  ///< Of an input with over two channels, if it tells them.
 
   bool is_on_server() const { return portaudio_index < 0; }
   bool is_ours() const { return id.starts_with(kVirtualOutputId); }
+  bool operator==(const Device&) const = default;
 };
+
+/// The channels that a stream on the device has: all of an input's, and at most two of an output's.
+Speakers stream_speakers(const Device& device);
 
 /// No device fits what was asked for.
 class NoSuchDevice : public std::runtime_error {

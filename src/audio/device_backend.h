@@ -1,11 +1,84 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "audio/audio_callback.h"
+#include "audio/device.h"
+#include "base/wakeup.h"
+
 namespace twiddle {
 
-/// A computer's sound devices.
+/// An open device. No callback runs once it is destroyed.
+class Stream {
+public:
+  struct Options {
+    double buffer_seconds = 0.02;
+    bool follows_default = false;  ///< Lets the server move it when the user picks another default.
+  };
+
+  virtual ~Stream() = default;
+  virtual const StreamInfo& info() const = 0;
+  virtual void start(std::shared_ptr<AudioCallback> callback) = 0;
+
+  /// False once it has stopped by itself.
+  virtual bool is_active() const = 0;
+};
+
+/// While it lives, other programs play into the output kVirtualOutputId.
+class SystemSound {
+public:
+  struct Listener {
+    /// Is told, on any thread, the id of the real output to play on, whenever that changes.
+    std::function<void(const std::string&)> on_output;
+    std::shared_ptr<Wakeup> news;  ///< Rung when problem() changes.
+  };
+
+  virtual ~SystemSound() = default;
+
+  /// Takes a query for find_device().
+  virtual void choose_output(const std::string& wanted) = 0;
+
+  /// Why the sound cannot be routed now, or nothing.
+  virtual std::string problem() const = 0;
+};
+
+struct DeviceSearch {
+  std::vector<Device> devices;
+  std::string server_problem;  ///< What is wrong with the sound server, if there was one.
+
+  bool operator==(const DeviceSearch&) const = default;
+};
+
+/// A computer's sound devices. Its methods, and its streams', throw std::runtime_error.
 class DeviceBackend {
 public:
   virtual ~DeviceBackend() = default;
+
+  // For AudioHost's thread alone, since they can hang.
+
+  /// From now on, rings whenever search() may give something new.
+  virtual void ring_on_change(std::shared_ptr<Wakeup> wakeup) = 0;
+
+  virtual DeviceSearch search() = 0;
+  virtual std::unique_ptr<Stream> open(const Device& device, Stream::Options options) = 0;
+
+  /// Whether devices have come or gone that search() only sees after release_hardware().
+  virtual bool has_hardware_changed() const = 0;
+
+  /// No stream may be open.
+  virtual void release_hardware() = 0;
+
+  // For any thread.
+
+  /// Throws if another instance has it.
+  virtual std::unique_ptr<SystemSound> take_system_sound(const std::string& wanted_output,
+                                                         SystemSound::Listener listener) = 0;
+
+  /// The steady clock by which stalls and gaps are judged. Wait-free.
+  virtual double now_seconds() const noexcept = 0;
 };
 
 }  // namespace twiddle

@@ -3,32 +3,57 @@
 #include <algorithm>
 #include <utility>
 
-#include "audio/device_finder.h"
 #include "audio/host_board.h"
+#include "dsp/denormals.h"
 
 namespace twiddle {
 namespace {
 
 using StreamState = StreamStatus::State;
 
-constexpr std::chrono::milliseconds kWatchPeriod{250};
-
 /// Longer than a suspended device takes to wake.
 constexpr double kReopenAfterQuietSeconds = 2.5;
 
+/// Notes a stream's signs of life on their way to its callback.
+class WatchedCallback final : public AudioCallback {
+public:
+  WatchedCallback(std::shared_ptr<AudioCallback> callback, const DeviceBackend& clock, StreamHealth& health)
+      : callback_(std::move(callback)), clock_(clock), health_(health) {
+    health_.last_call_seconds = clock_.now_seconds();
+  }
+
+  void process(std::span<const float> in, std::span<float> out) noexcept override {
+    const FlushDenormals flush;
+    health_.last_call_seconds.store(clock_.now_seconds(), std::memory_order_relaxed);
+    callback_->process(in, out);
+  }
+
+  void note_dropout() noexcept override {
+    health_.dropouts.fetch_add(1, std::memory_order_relaxed);
+    callback_->note_dropout();
+  }
+
+private:
+  const std::shared_ptr<AudioCallback> callback_;
+  const DeviceBackend& clock_;
+  StreamHealth& health_;
+};
+
 class Supervisor {
 public:
-  explicit Supervisor(HostBoard& board) : board_(board) {}
+  explicit Supervisor(HostBoard& board) : board_(board), backend_(*board.backend) {}
 
   void run() {
-    do {
+    backend_.ring_on_change(board_.wakeup);
+    for (bool has_news = true; take_orders(); has_news = board_.wakeup->sleep(rest())) {
       // Requests first: one may name a device that came just before it.
       for (Line& line : lines_) {
         if (take_new_request(line)) line.stream.reset();
       }
-      look_for_devices();
+      if (has_news || wants_rescan_ || !is_all_well()) look_for_devices();
       for (Line& line : lines_) tend(line);
-    } while (wait_for_news());
+    }
+    release_hardware();
   }
 
 private:
@@ -42,32 +67,46 @@ private:
   };
 
   /// False when it is time to stop.
-  bool wait_for_news() {
-    std::unique_lock lock(board_.mutex);
-    board_.changed.wait_for(lock, kWatchPeriod, [&] { return board_.has_news; });
-    board_.has_news = false;
+  bool take_orders() {
+    const std::lock_guard lock(board_.mutex);
     wants_rescan_ = std::exchange(board_.wants_rescan, false);
     return !board_.stopping;
   }
 
+  /// Only an open stream needs a watchdog, and only an unmet request another try.
+  Rest rest() const {
+    const bool has_request =
+        std::ranges::any_of(lines_, [](const Line& line) { return line.request.has_value(); });
+    return has_request ? kWatchdogSeconds : kUntilWoken;
+  }
+
+  bool is_all_well() const {
+    return std::ranges::all_of(lines_, [&](const Line& line) {
+      return !line.request || (line.stream && line.stream->is_active() &&
+                               board_.quiet_seconds(line.direction) < kStalledAfterSeconds);
+    });
+  }
+
+  void release_hardware() {
+    for (Line& line : lines_) line.stream.reset();
+    backend_.release_hardware();
+  }
+
   void look_for_devices() {
-    // PortAudio only looks when it starts, which closes all streams. Unasked, that must be worth it.
+    // A look at the hardware closes all streams. Unasked, that must be worth it.
     const bool is_waiting =
         std::ranges::any_of(lines_, [](const Line& line) { return line.request && !line.stream; });
-    if (wants_rescan_ || (is_waiting && finder_.hardware_changed())) {
-      for (Line& line : lines_) line.stream.reset();
-      finder_.forget_hardware();
-      jack_is_lost_ = false;
-    }
+    if (wants_rescan_ || (is_waiting && backend_.has_hardware_changed())) release_hardware();
     start_problem_.clear();
     try {
-      finder_.refresh();
+      found_ = backend_.search();
     } catch (const std::runtime_error& error) {
       start_problem_ = error.what();
     }
     const std::lock_guard lock(board_.mutex);
-    board_.devices = finder_.devices();
-    board_.server_problem = finder_.server_problem();
+    if (board_.search && *board_.search == found_) return;
+    board_.search = std::make_shared<const DeviceSearch>(found_);
+    board_.tell_listeners();
   }
 
   void tend(Line& line) {
@@ -95,10 +134,10 @@ private:
   }
 
   const Device* device_with_id(const Line& line, const std::string& id) const {
-    const auto found = std::ranges::find_if(finder_.devices(), [&](const Device& device) {
+    const auto found = std::ranges::find_if(found_.devices, [&](const Device& device) {
       return device.direction == line.direction && device.id == id;
     });
-    return found == finder_.devices().end() ? nullptr : &*found;
+    return found == found_.devices.end() ? nullptr : &*found;
   }
 
   static std::string gone_message(const Line& line) {
@@ -109,8 +148,8 @@ private:
   const Device& choose_device(const Line& line, const StreamRequest& request) const {
     const bool wants_jack = line.chosen_id.starts_with("JACK:") || request.device.starts_with("JACK");
     if (!start_problem_.empty()) throw std::runtime_error(start_problem_);
-    if (!finder_.server_problem().empty() && !wants_jack) throw std::runtime_error(finder_.server_problem());
-    if (line.chosen_id.empty()) return find_device(finder_.devices(), line.direction, request.device);
+    if (!found_.server_problem.empty() && !wants_jack) throw std::runtime_error(found_.server_problem);
+    if (line.chosen_id.empty()) return find_device(found_.devices, line.direction, request.device);
     if (const Device* device = device_with_id(line, line.chosen_id)) return *device;
     throw NoSuchDevice(gone_message(line));
   }
@@ -118,36 +157,34 @@ private:
   void open(Line& line, const StreamRequest& request) {
     line.device = choose_device(line, request);
     if (!request.device.empty()) line.chosen_id = line.device.id;
-    if (line.device.host == "JACK" && jack_is_lost_)
-      throw std::runtime_error("the JACK server has stopped. Sound returns when it is started again.");
     if (line.direction == Direction::kOutput && line.device.is_ours())
       throw NoSuchDevice("Twiddle cannot play into its own virtual output. Choose another.");
-    auto stream = std::make_unique<Stream>(finder_.port_audio(), line.device,
-                                           Stream::Options{request.buffer_seconds, request.device.empty()},
-                                           board_.slot(line.direction).health);
+    std::unique_ptr<Stream> stream =
+        backend_.open(line.device, {request.buffer_seconds, request.device.empty()});
     std::shared_ptr<AudioCallback> callback;
     {
       const std::lock_guard connecting(board_.connecting);
       if (!update_status(line, [](StreamStatus&) {})) return;
       callback = request.connect(stream->info());
     }
-    stream->start(std::move(callback));
+    stream->start(
+        std::make_shared<WatchedCallback>(std::move(callback), backend_, board_.slot(line.direction).health));
     line.stream = std::move(stream);
     update_status(line, [&](StreamStatus& status) {
       status = {.state = StreamState::kRunning, .has_run = true, .info = line.stream->info()};
+      board_.tell_listeners();
     });
   }
 
   void watch(Line& line) {
-    const bool lists_are_current = finder_.server_problem().empty();
+    const bool lists_are_current = found_.server_problem.empty();
     std::string problem;
-    if (!line.stream->is_active() ||
-        board_.slot(line.direction).health->quiet_seconds() > kReopenAfterQuietSeconds) {
+    if (!line.stream->is_active() || board_.quiet_seconds(line.direction) > kReopenAfterQuietSeconds) {
       problem = lists_are_current
                     ? fmt::format(
                           "the {} \"{}\" has stopped. Sound returns when it works again; or choose another.",
                           direction_name(line.direction), line.device.name)
-                    : finder_.server_problem();
+                    : found_.server_problem;
     } else if (lists_are_current && line.device.is_on_server()) {
       // The server would quietly move the stream of an unplugged device to some other one.
       if (!line.chosen_id.empty() && device_with_id(line, line.chosen_id) == nullptr)
@@ -155,7 +192,7 @@ private:
       if (line.chosen_id.empty()) follow_default(line);
     }
     if (problem.empty()) return;
-    jack_is_lost_ = jack_is_lost_ || (line.device.host == "JACK" && !line.stream->is_active());
+    ++board_.slot(line.direction).health.dropouts;
     report(line, StreamState::kFailed, problem);  // First, since closing can hang.
     line.stream.reset();
   }
@@ -167,16 +204,17 @@ private:
     const auto is_default = [&](const Device& other) {
       return other.direction == line.direction && other.is_default;
     };
-    if (device != nullptr && std::ranges::none_of(finder_.devices(), is_default)) return;
+    if (device != nullptr && std::ranges::none_of(found_.devices, is_default)) return;
     line.stream.reset();
-    const std::lock_guard lock(board_.mutex);
-    board_.has_news = true;
+    board_.wakeup->ring();
   }
 
   void report(const Line& line, StreamState state, const std::string& problem) {
     update_status(line, [&](StreamStatus& status) {
+      if (status.state == state && status.problem == problem) return;
       status.state = state;
       status.problem = problem;
+      board_.tell_listeners();
     });
   }
 
@@ -191,11 +229,11 @@ private:
   }
 
   HostBoard& board_;
-  DeviceFinder finder_;
+  DeviceBackend& backend_;
+  DeviceSearch found_;
   std::array<Line, 2> lines_{Line{Direction::kInput}, Line{Direction::kOutput}};
   std::string start_problem_;
   bool wants_rescan_ = false;
-  bool jack_is_lost_ = false;
 };
 
 }  // namespace
@@ -204,7 +242,7 @@ void supervise_streams(const std::shared_ptr<HostBoard>& board) {
   Supervisor(*board).run();
   const std::lock_guard lock(board->mutex);
   board->stopped = true;
-  board->changed.notify_all();
+  board->has_stopped.notify_all();
 }
 
 }  // namespace twiddle

@@ -6,8 +6,7 @@
 
 namespace twiddle {
 
-inline std::shared_ptr<DeviceBackend> make_system_backend() {
-  return std::make_shared<DeviceBackend>();
-}
+/// The sound server's devices if there is one, else ALSA's; and JACK's beside either. For one AudioHost.
+std::shared_ptr<DeviceBackend> make_system_backend();
 
 }  // namespace twiddle

@@ -3,20 +3,21 @@
 #include <fmt/core.h>
 
 #include <mutex>
-#include <thread>
 #include <utility>
 
 #include "audio/audio_host.h"
+#include "audio/system_backend.h"
 #include "cli/console.h"
 #include "cli/progress.h"
 #include "cli/stop.h"
 #include "engine/capture.h"
+#include "engine/demo_feed.h"
+#include "engine/gap_finder.h"
 #include "formats/audio_reader.h"
 
 namespace twiddle::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kLivePollPeriod{8};
 constexpr size_t kLiveBlockSamples = 32768;
 
 /// Nobody hears this stream, so it can afford a buffer that rides out a busy moment.
@@ -26,13 +27,10 @@ constexpr double kPatienceSeconds = 5;
 class FileSource final : public SoundSource {
 public:
   explicit FileSource(const SourceOptions& options) : reader_(options.file) {
-    begin(options.file.string(), reader_.info().format, false, options);
+    begin(options.file.string(), {reader_.info().format.rate_hz, reader_.info().speakers}, false, options);
   }
 
   std::optional<uint64_t> expected_frames() const override { return reader_.info().expected_frames; }
-  Speakers speakers() const override {
-    return format().channels == 1 ? default_speakers(1) : reader_.info().speakers;
-  }
 
 private:
   std::span<const float> read() override {
@@ -56,12 +54,15 @@ private:
 
 class DemoSource final : public SoundSource {
 public:
-  explicit DemoSource(const SourceOptions& options) { begin("Demo signal", feed_.format(), true, options); }
+  explicit DemoSource(const SourceOptions& options) { begin("Demo signal", feed_.layout(), true, options); }
 
 private:
   std::span<const float> read() override {
-    std::this_thread::sleep_for(kLivePollPeriod);
-    return std::span(block_).first(stop_requested() ? 0 : feed_.read(block_));
+    while (!stop_requested()) {
+      command_wakeup()->sleep(feed_.rest());
+      if (const Piece piece = feed_.read(block_); !piece.frames.empty()) return piece.frames;
+    }
+    return {};
   }
 
   DemoFeed feed_;
@@ -71,12 +72,14 @@ private:
 class InputSource final : public SoundSource {
 public:
   explicit InputSource(const SourceOptions& options)
-      : limit_(options.duration_seconds ? std::optional(*options.duration_seconds + 2) : std::nullopt) {
+      : limit_(options.duration_seconds ? std::optional(*options.duration_seconds + 2) : std::nullopt),
+        fills_gaps_(options.fills_gaps) {
+    host_.add_listener(command_wakeup());
     host_.request(Direction::kInput,
                   StreamRequest{options.input, kListeningBufferSeconds, [this](const StreamInfo& info) {
                                   const std::lock_guard lock(mutex_);
-                                  tap_ = std::make_shared<Tap>(info.format);
-                                  return std::make_shared<Capture>(std::vector{tap_});
+                                  newest_feed_ = std::make_shared<StreamFeed>(info.format, command_wakeup());
+                                  return std::make_shared<Capture>(*backend_, newest_feed_);
                                 }});
     StreamStatus status;
     for (const RunLimit patience(kPatienceSeconds); !status.has_run;
@@ -85,55 +88,95 @@ public:
         throw std::runtime_error(status.problem + (options.input.empty() ? " Or try --demo." : ""));
       if (patience.is_reached())
         throw std::runtime_error("the input did not start. Restarting the sound server may help.");
-      std::this_thread::sleep_for(kLivePollPeriod);
+      patience.sleep();
     }
-    format_ = status.info.format;
+    feed_ = newest_feed();
+    gaps_ = GapFinder(feed_->layout());
     limit_.restart();
-    begin(status.info.device_name, format_, true, options);
+    begin(status.info.device_name, feed_->layout(), true, options);
   }
 
 private:
-  std::shared_ptr<Tap> tap() {
+  std::shared_ptr<StreamFeed> newest_feed() {
     const std::lock_guard lock(mutex_);
-    return tap_;
+    return newest_feed_;
   }
 
   std::span<const float> read() override {
-    while (!limit_.is_reached()) {
-      const std::shared_ptr<Tap> current = tap();
-      if (current->format() != format_)
-        throw std::runtime_error("the input came back with another rate or other channels. Start again.");
-      if (const std::span<float> frames = std::span(block_).first(current->read(block_)); !frames.empty()) {
-        silence_broken_samples(frames);
-        has_heard_ = true;
-        return frames;
+    for (bool is_over = false;;) {
+      if (const std::span<const float> frames = next_of_passage(); !frames.empty()) return frames;
+      if (std::optional<Passage> passage = gaps_.take()) {
+        passage_ = std::move(*passage);
+      } else if (is_over) {
+        break;
+      } else if (limit_.is_reached()) {
+        gaps_.finish();
+        is_over = true;
+      } else {
+        listen();
       }
-      const StreamStatus status = host_.status(Direction::kInput);
-      if (std::exchange(is_in_trouble_, status.is_in_trouble()) != status.is_in_trouble()) {
-        warn(is_in_trouble_ ? status.problem : "the input is back, after a gap");
-      }
-      std::this_thread::sleep_for(kLivePollPeriod);
     }
     if (!has_heard_)
       throw std::runtime_error("no sound came from \"" + name() + "\". Choose another input with --input.");
     return {};
   }
 
-  void report_at_end() override {
-    if (const uint64_t count = host_.status(Direction::kInput).dropouts + tap()->overruns(); count > 0) {
-      warn(fmt::format("{} dropout{}: the computer was too busy, and some sound was lost", count,
-                       count == 1 ? "" : "s"));
+  /// Its silence block by block, then its sound.
+  std::span<const float> next_of_passage() {
+    const size_t channels = feed_->layout().channels;
+    if (fills_gaps_ && passage_.lost_frames > 0) {
+      const size_t count = std::min(passage_.lost_frames, kLiveBlockSamples / channels);
+      passage_.lost_frames -= count;
+      handed_out_.assign(count * channels, 0.0F);
+    } else {
+      handed_out_ = std::exchange(passage_, {}).frames;
     }
+    return handed_out_;
+  }
+
+  /// Takes one piece of sound, or sleeps until there may be one.
+  void listen() {
+    const std::shared_ptr<StreamFeed> newest = newest_feed();
+    if (const Piece piece = feed_->read(block_); !piece.frames.empty()) {
+      silence_broken_samples(piece.frames);
+      has_heard_ = true;
+      return gaps_.push(piece.frames, piece.timing);
+    }
+    if (newest != feed_) {
+      if (newest->layout() != feed_->layout())
+        throw std::runtime_error("the input came back with another rate or other channels. Start again.");
+      feed_ = newest;
+      return;
+    }
+    const StreamStatus status = host_.status(Direction::kInput);
+    if (std::exchange(is_in_trouble_, status.is_in_trouble()) != status.is_in_trouble())
+      warn(is_in_trouble_ ? status.problem : "the input is back, after a gap");
+    limit_.sleep(status.is_open() ? kWatchdogSeconds : kUntilWoken);
+  }
+
+  void report_at_end() override {
+    const uint64_t count = std::max<uint64_t>(host_.status(Direction::kInput).dropouts, gaps_.gap_count());
+    if (count == 0) return;
+    warn(fmt::format(
+        "{} dropout{}: {} was lost, since the computer was too busy or the input was away", count,
+        count == 1 ? "" : "s",
+        gaps_.gap_count() > 0 ? fmt::format("{:.3f} s of sound", gaps_.gap_seconds()) : "some sound"));
   }
 
   RunLimit limit_;  ///< --duration counts sound; this ends the run if the sound stops coming.
-  StreamFormat format_;
+  const bool fills_gaps_;
   bool has_heard_ = false;
   bool is_in_trouble_ = false;
+  std::shared_ptr<StreamFeed> feed_;
   std::vector<float> block_ = std::vector<float>(kLiveBlockSamples);
+  GapFinder gaps_{StreamFormat()};
+  Passage passage_;
+  std::vector<float> handed_out_;
+
   std::mutex mutex_;
-  std::shared_ptr<Tap> tap_;
-  AudioHost host_;
+  std::shared_ptr<StreamFeed> newest_feed_;
+  const std::shared_ptr<DeviceBackend> backend_ = make_system_backend();
+  AudioHost host_{backend_};
 };
 
 }  // namespace
@@ -173,11 +216,12 @@ std::unique_ptr<SoundSource> SoundSource::open(const SourceOptions& options) {
   return std::make_unique<InputSource>(options);
 }
 
-void SoundSource::begin(std::string name, StreamFormat format, bool is_live, const SourceOptions& options) {
+void SoundSource::begin(std::string name, const SoundLayout& layout, bool is_live,
+                        const SourceOptions& options) {
   name_ = std::move(name);
   is_live_ = is_live;
-  picker_.emplace(format, options.channel_index(format.channels, name_));
-  if (options.duration_seconds) frames_left_ = format.frames_in(*options.duration_seconds);
+  picker_.emplace(layout, options.channel_index(layout.channels, name_));
+  if (options.duration_seconds) frames_left_ = layout.frames_in(*options.duration_seconds);
 }
 
 std::span<const float> SoundSource::next() {

@@ -19,6 +19,9 @@ struct SourceOptions {
   std::optional<size_t> channel;  ///< From 1.
   std::optional<double> duration_seconds;
 
+  /// Puts silence where an input's sound was lost. That keeps times true, but would lower an average.
+  bool fills_gaps = false;
+
   /// --input, --demo, --channel and --duration; FILE is for the command to declare.
   void declare_live(Flags& flags);
   void declare_channel(Flags& flags);
@@ -42,13 +45,13 @@ public:
   const std::string& name() const { return name_; }
   bool is_live() const { return is_live_; }
   virtual std::optional<uint64_t> expected_frames() const { return std::nullopt; }
-  virtual Speakers speakers() const { return default_speakers(format().channels); }
+  const Speakers& speakers() const { return picker_->format().speakers; }
 
   /// The next frames, valid until the next call; none once the file, --duration or the user ends it.
   std::span<const float> next();
 
 protected:
-  void begin(std::string name, StreamFormat format, bool is_live, const SourceOptions& options);
+  void begin(std::string name, const SoundLayout& layout, bool is_live, const SourceOptions& options);
   virtual std::span<const float> read() = 0;
   virtual void report_at_end() {}
 

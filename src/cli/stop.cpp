@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 
@@ -12,9 +13,11 @@ namespace {
 constexpr unsigned kSecondsToTidyUp = 3;
 
 std::atomic<bool> stop_signalled{false};
+Wakeup wakeup_of_command;
 
 void on_stop_signal(int /*number*/) {
   if (!stop_signalled.exchange(true)) ::alarm(kSecondsToTidyUp);
+  wakeup_of_command.ring();
 }
 
 }  // namespace
@@ -27,6 +30,15 @@ void catch_stop_signals() {
 
 bool stop_requested() {
   return stop_signalled;
+}
+
+std::shared_ptr<Wakeup> command_wakeup() {
+  return {std::shared_ptr<void>(), &wakeup_of_command};  // It is never destroyed, so it needs no owner.
+}
+
+void RunLimit::sleep(Rest rest) const {
+  if (const Rest left = seconds_left()) rest = std::min(rest.value_or(*left), *left);
+  if (!stop_requested()) wakeup_of_command.sleep(rest);
 }
 
 }  // namespace twiddle::cli

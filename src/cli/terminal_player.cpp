@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "audio/system_backend.h"
 #include "cli/console.h"
 #include "cli/live_screen.h"
 #include "plot/axis.h"
@@ -11,42 +12,44 @@
 namespace twiddle::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kAttendPeriod{10};
-
 /// For the server's own buffer, and for a band to ring out. Stopping a stream drops what it still holds.
 constexpr double kDrainSeconds = 0.25;
+
+void wake_command() {
+  command_wakeup()->ring();
+}
 
 }  // namespace
 
 TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration_seconds)
-    : options_(std::move(options)), limit_(duration_seconds) {
+    : options_(std::move(options)),
+      limit_(duration_seconds),
+      engine_(make_system_backend(), {.analyses = false, .on_news = &wake_command}) {
   const LoadedPreset loaded = options_.load();
-  watcher_ = PresetWatcher(loaded.files, loaded.reading);
-  engine_.eq().set(options_.settings_for(loaded.preset));
+  watcher_ = PresetWatcher(loaded.files, loaded.reading, &wake_command);
+  engine_.set_equalizer(options_.settings_for(loaded.preset));
 }
 
 void TerminalPlayer::play_file(const Route& route) {
   has_sounded_ = false;
   engine_.set_route({});  // The same file twice in a row is a new source too.
   engine_.set_route(route);
-  const Transport& transport = engine_.transport();
-  EngineStatus status;
-  while (!is_over() && !transport.ended) {
+  EngineState status;
+  while (!is_over() && !status.transport.ended) {
     status = attend();
-    const double position = transport.position_seconds;
-    const double duration = transport.duration_seconds;
+    const double position = status.transport.position_seconds;
+    const double duration = status.transport.duration_seconds;
     show_status(fmt::format("{} {} / {}  {}", bar_of(position / std::max(duration, 0.001), 30),
                             clock_label(position), clock_label(duration), route.file.filename().string()));
   }
-  const auto report = engine_.eq().state().report;
+  const std::shared_ptr<const EqReport> report = status.eq.report;
   const double tail_seconds = report ? report->tail_frames / report->curves[0].rate_hz : 0;
-  for (const RunLimit drained(engine_.status().delay_seconds + tail_seconds + kDrainSeconds);
+  for (const RunLimit drained(status.delay_seconds + tail_seconds + kDrainSeconds);
        !is_over() && !drained.is_reached();)
-    attend();
+    status = attend(drained.seconds_left());
 
-  const Transport::Remarks remarks = transport.remarks();
-  for (const std::string& warning : remarks.warnings) warn(warning);
-  if (!remarks.failure.empty()) throw std::runtime_error(remarks.failure);
+  for (const std::string& warning : status.transport.warnings) warn(warning);
+  if (!status.transport.failure.empty()) throw std::runtime_error(status.transport.failure);
 }
 
 void TerminalPlayer::pass_live_sound(const Route& route,
@@ -54,7 +57,7 @@ void TerminalPlayer::pass_live_sound(const Route& route,
   engine_.set_route(route);
   bool has_input = false;
   bool has_told_delay = false;
-  EngineStatus status;
+  EngineState status;
   while (!is_over()) {
     status = attend();
     if (status.input.has_run && !std::exchange(has_input, true)) on_input(status.input.info);
@@ -63,7 +66,7 @@ void TerminalPlayer::pass_live_sound(const Route& route,
                                                                : status.input.info.device_name;
     const std::string line = fmt::format("{} → {}, {:.0f} ms delay", source, status.output.info.device_name,
                                          1000 * status.delay_seconds);
-    if (engine_.output().bridge_delay_seconds > 0 && !std::exchange(has_told_delay, true)) note(line);
+    if (status.is_delay_measured && !std::exchange(has_told_delay, true)) note(line);
     if (has_told_delay)
       show_status(fmt::format("{:.0f} ms delay, {} dropouts. Ctrl-C stops.", 1000 * status.delay_seconds,
                               status.dropouts));
@@ -71,10 +74,10 @@ void TerminalPlayer::pass_live_sound(const Route& route,
   if (status.dropouts > 0) note(fmt::format("dropouts: {}. A larger --buffer helps.", status.dropouts));
 }
 
-EngineStatus TerminalPlayer::attend() {
-  std::this_thread::sleep_for(kAttendPeriod);
+EngineState TerminalPlayer::attend(Rest rest) {
+  limit_.sleep(rest);
   follow_preset();
-  EngineStatus status = engine_.status();
+  EngineState status = engine_.state();
   report_streams(status);
   report_equalizer(status);
   return status;
@@ -83,7 +86,7 @@ EngineStatus TerminalPlayer::attend() {
 void TerminalPlayer::follow_preset() {
   try {
     if (const std::optional<LoadedPreset> loaded = watcher_.poll()) {
-      engine_.eq().set(options_.settings_for(loaded->preset));
+      engine_.set_equalizer(options_.settings_for(loaded->preset));
       note("picked up " + options_.preset);
       print_notes(*loaded);
     }
@@ -92,7 +95,7 @@ void TerminalPlayer::follow_preset() {
   }
 }
 
-void TerminalPlayer::report_streams(const EngineStatus& status) {
+void TerminalPlayer::report_streams(const EngineState& status) {
   const StreamStatus& worst = status.input.is_in_trouble() ? status.input : status.output;
   // Once the sound has run, whatever fails is waited out.
   if (worst.is_in_trouble() && !has_sounded_) throw std::runtime_error(worst.problem);
@@ -104,8 +107,8 @@ void TerminalPlayer::report_streams(const EngineStatus& status) {
     warn("the output clips. Lower the preamp, or leave out --no-headroom.");
 }
 
-void TerminalPlayer::report_equalizer(const EngineStatus& status) {
-  const LiveEq::State eq = engine_.eq().state();
+void TerminalPlayer::report_equalizer(const EngineState& status) {
+  const EqState& eq = status.eq;
   if (!status.output.has_run || !eq.is_current) return;
   if (!eq.problem.empty()) {
     const std::string problem = fmt::format("{}: {}", options_.preset, eq.problem);

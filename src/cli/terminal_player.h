@@ -27,16 +27,16 @@ public:
   bool is_over() const { return limit_.is_reached(); }
 
 private:
-  /// Waits a moment, then passes on any news.
-  EngineStatus attend();
+  /// Sleeps until there is news, or for `rest`, and passes it on.
+  EngineState attend(Rest rest = kUntilWoken);
   void follow_preset();
-  void report_streams(const EngineStatus& status);
-  void report_equalizer(const EngineStatus& status);
+  void report_streams(const EngineState& status);
+  void report_equalizer(const EngineState& status);
 
   EqOptions options_;
   RunLimit limit_;
   PresetWatcher watcher_;
-  Engine engine_{false};
+  Engine engine_;
   bool has_designed_ = false;
   bool has_sounded_ = false;
   bool is_in_trouble_ = false;

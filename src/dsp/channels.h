@@ -2,9 +2,12 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
-// All but default_speakers() are wait-free.
+#include "dsp/units.h"
+
+// The functions on samples are wait-free.
 namespace twiddle {
 
 /// Where each channel plays, by Equalizer APO's names: L R C LFE RL RR RC SL SR. Empty where unknown.
@@ -12,6 +15,16 @@ using Speakers = std::vector<std::string>;
 
 /// The order of WAV and FLAC files.
 Speakers default_speakers(size_t channels);
+
+/// A format together with where its channels play. Sound carries this from decoder or device onwards.
+struct SoundLayout : StreamFormat {
+  SoundLayout() = default;
+  SoundLayout(double rate, Speakers names) : StreamFormat{rate, names.size()}, speakers(std::move(names)) {}
+
+  bool operator==(const SoundLayout&) const = default;
+
+  Speakers speakers = default_speakers(channels);
+};
 
 /// Copies one channel out of interleaved frames.
 void extract_channel(std::span<const float> frames, size_t channels, size_t channel,

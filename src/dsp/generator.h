@@ -34,7 +34,17 @@ struct GeneratorControls {
   std::atomic<bool> is_on{false};
   std::atomic<Waveform> waveform{Waveform::kSine};
   std::atomic<double> frequency_hz{1000};
-  std::atomic<float> amplitude{0};  ///< Noise has the power of a sine this high.
+  std::atomic<float> amplitude{0};
+
+  /// A signal that is switched off fades out as it was.
+  void set(const GeneratorSettings& settings) {
+    if (settings.is_on) {
+      waveform = settings.waveform;
+      frequency_hz = settings.frequency_hz;
+      amplitude = static_cast<float>(db_to_amplitude(settings.level_db));
+    }
+    is_on = settings.is_on;
+  }
 };
 
 /// Test signals and the tuner's reference tone. Whatever changes, it fades.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -7,22 +9,34 @@
 
 #include "engine/feed.h"
 #include "engine/live_analysis.h"
+#include "engine/recording.h"
 #include "engine/worker.h"
 
 namespace twiddle {
 
-/// Drains the feeds through the analyzers and publishes snapshots. It never waits for a frame to be drawn.
-/// For any thread but the audio thread.
+/// Drains the feeds through the analyzers and publishes snapshots. It never waits for a frame to be drawn,
+/// and sleeps while no sound comes. For any thread but the audio thread.
 class AnalysisThread {
 public:
-  AnalysisThread();
+  /// `on_news` is called after each new snapshot.
+  explicit AnalysisThread(std::function<void()> on_news);
+
+  /// For the source to ring.
+  const std::shared_ptr<Wakeup>& wakeup() const { return wakeup_; }
 
   /// Each may be null.
   void set_source(std::shared_ptr<Feed> feed);
   void set_after_eq(std::shared_ptr<Feed> feed);
+
+  /// May be null. The sound that has come so far goes to the recording before it, which can take a moment.
   void set_recording(std::shared_ptr<Recording> recording);
 
   void configure(const AnalysisSettings& settings);
+  AnalysisSettings settings() const { return wanted().settings; }
+
+  /// Nothing while there is no source.
+  std::optional<SoundLayout> source_layout() const;
+
   Snapshot snapshot() const;
 
   /// Since the last call; a few seconds of them at most.
@@ -30,26 +44,40 @@ public:
   const SpectrogramHistory& history() const { return history_; }
 
 private:
+  using Clock = std::chrono::steady_clock;
+
   struct Wanted {
     std::shared_ptr<Feed> source;
     std::shared_ptr<Feed> after_eq;
-    std::shared_ptr<Recording> recording;
     AnalysisSettings settings;
+
+    bool operator==(const Wanted&) const = default;
   };
 
-  void step();
+  Wanted wanted() const;
 
-  mutable std::mutex mutex_;
+  // With `step_mutex_` held.
+  Rest step();
+  void follow(const Wanted& wanted);
+  std::span<const float> read_source();
+  bool analyse_what_came(LiveAnalysis& analysis);
+  void publish();
+
+  const std::function<void()> on_news_;
+  const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();
+  SpectrogramHistory history_;
+
+  mutable std::mutex mutex_;  ///< Guards the next three.
   Wanted wanted_;
   Snapshot published_;
   std::vector<PitchReading> pitch_readings_;
-  SpectrogramHistory history_;
 
-  // The thread's own.
-  std::shared_ptr<Feed> source_;
+  std::mutex step_mutex_;  ///< Guards the rest.
+  Wanted current_;
+  std::shared_ptr<Recording> recording_;
   std::optional<LiveAnalysis> analysis_;
   std::vector<float> block_;
-  int idle_steps_ = 0;
+  Clock::time_point meters_moved_at_;
 
   Worker worker_;
 };

@@ -1,24 +1,33 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
-#include "audio/audio_callback.h"
-#include "engine/feed.h"
+#include "audio/device_backend.h"
+#include "engine/stream_feed.h"
 
 namespace twiddle {
 
-/// The input stream's callback. It hands the sound, untouched, to each of its readers.
+/// The input stream's callback. It hands the sound, untouched, to its readers.
 class Capture final : public AudioCallback {
 public:
-  explicit Capture(std::vector<std::shared_ptr<Tap>> taps) : taps_(std::move(taps)) {}
+  /// Either reader may be null. `clock` must outlive it.
+  Capture(const DeviceBackend& clock, std::shared_ptr<StreamFeed> feed,
+          std::shared_ptr<Tap> to_output = nullptr)
+      : clock_(clock), feed_(std::move(feed)), to_output_(std::move(to_output)) {}
 
   void process(std::span<const float> in, std::span<float> /*out*/) noexcept override {
-    for (const std::shared_ptr<Tap>& tap : taps_) tap->write(in);
+    if (to_output_) to_output_->write(in);
+    if (feed_) feed_->write(in, clock_.now_seconds());
+  }
+
+  void note_dropout() noexcept override {
+    if (feed_) feed_->note_break();
   }
 
 private:
-  std::vector<std::shared_ptr<Tap>> taps_;
+  const DeviceBackend& clock_;
+  const std::shared_ptr<StreamFeed> feed_;
+  const std::shared_ptr<Tap> to_output_;
 };
 
 }  // namespace twiddle

@@ -12,10 +12,16 @@ namespace twiddle {
 /// Narrows a stream to one channel, or passes all of them if none is chosen or the stream lacks it.
 class ChannelPicker {
 public:
-  ChannelPicker(StreamFormat source, std::optional<size_t> channel)
-      : source_(source), picks_(channel && *channel < source.channels), channel_(channel.value_or(0)) {}
+  ChannelPicker(const SoundLayout& source, std::optional<size_t> channel)
+      : source_(source),
+        picks_(channel && *channel < source.channels),
+        channel_(channel.value_or(0)),
+        format_(picks_ ? SoundLayout(source.rate_hz, default_speakers(1)) : source) {}
 
-  StreamFormat format() const { return {source_.rate_hz, picks_ ? 1 : source_.channels}; }
+  const SoundLayout& source() const { return source_; }
+
+  /// A channel that is picked counts as mono, wherever it played.
+  const SoundLayout& format() const { return format_; }
 
   /// Valid until the next call.
   std::span<const float> pick(std::span<const float> frames) {
@@ -26,9 +32,10 @@ public:
   }
 
 private:
-  StreamFormat source_;
+  SoundLayout source_;
   bool picks_;
   size_t channel_;
+  SoundLayout format_;
   std::vector<float> picked_;
 };
 

@@ -22,7 +22,8 @@ public:
 
   ClockBridge(std::shared_ptr<Tap> input, Options options, std::shared_ptr<OutputControls> controls);
 
-  size_t channels() const { return channels_; }
+  /// Whatever the input calls its channels, one plays in the middle and two play left and right.
+  SoundLayout layout() const override { return {options_.output_rate_hz, default_speakers(channels_)}; }
   bool supply(std::span<float> frames) noexcept override;
 
 private:

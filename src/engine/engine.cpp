@@ -4,6 +4,7 @@
 
 #include "engine/capture.h"
 #include "engine/clock_bridge.h"
+#include "engine/demo_feed.h"
 #include "engine/demo_supply.h"
 #include "engine/file_player.h"
 
@@ -17,79 +18,58 @@ constexpr size_t kUsualBufferFrames = 1024;
 /// Someone who hears themselves needs little delay more than safety from a busy computer.
 constexpr size_t kMonitorBufferFrames = 480;
 
+/// For the generator's fade to pass through the largest buffer.
+constexpr std::chrono::milliseconds kGeneratorLinger{600};
+
 double buffer_seconds(const Route& route) {
   const bool hears_self = route.source == Source::kInput && route.monitors;
   return route.buffer_frames.value_or(hears_self ? kMonitorBufferFrames : kUsualBufferFrames) / kBufferRateHz;
 }
 
-bool needs_output(const Route& route) {
-  return route.plays() || route.generates;
-}
-
 }  // namespace
 
-Engine::Engine(bool analyses) : analyses_(analyses) {}
-
-Engine::Engine(std::shared_ptr<DeviceBackend> /*backend*/, Options options) : analyses_(options.analyses) {}
-
-void Engine::set_analysis(const AnalysisSettings& settings) {
-  analysis_settings_ = settings;
-  analysis_.configure(settings);
-}
-
-void Engine::set_volume_db(double volume_db) {
-  controls_->volume = volume_db > kSilenceDb ? static_cast<float>(db_to_amplitude(volume_db)) : 0;
-}
-
-void Engine::set_generator(const GeneratorSettings& settings) {
-  controls_->generator.waveform = settings.waveform;
-  controls_->generator.frequency_hz = settings.frequency_hz;
-  controls_->generator.amplitude = static_cast<float>(db_to_amplitude(settings.level_db));
-  controls_->generator.is_on = settings.is_on;
-  const std::lock_guard lock(mutex_);
-  if (settings.is_on && !std::exchange(generates_, true) && !needs_output(route_)) request_output();
-}
-
-void Engine::start_recording(const std::filesystem::path& path) {
-  const ChannelPicker picker(analysis_.snapshot().format, analysis_settings_.channel);
-  recording_ = std::make_shared<Recording>(path, picker.format());
-  analysis_.set_recording(recording_);
-}
-
-RecordingState Engine::stop_recording() {
-  const std::shared_ptr<Recording> ended = std::move(recording_);
-  if (!ended) return {};
-  analysis_.set_recording(nullptr);
-  ended->stop();
-  return {ended->path(), ended->seconds(), ended->problem()};
-}
-
-EngineState Engine::state() const {
-  const EngineStatus streams = status();
-  const Transport::Remarks remarks = transport_->remarks();
-  EngineState state{
-      .route = route_,
-      .input = streams.input,
-      .output = streams.output,
-      .delay_seconds = streams.delay_seconds,
-      .dropouts = streams.dropouts,
-      .output_clip_count = streams.output_clip_count,
-      .transport = {transport_->playing, transport_->looping, transport_->ended, transport_->position_seconds,
-                    transport_->duration_seconds, remarks.failure, remarks.warnings},
-      .eq = eq_.state(),
-      .analysis = analysis_.snapshot(),
-      .server_problem = host_.server_problem()};
-  if (recording_) state.recording = {recording_->path(), recording_->seconds(), recording_->problem()};
-  if (auto devices = host_.devices()) state.devices = std::make_shared<const std::vector<Device>>(*devices);
-  return state;
+Engine::Engine(std::shared_ptr<DeviceBackend> backend, Options options)
+    : backend_(std::move(backend)),
+      options_(std::move(options)),
+      eq_(controls_->news),
+      analysis_([this] { tell_news(); }),
+      host_(backend_),
+      herald_(controls_->news, [this](bool was_rung) { return announce_news(was_rung); }) {
+  host_.add_listener(controls_->news);
+  controls_->news->ring();  // The first search may be over already.
 }
 
 Engine::~Engine() {
+  if (recording_) stop_recording();
   const StreamStatus output = host_.status(Direction::kOutput);
   if (output.state != StreamStatus::State::kRunning) return;
-  controls_->fading_out = true;
+  ++controls_->stream_number;
   std::this_thread::sleep_for(
       std::chrono::duration<double>(std::min(2 * (kFadeSeconds + output.info.latency_seconds), 0.2)));
+}
+
+void Engine::set_route(const Route& route) {
+  if (route == route_) return;
+  const bool is_system = route.source == Source::kSystem;
+  const bool new_source =
+      route.source != route_.source || (route.source == Source::kFile && route.file != route_.file);
+  const bool new_output = route.output_device != route_.output_device;
+
+  // All that can fail comes before any change.
+  std::shared_ptr<Transport> transport = new_source ? transport_for(route) : transport_;
+  if (is_system && new_source) system_sound_ = take_system_sound(route);
+
+  if (is_system && !new_source && new_output) system_sound_->choose_output(route.output_device);
+  if (!is_system) release_system_sound();
+  const std::lock_guard lock(mutex_);
+  const Route before = std::exchange(route_, route);
+  transport_ = std::move(transport);
+  const bool reopens_both =
+      new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
+  if (reopens_both || route.input_device != before.input_device) request_input();
+  if (reopens_both || (new_output && !is_system) || route.monitored_channel != before.monitored_channel)
+    request_output();
+  controls_->news->ring();
 }
 
 std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
@@ -102,41 +82,104 @@ std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
   return transport;
 }
 
-std::unique_ptr<SystemRouter> Engine::start_router(const Route& route) {
-  return std::make_unique<SystemRouter>(route.output_device, [this](const std::string& output_id) {
+std::unique_ptr<SystemSound> Engine::take_system_sound(const Route& route) {
+  const auto on_output = [this](const std::string& output_id) {
     const std::lock_guard lock(mutex_);
     const bool is_first = std::exchange(system_output_, output_id).empty();
     if (route_.source != Source::kSystem) return;
     if (is_first) request_input();
     request_output();
-  });
+  };
+  return backend_->take_system_sound(route.output_device, {on_output, controls_->news});
 }
 
-void Engine::set_route(const Route& route) {
-  if (route == route_) return;
-  const bool new_source = route.source != route_.source || route.file != route_.file;
-  const bool new_output = route.output_device != route_.output_device;
-  std::shared_ptr<Transport> transport = new_source ? transport_for(route) : transport_;
-  if (new_source || new_output) {
-    router_.reset();
-    system_output_.clear();
-    if (route.source == Source::kSystem) router_ = start_router(route);
-  }
+void Engine::release_system_sound() {
+  system_sound_.reset();  // Without the mutex, which its thread may want.
   const std::lock_guard lock(mutex_);
-  const Route before = std::exchange(route_, route);
-  transport_ = std::move(transport);
-  const bool reopens_both =
-      new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
-  if (reopens_both || route.input_device != before.input_device) request_input();
-  if (reopens_both || new_output || needs_output(route) != needs_output(before) ||
-      route.monitored_channel != before.monitored_channel)
-    request_output();
+  system_output_.clear();
+}
+
+void Engine::set_volume_db(double volume_db) {
+  controls_->volume = volume_db > kSilenceDb ? static_cast<float>(db_to_amplitude(volume_db)) : 0;
+}
+
+void Engine::set_generator(const GeneratorSettings& settings) {
+  const bool was_on = std::exchange(generator_, settings).is_on;
+  controls_->generator.set(settings);
+  if (settings.is_on == was_on) return;
+  const std::lock_guard lock(mutex_);
+  const bool had_output = needs_output();
+  generator_holds_output_ = true;
+  generator_faded_at_ = settings.is_on ? std::nullopt : std::optional(Clock::now() + kGeneratorLinger);
+  if (!had_output) request_output();
+  controls_->news->ring();
+}
+
+void Engine::play() {
+  if (transport_->playing) return;
+  transport_->play();
+  controls_->news->ring();
+}
+
+void Engine::pause() {
+  if (transport_->playing.exchange(false)) controls_->news->ring();
+}
+
+void Engine::seek(double seconds) {
+  transport_->seek(std::max(0.0, seconds));
+  controls_->news->ring();
+}
+
+void Engine::set_looping(bool looping) {
+  if (transport_->looping.exchange(looping) != looping) controls_->news->ring();
+}
+
+void Engine::start_recording(const std::filesystem::path& path) {
+  const std::optional<SoundLayout> source = analysis_.source_layout();
+  if (!source) throw std::runtime_error("there is no sound to record. Choose a source that works.");
+  stop_recording();
+  recording_ = std::make_shared<Recording>(
+      path, *source,
+      Recording::Options{analysis_.settings().channel, time_if_input_is_away(), controls_->news});
+  dropouts_before_recording_ = source_dropouts();
+  analysis_.set_recording(recording_);
+  controls_->news->ring();
+}
+
+RecordingState Engine::stop_recording() {
+  const std::shared_ptr<Recording> ended = std::exchange(recording_, nullptr);
+  if (!ended) return {};
+  analysis_.set_recording(nullptr);
+  ended->stop(time_if_input_is_away());
+  past_uncounted_gaps_ += uncounted_gaps(ended->state());
+  controls_->news->ring();
+  return ended->state();
+}
+
+std::optional<double> Engine::time_if_input_is_away() const {
+  const bool has_input = route_.source == Source::kInput || route_.source == Source::kSystem;
+  if (!has_input || host_.status(Direction::kInput).state == StreamStatus::State::kRunning)
+    return std::nullopt;
+  return backend_->now_seconds();
+}
+
+uint64_t Engine::source_dropouts() const {
+  const std::lock_guard lock(mutex_);
+  return host_.status(Direction::kInput).dropouts + past_overruns_ +
+         (source_feed_ ? source_feed_->overruns() : 0);
+}
+
+/// Every gap is a dropout, but most have been counted where they arose.
+uint64_t Engine::uncounted_gaps(const RecordingState& recording) const {
+  return recording.gap_count -
+         std::min<uint64_t>(recording.gap_count, source_dropouts() - dropouts_before_recording_);
 }
 
 void Engine::request_input() {
   const uint64_t number = ++input_number_;
   live_tap_.reset();
-  analysis_.set_source(route_.source == Source::kDemo && analyses_ ? std::make_shared<DemoFeed>() : nullptr);
+  analysis_.set_source(route_.source == Source::kDemo && options_.analyses ? std::make_shared<DemoFeed>()
+                                                                           : nullptr);
   const bool from_system = route_.source == Source::kSystem && !system_output_.empty();
   if (route_.source != Source::kInput && !from_system) return host_.request(Direction::kInput, std::nullopt);
   host_.request(Direction::kInput,
@@ -147,10 +190,10 @@ void Engine::request_input() {
 }
 
 void Engine::request_output() {
-  const uint64_t number = ++output_number_;
+  const uint64_t number = ++controls_->stream_number;
   analysis_.set_after_eq(nullptr);
   const bool from_system = route_.source == Source::kSystem;
-  if (!(needs_output(route_) || generates_) || (from_system && system_output_.empty()))
+  if (!needs_output() || (from_system && system_output_.empty()))
     return host_.request(Direction::kOutput, std::nullopt);
   host_.request(
       Direction::kOutput,
@@ -158,16 +201,22 @@ void Engine::request_output() {
                     [this, number](const StreamInfo& info) { return connect_output(number, info); }});
 }
 
+std::shared_ptr<StreamFeed> Engine::feed_analysis(const SoundLayout& layout) {
+  if (source_feed_) past_overruns_ += source_feed_->overruns();
+  source_feed_ = std::make_shared<StreamFeed>(layout, analysis_.wakeup());
+  analysis_.set_source(source_feed_);
+  return source_feed_;
+}
+
 std::shared_ptr<AudioCallback> Engine::connect_input(uint64_t number, const StreamInfo& info) {
   const std::lock_guard lock(mutex_);
-  std::vector<std::shared_ptr<Tap>> taps;
-  if (number == input_number_ && analyses_)
-    analysis_.set_source(taps.emplace_back(std::make_shared<Tap>(info.format)));
-  if (number == input_number_ && route_.passes_live_sound()) {
-    live_tap_ = taps.emplace_back(std::make_shared<Tap>(info.format));
-    request_output();  // The equalizer's channels and the converter's ratio follow the input.
+  if (number != input_number_) return std::make_shared<Capture>(*backend_, nullptr);
+  if (route_.passes_live_sound()) {
+    live_tap_ = std::make_shared<Tap>(info.format);
+    request_output();  // The chain's channels and the converter's ratio follow the input.
   }
-  return std::make_shared<Capture>(std::move(taps));
+  return std::make_shared<Capture>(*backend_, options_.analyses ? feed_analysis(info.format) : nullptr,
+                                   live_tap_);
 }
 
 std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const StreamInfo& info) {
@@ -178,49 +227,88 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
   lock.unlock();
 
   const double rate_hz = info.format.rate_hz;
-  Playback::Parts parts{.output = info.format, .controls = controls_};
+  Playback::Parts parts{.output = info.format, .controls = controls_, .stream_number = number};
   controls_->bridge_delay_seconds = 0;
   if (route.source == Source::kFile) {
-    AudioReader reader(route.file);
-    parts.speakers = reader.info().speakers;
-    parts.supply = std::make_shared<FilePlayer>(std::move(reader), rate_hz, transport, controls_);
+    parts.supply = std::make_shared<FilePlayer>(AudioReader(route.file), rate_hz, transport, controls_);
   } else if (route.passes_live_sound() && live_tap) {
-    auto bridge = std::make_shared<ClockBridge>(
+    parts.supply = std::make_shared<ClockBridge>(
         live_tap, ClockBridge::Options{rate_hz, buffer_seconds(route), route.monitored_channel}, controls_);
-    parts.speakers = default_speakers(bridge->channels());
-    parts.supply = std::move(bridge);
   } else if (route.plays() && route.source == Source::kDemo) {
-    parts.speakers = default_speakers(1);
-    parts.supply = std::make_shared<DemoSupply>(rate_hz, controls_);
+    parts.supply = std::make_shared<DemoSupply>(rate_hz);
   }
-  if (parts.supply) parts.equalizer = eq_.attach(rate_hz, parts.speakers, info.typical_call_frames);
+  if (!parts.supply) return std::make_shared<Playback>(std::move(parts));
+  const SoundLayout layout = parts.supply->layout();
+  parts.chain = std::make_shared<Chain>(layout, std::vector{eq_.attach(layout, info.typical_call_frames)});
 
   lock.lock();
-  if (parts.supply && analyses_ && number == output_number_) {
+  chain_ = parts.chain;
+  if (options_.analyses && number == controls_->stream_number) {
     // Live sound is analysed as the input gives it, never resampled.
-    const StreamFormat format{rate_hz, parts.speakers.size()};
-    if (route.source == Source::kFile) analysis_.set_source(parts.before_eq = std::make_shared<Tap>(format));
-    analysis_.set_after_eq(parts.after_eq = std::make_shared<Tap>(format));
+    if (route.source == Source::kFile) parts.before_chain = feed_analysis(layout);
+    parts.after_chain = std::make_shared<StreamFeed>(layout, nullptr);
+    analysis_.set_after_eq(parts.after_chain);
   }
   return std::make_shared<Playback>(std::move(parts));
 }
 
-EngineStatus Engine::status() const {
-  EngineStatus status{.input = host_.status(Direction::kInput), .output = host_.status(Direction::kOutput)};
-  if (const std::string problem = router_ ? router_->problem() : ""; !problem.empty()) {
-    status.input.state = StreamStatus::State::kFailed;
-    status.input.problem = problem;
+void Engine::tell_news() const {
+  if (options_.on_news) options_.on_news();
+}
+
+/// Passes on the rings of threads that may not call out, and minds what only time changes.
+Rest Engine::announce_news(bool was_rung) {
+  Rest rest = release_generators_output();
+  const StreamStatus input = host_.status(Direction::kInput);
+  const StreamStatus output = host_.status(Direction::kOutput);
+  const StreamSigns signs{input.state, output.state, input.dropouts + output.dropouts};
+  if (std::exchange(announced_signs_, signs) != signs || was_rung) tell_news();
+  if (input.is_open() || output.is_open()) rest = std::min(rest.value_or(kWatchdogSeconds), kWatchdogSeconds);
+  return rest;
+}
+
+Rest Engine::release_generators_output() {
+  const std::lock_guard lock(mutex_);
+  if (!generator_faded_at_) return kUntilWoken;
+  const double seconds_left = std::chrono::duration<double>(*generator_faded_at_ - Clock::now()).count();
+  if (seconds_left > 0) return seconds_left;
+  generator_faded_at_.reset();
+  generator_holds_output_ = false;
+  if (!needs_output()) request_output();
+  return kUntilWoken;
+}
+
+EngineState Engine::state() const {
+  EngineState state{.route = route_,
+                    .input = host_.status(Direction::kInput),
+                    .output = host_.status(Direction::kOutput),
+                    .output_clip_count = controls_->clip_count,
+                    .transport = transport_->state(),
+                    .eq = eq_.state(),
+                    .analysis = analysis_.snapshot()};
+  if (const std::string problem = system_sound_ ? system_sound_->problem() : ""; !problem.empty()) {
+    state.input.state = StreamStatus::State::kFailed;
+    state.input.problem = problem;
   }
-  status.dropouts =
-      status.input.dropouts + status.output.dropouts + controls_->underruns + analysis_.snapshot().overruns;
-  status.output_clip_count = controls_->clip_count;
-  status.delay_seconds = status.input.info.latency_seconds;
-  if (const auto report = eq_.state().report; report && status.output.has_run && route_.plays()) {
-    status.delay_seconds += controls_->bridge_delay_seconds +
-                            report->delay_frames / status.output.info.format.rate_hz +
-                            status.output.info.latency_seconds;
+  if (const std::shared_ptr<const DeviceSearch> search = host_.last_search()) {
+    state.devices = {search, &search->devices};
+    state.server_problem = search->server_problem;
   }
-  return status;
+  state.dropouts = source_dropouts() + state.output.dropouts + controls_->underruns + past_uncounted_gaps_;
+  if (recording_) {
+    state.recording = recording_->state();
+    state.dropouts += uncounted_gaps(*state.recording);
+  }
+
+  state.delay_seconds = state.input.info.latency_seconds;
+  const std::lock_guard lock(mutex_);
+  if (const std::shared_ptr<const Chain> chain = chain_.lock();
+      chain && state.output.has_run && route_.plays()) {
+    state.delay_seconds += controls_->bridge_delay_seconds + chain->delay_frames() / chain->layout().rate_hz +
+                           state.output.info.latency_seconds;
+    state.is_delay_measured = !route_.passes_live_sound() || controls_->bridge_delay_seconds > 0;
+  }
+  return state;
 }
 
 }  // namespace twiddle

@@ -1,101 +1,129 @@
 #pragma once
 
+#include <chrono>
+#include <functional>
 #include <memory>
 #include <mutex>
+#include <tuple>
 
 #include "audio/audio_host.h"
-#include "audio/device_backend.h"
-#include "audio/system_router.h"
 #include "engine/analysis_thread.h"
 #include "engine/engine_state.h"
 #include "engine/live_eq.h"
 #include "engine/playback.h"
-#include "engine/route.h"
-#include "engine/transport.h"
 
 namespace twiddle {
 
-struct EngineStatus {
-  StreamStatus input;
-  StreamStatus output;
-  double delay_seconds = 0;  ///< From the source to the speakers, or to the analyzers if nothing plays.
-  uint64_t dropouts = 0;
-  uint64_t output_clip_count = 0;
-};
-
-/// Wires devices, files, the equalizer and the analyzers together, for the window and the terminal alike.
-/// Its methods are for one thread, and never wait for a device.
+/// Wires devices, files, the chain and the analyzers together, for the window and the terminal alike.
+/// Commands go in and state comes out. Its methods are for one thread, and never wait for a device; a command
+/// that changes nothing costs next to nothing.
 class Engine {
 public:
   struct Options {
     bool analyses = true;  ///< Without a view to feed, the analysis can be left out.
 
-    /// Called on any thread but the audio thread, whenever state() has something new.
+    /// Called whenever state() has something new, on any thread but the audio thread. It must not call the
+    /// engine.
     std::function<void()> on_news;
   };
 
   Engine(std::shared_ptr<DeviceBackend> backend, Options options);
-  explicit Engine(bool analyses = true);
   ~Engine();
 
   /// Throws std::runtime_error, and changes nothing, if the route's file cannot be read or another instance
-  /// has the computer's sound.
+  /// has the computer's sound. A new file plays from its start.
   void set_route(const Route& route);
-  const Route& route() const { return route_; }
 
   void set_equalizer(const EqSettings& settings) { eq_.set(settings); }
-  void set_analysis(const AnalysisSettings& settings);
+  void set_analysis(const AnalysisSettings& settings) { analysis_.configure(settings); }
+
+  /// kSilenceDb is silence. The generator has a level of its own.
   void set_volume_db(double volume_db);
+
+  /// Opens the output for it if need be, and closes that after the fade.
   void set_generator(const GeneratorSettings& settings);
-  void play() { transport_->play(); }
-  void pause() { transport_->playing = false; }
-  void seek(double seconds) { transport_->seek(seconds); }
-  void set_looping(bool looping) { transport_->looping = looping; }
+
+  void play();
+  void pause();
+  void seek(double seconds);
+  void set_looping(bool looping);
+
+  /// Records the source, or the channel of it that the analysis has picked now, in place of any recording
+  /// under way. Throws std::runtime_error if no source has opened, or if the file cannot be made.
   void start_recording(const std::filesystem::path& path);
   RecordingState stop_recording();
+
+  /// Searches ALSA and JACK again, which interrupts the sound.
   void rescan_devices() { host_.rescan(); }
 
+  /// For one who waits for the devices apart from `on_news`.
+  void ring_on_device_news(std::shared_ptr<Wakeup> wakeup) { host_.add_listener(std::move(wakeup)); }
+
   EngineState state() const;
+  const Route& route() const { return route_; }
   const SpectrogramHistory& history() const { return analysis_.history(); }
+
+  /// Since the last call; a few seconds of them at most.
   std::vector<PitchReading> take_pitch_readings() { return analysis_.take_pitch_readings(); }
 
-  EngineStatus status() const;
-
-  AudioHost& host() { return host_; }
-  LiveEq& eq() { return eq_; }
-  AnalysisThread& analysis() { return analysis_; }
-  Transport& transport() { return *transport_; }
-  OutputControls& output() { return *controls_; }
-
 private:
+  using Clock = std::chrono::steady_clock;
+  using StreamSigns = std::tuple<StreamStatus::State, StreamStatus::State, uint64_t>;
+
   std::shared_ptr<Transport> transport_for(const Route& route) const;
-  std::unique_ptr<SystemRouter> start_router(const Route& route);
+  std::unique_ptr<SystemSound> take_system_sound(const Route& route);
+  void release_system_sound();
+
+  /// The time, if the source is an input that gives no sound now.
+  std::optional<double> time_if_input_is_away() const;
+  uint64_t source_dropouts() const;
+  uint64_t uncounted_gaps(const RecordingState& recording) const;
 
   // With the mutex held.
+  bool needs_output() const { return route_.plays() || generator_holds_output_; }
   void request_input();
   void request_output();
+  std::shared_ptr<StreamFeed> feed_analysis(const SoundLayout& layout);
 
   // On the host's thread. The number tells whether the request is still the latest.
   std::shared_ptr<AudioCallback> connect_input(uint64_t number, const StreamInfo& info);
   std::shared_ptr<AudioCallback> connect_output(uint64_t number, const StreamInfo& info);
 
-  const bool analyses_;
-  AnalysisSettings analysis_settings_;
+  void tell_news() const;
+
+  // On the herald's thread.
+  Rest announce_news(bool was_rung);
+  Rest release_generators_output();
+
+  const std::shared_ptr<DeviceBackend> backend_;
+  const Options options_;
+  const std::shared_ptr<OutputControls> controls_ = std::make_shared<OutputControls>();
+
+  // The calling thread's own.
+  GeneratorSettings generator_;
   std::shared_ptr<Recording> recording_;
-  bool generates_ = false;
-  mutable std::mutex mutex_;  ///< Guards changes to the next six, and other threads' reading of them.
+  uint64_t dropouts_before_recording_ = 0;
+  uint64_t past_uncounted_gaps_ = 0;
+
+  mutable std::mutex mutex_;  ///< Guards changes to this group, and other threads' reading of it.
   Route route_;
   std::shared_ptr<Transport> transport_ = std::make_shared<Transport>();
   std::shared_ptr<Tap> live_tap_;  ///< From the input's callback to the output's.
+  std::shared_ptr<StreamFeed> source_feed_;
+  uint64_t past_overruns_ = 0;
+  std::weak_ptr<const Chain> chain_;
   std::string system_output_;
   uint64_t input_number_ = 0;
-  uint64_t output_number_ = 0;
+  bool generator_holds_output_ = false;
+  std::optional<Clock::time_point> generator_faded_at_;
 
-  const std::shared_ptr<OutputControls> controls_ = std::make_shared<OutputControls>();
+  StreamSigns announced_signs_;  ///< The herald's own: both streams' states, and their dropouts.
+
   LiveEq eq_;
   AnalysisThread analysis_;
-  AudioHost host_;  ///< These two last: their threads call into the others.
-  std::unique_ptr<SystemRouter> router_;
+  AudioHost host_;  ///< These last: their threads call into the others.
+  std::unique_ptr<SystemSound> system_sound_;
+  Worker herald_;
 };
 
 }  // namespace twiddle

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "dsp/resampler.h"
-#include "eq/equalizer.h"
+#include "engine/equalizer_stage.h"
 #include "formats/audio_reader.h"
 #include "formats/audio_writer.h"
 
@@ -46,27 +46,19 @@ private:
   const OnProgress& on_progress_;
 };
 
-/// Hands `take` the equalized sound at the output's rate, with the filter's delay taken out.
+/// Hands `take` the equalized sound at the output's rate, with the chain's delay taken out.
 void run_through(AudioReader& reader, const EqDesign& design, double output_rate_hz, Passes& passes,
                  const std::function<void(std::span<const float>)>& take) {
-  const StreamFormat format = reader.info().format;
-  Equalizer equalizer(format, design.filters, {.typical_call_frames = kFileBlockFrames, .changeable = false});
-  Resampler resampler(format, output_rate_hz);
-  size_t to_drop = design.report.delay_frames * format.channels;
-  const auto filter = [&](std::span<float> frames) {
-    equalizer.process(frames);
-    const size_t dropped = std::min(to_drop, frames.size());
-    to_drop -= dropped;
-    take(resampler.process(frames.subspan(dropped)));
-  };
+  const SoundLayout layout(reader.info().format.rate_hz, reader.info().speakers);
+  const Equalizer::Options options{.typical_call_frames = kFileBlockFrames, .changeable = false};
+  Chain chain(layout, {std::make_shared<EqualizerStage>(layout, design, options)});
+  AlignedRun run(chain);
+  Resampler resampler(layout, output_rate_hz);
   for (std::span<float> frames = reader.read(); !frames.empty(); frames = reader.read()) {
-    filter(frames);
+    take(resampler.process(run.process(frames)));
     passes.advance(frames.size());
   }
-  for (size_t owed = design.report.delay_frames; owed > 0; owed -= std::min(owed, kFileBlockFrames)) {
-    std::vector<float> silence(std::min(owed, kFileBlockFrames) * format.channels);
-    filter(silence);
-  }
+  run.finish(kFileBlockFrames, [&](std::span<const float> frames) { take(resampler.process(frames)); });
   take(resampler.finish());
 }
 

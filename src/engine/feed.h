@@ -1,76 +1,41 @@
 #pragma once
 
-#include <atomic>
-#include <chrono>
+#include <optional>
 #include <span>
 
-#include "dsp/demo_signal.h"
-#include "dsp/spsc_ring.h"
-#include "dsp/units.h"
+#include "base/wakeup.h"
+#include "dsp/channels.h"
 
 namespace twiddle {
+
+/// Live sound is handed on in batches this long: sooner would cost wake-ups, and later would show.
+constexpr double kFeedBatchSeconds = 0.01;
+
+/// How a run of frames joins the one before it.
+struct Timing {
+  std::optional<double>
+      end_seconds;             ///< When its last frame came. None for sound that waits, as a file does.
+  size_t dropped_frames = 0;   ///< Just before it, because the reader fell behind.
+  bool follows_break = false;  ///< The stream is new, or its device has lost sound.
+};
+
+/// Frames with no gap among them.
+struct Piece {
+  std::span<float> frames;
+  Timing timing;
+};
 
 /// Live sound for one reader.
 class Feed {
 public:
   virtual ~Feed() = default;
-  virtual StreamFormat format() const = 0;
+  virtual const SoundLayout& layout() const = 0;
 
-  /// Takes what has arrived, in whole frames, and never waits. Returns the count of samples.
-  virtual size_t read(std::span<float> frames) = 0;
+  /// Takes what has arrived into `room`, and never waits. No frames means that nothing has.
+  virtual Piece read(std::span<float> room) = 0;
 
-  /// How often sound was lost because the reader fell behind.
-  virtual uint64_t overruns() const { return 0; }
-};
-
-/// Carries sound away from the audio thread.
-class Tap final : public Feed {
-public:
-  explicit Tap(StreamFormat format, double seconds = 2)
-      : format_(format), ring_(format.frames_in(seconds) * format.channels) {}
-
-  /// Audio thread, wait-free. What does not fit is dropped and counted.
-  void write(std::span<const float> frames) noexcept {
-    const bool fits = ring_.try_write(frames);
-    if (!fits && !overrunning_) overruns_.fetch_add(1, std::memory_order_relaxed);
-    overrunning_ = !fits;
-  }
-
-  StreamFormat format() const override { return format_; }
-  size_t read(std::span<float> frames) noexcept override {
-    return ring_.read(frames.first(frames.size() / format_.channels * format_.channels));
-  }
-  uint64_t overruns() const override { return overruns_; }
-
-  /// Reader, wait-free.
-  size_t waiting_frames() const noexcept { return ring_.readable() / format_.channels; }
-  void skip_frames(size_t count) noexcept { ring_.skip(count * format_.channels); }
-
-private:
-  StreamFormat format_;
-  SpscRing<float> ring_;
-  std::atomic<uint64_t> overruns_{0};
-  bool overrunning_ = false;
-};
-
-/// The demo signal, at the pace of the wall clock.
-class DemoFeed final : public Feed {
-public:
-  StreamFormat format() const override { return DemoSignal::kFormat; }
-
-  size_t read(std::span<float> frames) override {
-    const size_t due =
-        format().frames_in(std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count());
-    const size_t count = std::min(frames.size(), due - frames_read_);
-    signal_.render(frames.first(count));
-    frames_read_ += count;
-    return count;
-  }
-
-private:
-  DemoSignal signal_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  size_t frames_read_ = 0;
+  /// How long the reader may sleep.
+  virtual Rest rest() const { return kUntilWoken; }
 };
 
 }  // namespace twiddle

@@ -6,7 +6,7 @@ namespace twiddle {
 
 FilePlayer::FilePlayer(AudioReader reader, double output_rate_hz, std::shared_ptr<Transport> transport,
                        std::shared_ptr<OutputControls> controls)
-    : output_{output_rate_hz, reader.info().format.channels},
+    : output_{output_rate_hz, reader.info().speakers},
       transport_(std::move(transport)),
       controls_(std::move(controls)),
       reader_(std::move(reader)),
@@ -14,44 +14,53 @@ FilePlayer::FilePlayer(AudioReader reader, double output_rate_hz, std::shared_pt
       decoded_seek_number_(transport_->seek_number),
       resume_seconds_(transport_->position_seconds),
       playing_{.seek_number = decoded_seek_number_, .start_seconds = transport_->position_seconds},
-      // The start of a file plays whole; anywhere else, the sound fades in.
-      gate_(playing_.start_seconds == 0 && transport_->playing ? 1 : 0, output_rate_hz),
-      decoder_([this] {
-        decode_ahead();
-        return std::chrono::milliseconds(10);
-      }) {}
+      heard_seek_number_(decoded_seek_number_),
+      gate_(0, output_rate_hz) {
+  decode_ahead();  // So that the first callback has sound.
+  decoder_.emplace(wakeup_, [this] {
+    decode_ahead();
+    return kUntilWoken;
+  });
+}
 
 void FilePlayer::decode_ahead() {
   try {
-    if (const double seconds = std::exchange(resume_seconds_, std::nullopt).value_or(0); seconds > 0)
-      restart_at(seconds);
-    while (blocks_.writable() > 0) {
-      if (const uint32_t seek_number = transport_->seek_number; seek_number != decoded_seek_number_) {
-        decoded_seek_number_ = seek_number;
-        restart_at(transport_->seek_seconds);
-      }
-      if (failed_ && !decoded_ends_file_) return;
-      if (decoded_.empty() && !decoded_ends_file_) decode_more();
-
-      Block block{.seek_number = decoded_seek_number_, .start_seconds = decoded_seconds_};
-      block.sample_count =
-          std::min(decoded_.size(), block.samples.size() / output_.channels * output_.channels);
-      std::copy_n(decoded_.begin(), block.sample_count, block.samples.begin());
-      decoded_ = decoded_.subspan(block.sample_count);
-      decoded_seconds_ += block.sample_count / output_.rate_hz / output_.channels;
-      block.ends_file = decoded_ends_file_ && decoded_.empty();
-      blocks_.try_write({&block, 1});
-      if (!block.ends_file) continue;
-      decoded_ends_file_ = false;
-      if (failed_) return;
-      transport_->duration_seconds = decoded_seconds_;
-      transport_->set_remarks({.warnings = reader_.warnings()});
-      restart_at(0);
-    }
+    fill_ring();
   } catch (const std::exception& error) {  // What was decoded still plays, and then the file ends.
     transport_->set_remarks({.failure = error.what()});
     decoded_ = {};
     failed_ = decoded_ends_file_ = true;
+    controls_->news->ring();
+    wakeup_->ring();
+  }
+}
+
+void FilePlayer::fill_ring() {
+  if (const double seconds = std::exchange(resume_seconds_, std::nullopt).value_or(0); seconds > 0)
+    restart_at(seconds);
+  while (blocks_.writable() > 0) {
+    if (const uint32_t seek_number = transport_->seek_number; seek_number != decoded_seek_number_) {
+      decoded_seek_number_ = seek_number;
+      restart_at(transport_->seek_seconds);
+    }
+    if (failed_ && !decoded_ends_file_) return;
+    if (decoded_.empty() && !decoded_ends_file_) decode_more();
+
+    Block block{.seek_number = decoded_seek_number_, .start_seconds = decoded_seconds_};
+    block.sample_count =
+        std::min(decoded_.size(), block.samples.size() / output_.channels * output_.channels);
+    std::copy_n(decoded_.begin(), block.sample_count, block.samples.begin());
+    decoded_ = decoded_.subspan(block.sample_count);
+    decoded_seconds_ += block.sample_count / output_.rate_hz / output_.channels;
+    block.ends_file = decoded_ends_file_ && decoded_.empty();
+    blocks_.try_write({&block, 1});
+    if (!block.ends_file) continue;
+    decoded_ends_file_ = false;
+    if (failed_) return;
+    transport_->duration_seconds = decoded_seconds_;
+    transport_->set_remarks({.warnings = reader_.warnings()});
+    controls_->news->ring();
+    restart_at(0);
   }
 }
 
@@ -72,6 +81,10 @@ void FilePlayer::decode_more() {
 bool FilePlayer::supply(std::span<float> frames) noexcept {
   std::ranges::fill(frames, 0.0F);
   const uint32_t seek_number = transport_->seek_number.load(std::memory_order_acquire);
+  if (std::exchange(heard_seek_number_, seek_number) != seek_number) wakeup_->ring();
+  // The start of a file plays whole; anywhere else, the sound fades in.
+  if (!std::exchange(has_begun_, true) && transport_->position_seconds == 0 && transport_->playing)
+    gate_ = SmoothGain(1, output_.rate_hz);
   size_t at = 0;
   for (; at < frames.size(); at += output_.channels) {
     // Before a pause or a jump, the sound fades out.
@@ -104,6 +117,7 @@ bool FilePlayer::find_next_frame(uint32_t seek_number) noexcept {
     if (!is_current) gate_ = SmoothGain(0, output_.rate_hz);
     if (blocks_.read({&playing_, 1}) == 0) break;
     played_samples_ = 0;
+    if (blocks_.readable() <= blocks_.capacity() * 3 / 4) wakeup_->ring();
   }
   if (!starved_ && !gate_.rests_at(0)) controls_->underruns.fetch_add(1, std::memory_order_relaxed);
   starved_ = true;
@@ -116,6 +130,7 @@ void FilePlayer::reach_end() noexcept {
   transport_->playing.store(false, std::memory_order_relaxed);
   transport_->position_seconds.store(0, std::memory_order_relaxed);
   transport_->ended.store(true, std::memory_order_release);
+  controls_->news->ring();
 }
 
 }  // namespace twiddle

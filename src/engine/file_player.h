@@ -23,6 +23,7 @@ public:
   FilePlayer(AudioReader reader, double output_rate_hz, std::shared_ptr<Transport> transport,
              std::shared_ptr<OutputControls> controls);
 
+  SoundLayout layout() const override { return output_; }
   bool supply(std::span<float> frames) noexcept override;
 
 private:
@@ -36,6 +37,7 @@ private:
 
   // Decoder thread.
   void decode_ahead();
+  void fill_ring();
   void restart_at(double seconds);
   void decode_more();
 
@@ -43,10 +45,11 @@ private:
   bool find_next_frame(uint32_t seek_number) noexcept;
   void reach_end() noexcept;
 
-  const StreamFormat output_;
+  const SoundLayout output_;
   const std::shared_ptr<Transport> transport_;
   const std::shared_ptr<OutputControls> controls_;
   SpscRing<Block> blocks_{64};
+  const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();  ///< Of the decoder.
 
   AudioReader reader_;
   Resampler resampler_;
@@ -59,10 +62,12 @@ private:
 
   Block playing_;
   size_t played_samples_ = 0;
+  uint32_t heard_seek_number_;
+  bool has_begun_ = false;
   bool starved_ = true;
   SmoothGain gate_;
 
-  Worker decoder_;
+  std::optional<Worker> decoder_;
 };
 
 }  // namespace twiddle

@@ -6,7 +6,8 @@
 
 namespace twiddle {
 
-LiveAnalysis::LiveAnalysis(StreamFormat format, const AnalysisSettings& settings, SpectrogramHistory& history)
+LiveAnalysis::LiveAnalysis(const SoundLayout& format, const AnalysisSettings& settings,
+                           SpectrogramHistory& history)
     : settings_(settings),
       history_(history),
       picker_(format, settings.channel),
@@ -40,10 +41,9 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
   }
 }
 
-void LiveAnalysis::push(std::span<const float> frames, Recording* recording) {
+void LiveAnalysis::push(std::span<const float> frames) {
   const StreamFormat format = picker_.format();
   frames = picker_.pick(frames);
-  if (recording != nullptr) recording->write(format, frames);
   push_to_meters(frames);
   if (settings_.tracks_pitch) {
     if (!pitch_) pitch_.emplace(format, settings_.clock_ppm);
@@ -59,7 +59,7 @@ void LiveAnalysis::push_to_meters(std::span<const float> frames) {
   const StreamFormat format = picker_.format();
   meter_.push(frames);
   scope_.push(frames);
-  if (!levels_) levels_.emplace(format.rate_hz, default_speakers(format.channels), true);
+  if (!levels_) levels_.emplace(format.rate_hz, picker_.format().speakers, true);
   levels_->push(frames);
   if (settings_.measures_leq && !since_start_)
     since_start_.emplace(format, kLeqSpectrum, Averaging::kInfinite);
@@ -80,11 +80,11 @@ void LiveAnalysis::push_to_meters(std::span<const float> frames) {
   snapshot_.levels = levels_->levels();
 }
 
-void LiveAnalysis::push_after_eq(StreamFormat format, std::span<const float> frames) {
-  if (!after_eq_ || after_eq_->format != format) {
+void LiveAnalysis::push_after_eq(const SoundLayout& format, std::span<const float> frames) {
+  if (!after_eq_ || after_eq_->picker.source() != format) {
     const ChannelPicker picker(format, settings_.channel);
     after_eq_.emplace(
-        AfterEq{format, picker, LiveSpectrum(picker.format(), settings_.spectrum, settings_.averaging)});
+        AfterEq{picker, LiveSpectrum(picker.format(), settings_.spectrum, settings_.averaging)});
   }
   after_eq_changed_ = after_eq_->spectrum.push(after_eq_->picker.pick(frames)) || after_eq_changed_;
 }

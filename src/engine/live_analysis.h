@@ -9,7 +9,6 @@
 #include "analysis/scope.h"
 #include "engine/analysis_settings.h"
 #include "engine/channel_picker.h"
-#include "engine/recording.h"
 #include "engine/snapshot.h"
 #include "engine/spectrogram_history.h"
 #include "tuner/pitch_tracker.h"
@@ -19,17 +18,17 @@ namespace twiddle {
 /// Every analyzer of the live view, on one stream. It has no thread of its own.
 class LiveAnalysis {
 public:
-  LiveAnalysis(StreamFormat format, const AnalysisSettings& settings, SpectrogramHistory& history);
+  LiveAnalysis(const SoundLayout& format, const AnalysisSettings& settings, SpectrogramHistory& history);
 
   /// Restarts only the analyzers that the change concerns.
   void configure(const AnalysisSettings& settings);
 
-  /// `recording` may be null.
-  void push(std::span<const float> frames, Recording* recording);
-  void push_after_eq(StreamFormat format, std::span<const float> frames);
+  void push(std::span<const float> frames);
+  void push_after_eq(const SoundLayout& format, std::span<const float> frames);
 
   /// Time passed with no sound, as in a pause.
   void idle(double seconds) { meter_.fall(seconds); }
+  bool are_meters_at_rest() const { return std::ranges::max(meter_.peaks_db()) <= kSilenceDb; }
 
   const Snapshot& snapshot();
 
@@ -40,7 +39,6 @@ private:
   void push_to_meters(std::span<const float> frames);
 
   struct AfterEq {
-    StreamFormat format;
     ChannelPicker picker;
     LiveSpectrum spectrum;
   };

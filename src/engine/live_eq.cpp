@@ -4,56 +4,72 @@
 
 namespace twiddle {
 
-LiveEq::LiveEq()
-    : designer_(StreamFormat{}.rate_hz, default_speakers(2), EqDesigner::Use::kLive),
-      worker_([this] { return step(); }) {}
+LiveEq::LiveEq(std::shared_ptr<Wakeup> news)
+    : news_(std::move(news)),
+      designer_(SoundLayout().rate_hz, SoundLayout().speakers, EqDesigner::Use::kLive),
+      worker_(wakeup_, [this] {
+        step();
+        return kUntilWoken;
+      }) {}
 
 void LiveEq::set(const EqSettings& settings) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (settings == wanted_) return;
-    wanted_ = settings;
-    ++wanted_number_;
-    state_.is_current = false;
-  }
-  worker_.wake();
+  const std::lock_guard lock(mutex_);
+  if (settings == wanted_) return;
+  wanted_ = settings;
+  ++wanted_number_;
+  state_.is_current = false;
+  if (const std::shared_ptr<EqualizerStage> stage = stage_.lock()) stage->set_settled(false);
+  wakeup_->ring();
 }
 
-LiveEq::State LiveEq::state() const {
+EqState LiveEq::state() const {
   const std::lock_guard lock(mutex_);
   return state_;
 }
 
-std::shared_ptr<Equalizer> LiveEq::attach(double rate_hz, const Speakers& speakers,
-                                          size_t typical_call_frames) {
-  const std::lock_guard lock(design_mutex_);
-  designer_ = EqDesigner(rate_hz, speakers, EqDesigner::Use::kLive);
+std::shared_ptr<Stage> LiveEq::attach(const SoundLayout& layout, size_t typical_call_frames) {
+  const std::lock_guard designing(design_mutex_);
+  designer_ = EqDesigner(layout.rate_hz, layout.speakers, EqDesigner::Use::kLive);
   designed_number_ = 0;
-  waiting_filters_.reset();
+  waiting_design_.reset();
   design_latest();
-  const EqFilters filters = waiting_filters_ ? *waiting_filters_ : designer_.design({}).filters;
-  waiting_filters_.reset();
-  auto equalizer =
-      std::make_shared<Equalizer>(StreamFormat{rate_hz, speakers.size()}, filters,
-                                  Equalizer::Options{.typical_call_frames = typical_call_frames});
-  equalizer_ = equalizer;
-  return equalizer;
+  const std::optional<EqDesign> latest = std::exchange(waiting_design_, std::nullopt);
+  auto stage = std::make_shared<EqualizerStage>(
+      layout, latest ? *latest : design_fallback(),
+      Equalizer::Options{.typical_call_frames = typical_call_frames}, wakeup_);
+  const std::lock_guard lock(mutex_);
+  stage->set_settled(designed_number_ == wanted_number_);
+  stage_ = stage;
+  return stage;
 }
 
-std::chrono::milliseconds LiveEq::step() {
-  constexpr std::chrono::milliseconds kWhileChanging{1};
-  constexpr std::chrono::milliseconds kWhileIdle{1000};
-  const std::lock_guard lock(design_mutex_);
-  const std::shared_ptr<Equalizer> equalizer = equalizer_.lock();
-  design_latest();  // Also while the change before it still fades.
-  if (!equalizer) {
-    waiting_filters_.reset();
-    return kWhileIdle;
+/// The last settings that could be designed, unless this stream refuses those too.
+EqDesign LiveEq::design_fallback() {
+  EqDesign design;
+  try {
+    design = designer_.design(accepted_);
+  } catch (const std::runtime_error&) {
+    design = designer_.design({});
   }
-  if (!equalizer->settle()) return kWhileChanging;
-  if (!waiting_filters_) return kWhileIdle;
-  equalizer->change_to(*std::exchange(waiting_filters_, std::nullopt));
-  return kWhileChanging;
+  const std::lock_guard lock(mutex_);
+  state_.report = std::make_shared<const EqReport>(design.report);
+  news_->ring();
+  return design;
+}
+
+void LiveEq::step() {
+  const std::lock_guard designing(design_mutex_);
+  design_latest();  // Also while the change before it still fades.
+  const std::shared_ptr<EqualizerStage> stage = stage_.lock();
+  if (!stage) waiting_design_.reset();
+  if (!stage || !stage->settle()) return;
+  if (const std::optional<EqDesign> design = std::exchange(waiting_design_, std::nullopt)) {
+    stage->change_to(*design);
+    news_->ring();  // The delay may be new.
+    return;
+  }
+  const std::lock_guard lock(mutex_);
+  stage->set_settled(designed_number_ == wanted_number_);
 }
 
 void LiveEq::design_latest() {
@@ -64,11 +80,11 @@ void LiveEq::design_latest() {
     settings = wanted_;
     designed_number_ = wanted_number_;
   }
-  State next;
+  EqState next;
   try {
-    EqDesign design = designer_.design(settings);
-    waiting_filters_ = std::move(design.filters);
-    next.report = std::make_shared<const EqReport>(std::move(design.report));
+    waiting_design_ = designer_.design(settings);
+    next.report = std::make_shared<const EqReport>(waiting_design_->report);
+    accepted_ = std::move(settings);
   } catch (const std::exception& error) {
     next.problem = error.what();
   }
@@ -76,6 +92,7 @@ void LiveEq::design_latest() {
   if (!next.report) next.report = state_.report;
   next.is_current = designed_number_ == wanted_number_;
   state_ = std::move(next);
+  news_->ring();
 }
 
 }  // namespace twiddle

@@ -3,12 +3,10 @@
 #include <memory>
 #include <mutex>
 #include <optional>
-#include <string>
 
-#include "engine/engine_state.h"
+#include "engine/eq_state.h"
+#include "engine/equalizer_stage.h"
 #include "engine/worker.h"
-#include "eq/designer.h"
-#include "eq/equalizer.h"
 
 namespace twiddle {
 
@@ -16,31 +14,35 @@ namespace twiddle {
 /// than it can follow are skipped, but the last always arrives. For any thread but the audio thread.
 class LiveEq {
 public:
-  using State = EqState;
-
-  LiveEq();
+  /// `news` is rung when state() changes.
+  explicit LiveEq(std::shared_ptr<Wakeup> news = std::make_shared<Wakeup>());
 
   void set(const EqSettings& settings);
-  State state() const;
+  EqState state() const;
 
-  /// An equalizer for a new stream, which follows the settings for as long as it lives. Designs at once,
-  /// so it can take a moment. Throws std::runtime_error for a format past the limits.
-  std::shared_ptr<Equalizer> attach(double rate_hz, const Speakers& speakers, size_t typical_call_frames);
+  /// A stage for a new stream, which follows the settings for as long as it lives. Designs at once, so it can
+  /// take a moment. Throws std::runtime_error for a format past the limits.
+  std::shared_ptr<Stage> attach(const SoundLayout& layout, size_t typical_call_frames);
 
 private:
-  std::chrono::milliseconds step();
+  void step();
   void design_latest();
+  EqDesign design_fallback();
+
+  const std::shared_ptr<Wakeup> news_;
+  const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();
 
   mutable std::mutex mutex_;
   EqSettings wanted_;
   uint64_t wanted_number_ = 1;
-  State state_;
+  EqState state_;
+  std::weak_ptr<EqualizerStage> stage_;  ///< Changes only with both mutexes held.
 
   std::mutex design_mutex_;  ///< Guards what follows.
   EqDesigner designer_;
   uint64_t designed_number_ = 0;
-  std::optional<EqFilters> waiting_filters_;
-  std::weak_ptr<Equalizer> equalizer_;
+  EqSettings accepted_;
+  std::optional<EqDesign> waiting_design_;
 
   Worker worker_;
 };

@@ -5,6 +5,12 @@ namespace {
 
 constexpr size_t kPlaybackPieceFrames = 1024;
 
+/// The first sound waits for a setting that is on its way, but not for a drag to end.
+constexpr double kLongestHoldSeconds = 0.5;
+
+/// Often enough for a position or a count that someone reads.
+constexpr double kNewsPeriodSeconds = 0.1;
+
 /// Surround is folded down as in ITU-R BS.775, and scaled so that it cannot clip.
 std::vector<std::array<float, 2>> speaker_mix(const Speakers& speakers, size_t output_channels) {
   constexpr float kHalfPower = std::numbers::sqrt2_v<float> / 2;
@@ -27,14 +33,20 @@ std::vector<std::array<float, 2>> speaker_mix(const Speakers& speakers, size_t o
 
 Playback::Playback(Parts parts)
     : parts_(std::move(parts)),
-      mix_(speaker_mix(parts_.speakers, parts_.output.channels)),
-      supplied_(kPlaybackPieceFrames * parts_.speakers.size()),
-      volume_(parts_.controls->volume, parts_.output.rate_hz),
+      mix_(speaker_mix(parts_.chain ? parts_.chain->layout().speakers : Speakers(), parts_.output.channels)),
+      supplied_(kPlaybackPieceFrames * mix_.size()),
+      volume_(0, parts_.output.rate_hz),
       closing_(1, parts_.output.rate_hz),
       generator_(parts_.output) {}
 
 void Playback::process(std::span<const float> /*in*/, std::span<float> out) noexcept {
   const size_t channels = parts_.output.channels;
+  // A volume that is meant for the next stream must not reach this one.
+  const float volume = parts_.controls->volume;
+  const bool is_closing = parts_.controls->stream_number != parts_.stream_number;
+  if (!is_closing) wanted_volume_ = volume;
+  if (!has_flowed_) volume_ = SmoothGain(wanted_volume_, parts_.output.rate_hz);
+
   std::ranges::fill(out, 0.0F);
   for (size_t at = 0; parts_.supply && at < out.size(); at += kPlaybackPieceFrames * channels) {
     play_supply(out.subspan(at, std::min(kPlaybackPieceFrames * channels, out.size() - at)));
@@ -42,29 +54,50 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
 
   generator_.add_to(out, parts_.controls->generator);
 
-  const float closing_target = parts_.controls->fading_out.load(std::memory_order_relaxed) ? 0 : 1;
   bool clipped = false;
   for (size_t at = 0; at < out.size(); at += channels) {
-    const float gain = closing_.next(closing_target);
+    const float gain = closing_.next(is_closing ? 0 : 1);
     for (float& sample : out.subspan(at, channels)) {
       clipped = clipped || std::abs(sample) > 1.0001F;
       sample = std::clamp(sample, -1.0F, 1.0F) * gain;
     }
   }
   if (clipped) parts_.controls->clip_count.fetch_add(1, std::memory_order_relaxed);
+  has_news_ = has_news_ || clipped;
+  pass_on_news(out.size() / channels);
+}
+
+void Playback::pass_on_news(size_t frame_count) noexcept {
+  frames_since_news_ += frame_count;
+  if (!has_news_ || frames_since_news_ < kNewsPeriodSeconds * parts_.output.rate_hz) return;
+  has_news_ = false;
+  frames_since_news_ = 0;
+  parts_.controls->news->ring();
+}
+
+bool Playback::take_supply(std::span<float> frames) noexcept {
+  if (!has_flowed_ && !parts_.chain->is_settled() &&
+      held_frames_ < kLongestHoldSeconds * parts_.output.rate_hz) {
+    held_frames_ += frames.size() / mix_.size();
+    std::ranges::fill(frames, 0.0F);
+    return false;
+  }
+  const bool is_flowing = parts_.supply->supply(frames);
+  has_flowed_ = has_flowed_ || is_flowing;
+  has_news_ = has_news_ || is_flowing;
+  return is_flowing;
 }
 
 void Playback::play_supply(std::span<float> out) noexcept {
   const size_t frame_count = out.size() / parts_.output.channels;
   const std::span<float> frames = std::span(supplied_).first(frame_count * mix_.size());
-  const bool flowing = parts_.supply->supply(frames);
-  if (flowing && parts_.before_eq) parts_.before_eq->write(frames);
-  parts_.equalizer->process(frames);
-  if (flowing && parts_.after_eq) parts_.after_eq->write(frames);
+  const bool is_flowing = take_supply(frames);
+  if (is_flowing && parts_.before_chain) parts_.before_chain->write(frames);
+  parts_.chain->process(frames);
+  if (is_flowing && parts_.after_chain) parts_.after_chain->write(frames);
 
-  const float volume = parts_.controls->volume.load(std::memory_order_relaxed);
   for (size_t n = 0; n < frame_count; ++n) {
-    const float gain = volume_.next(volume);
+    const float gain = volume_.next(wanted_volume_);
     for (size_t side = 0; side < parts_.output.channels; ++side) {
       float sum = 0;
       for (size_t c = 0; c < mix_.size(); ++c) sum += frames[n * mix_.size() + c] * mix_[c][side];

@@ -8,8 +8,8 @@
 #include "audio/audio_callback.h"
 #include "dsp/fade.h"
 #include "dsp/generator.h"
-#include "engine/feed.h"
-#include "eq/equalizer.h"
+#include "engine/chain.h"
+#include "engine/stream_feed.h"
 
 namespace twiddle {
 
@@ -17,6 +17,7 @@ namespace twiddle {
 class FrameSupply {
 public:
   virtual ~FrameSupply() = default;
+  virtual SoundLayout layout() const = 0;
 
   /// Audio thread, wait-free. Fills `frames`, with silence if need be. False while it stands still.
   virtual bool supply(std::span<float> frames) noexcept = 0;
@@ -25,24 +26,25 @@ public:
 /// Shared between the audio thread and the others; outlives any one stream.
 struct OutputControls {
   std::atomic<float> volume{1};
-  std::atomic<bool> fading_out{false};  ///< Before the stream closes.
+  std::atomic<uint64_t> stream_number{0};  ///< A stream with any other is about to close, and fades out.
   std::atomic<uint64_t> clip_count{0};
   std::atomic<uint64_t> underruns{0};  ///< Of the supply.
   std::atomic<double> bridge_delay_seconds{0};
   GeneratorControls generator;
+  const std::shared_ptr<Wakeup> news = std::make_shared<Wakeup>();  ///< Rung when there is something to tell.
 };
 
-/// The output stream's callback: supply, equalizer, mix to the speakers, volume, generator.
+/// The output stream's callback: supply, chain, mix to the speakers, volume, generator.
 class Playback final : public AudioCallback {
 public:
   struct Parts {
     StreamFormat output;
     std::shared_ptr<OutputControls> controls;
-    std::shared_ptr<FrameSupply> supply;  ///< With none, the rest is unused.
-    Speakers speakers;                    ///< Of the supply.
-    std::shared_ptr<Equalizer> equalizer;
-    std::shared_ptr<Tap> before_eq;  ///< Either may be null.
-    std::shared_ptr<Tap> after_eq;
+    uint64_t stream_number = 0;
+    std::shared_ptr<FrameSupply> supply;       ///< With none, the rest is unused.
+    std::shared_ptr<Chain> chain;              ///< In the supply's layout.
+    std::shared_ptr<StreamFeed> before_chain;  ///< Either may be null.
+    std::shared_ptr<StreamFeed> after_chain;
   };
 
   explicit Playback(Parts parts);
@@ -51,10 +53,17 @@ public:
 
 private:
   void play_supply(std::span<float> out) noexcept;
+  bool take_supply(std::span<float> frames) noexcept;
+  void pass_on_news(size_t frame_count) noexcept;
 
   Parts parts_;
   std::vector<std::array<float, 2>> mix_;  ///< Each supplied channel's share in each speaker.
   std::vector<float> supplied_;
+  bool has_flowed_ = false;
+  size_t held_frames_ = 0;
+  bool has_news_ = false;
+  size_t frames_since_news_ = 0;
+  float wanted_volume_ = 0;
   SmoothGain volume_;
   SmoothGain closing_;
   Generator generator_;

@@ -20,7 +20,6 @@ struct Route {
   std::optional<size_t> buffer_frames;  ///< With none, one that suits the source.
   bool monitors = false;                ///< Plays the input or the demo through the equalizer.
   std::optional<size_t> monitored_channel;
-  bool generates = false;  ///< Keeps the output open for the generator.
 
   bool passes_live_sound() const {
     return source == Source::kSystem || (monitors && source == Source::kInput);

@@ -11,9 +11,7 @@ namespace twiddle {
 
 /// The state of the analysis at one moment. Cheap to copy: the large parts are shared, and may be null.
 struct Snapshot {
-  StreamFormat format;  ///< Of the source, before a channel is picked.
-
-  uint64_t overruns = 0;
+  SoundLayout format;  ///< Of the source, before a channel is picked.
 
   std::vector<double> peaks_db;
   uint64_t clip_count = 0;

@@ -8,12 +8,22 @@
 
 namespace twiddle {
 
+struct TransportState {
+  bool playing = false;
+  bool looping = false;
+  bool ended = false;  ///< The last sample has gone to the chain.
+  double position_seconds = 0;
+  double duration_seconds = 0;  ///< 0 while it is unknown.
+  std::string failure;
+  std::vector<std::string> warnings;
+};
+
 /// The state of a file's playback. It outlives any one stream, so the music goes on after a fault from
 /// where it stopped. The audio thread uses only the atomics.
 struct Transport {
   std::atomic<bool> playing{true};
   std::atomic<bool> looping{false};
-  std::atomic<bool> ended{false};  ///< The last sample has gone to the equalizer.
+  std::atomic<bool> ended{false};
   std::atomic<double> position_seconds{0};
   std::atomic<double> duration_seconds{0};
   std::atomic<double> seek_seconds{0};
@@ -37,9 +47,9 @@ struct Transport {
     std::vector<std::string> warnings;
   };
 
-  Remarks remarks() const {
+  TransportState state() const {
     const std::lock_guard lock(mutex_);
-    return remarks_;
+    return {playing, looping, ended, position_seconds, duration_seconds, remarks_.failure, remarks_.warnings};
   }
 
   void set_remarks(Remarks remarks) {

@@ -1,51 +1,39 @@
 #pragma once
 
-#include <chrono>
-#include <condition_variable>
+#include <atomic>
 #include <functional>
-#include <mutex>
+#include <memory>
 #include <thread>
 
+#include "base/wakeup.h"
 #include "dsp/denormals.h"
 
 namespace twiddle {
 
-/// A thread that repeats one step. Declare it last in its owner, so that it ends first.
+/// A thread that takes one step whenever its wakeup rings. Declare it last in its owner, so that it ends
+/// first.
 class Worker {
 public:
-  /// `step` returns how long to rest before the next one.
-  explicit Worker(std::function<std::chrono::milliseconds()> step)
-      : thread_([this, step = std::move(step)] {
+  /// `step` runs once at the start, and returns how long the thread may sleep after it.
+  Worker(std::shared_ptr<Wakeup> wakeup, std::function<Rest()> step)
+      : Worker(std::move(wakeup), [step = std::move(step)](bool /*was_rung*/) { return step(); }) {}
+
+  /// For a step that minds whether it was a ring or the time that woke it.
+  Worker(std::shared_ptr<Wakeup> wakeup, std::function<Rest(bool)> step)
+      : wakeup_(std::move(wakeup)), thread_([this, step = std::move(step)] {
           const FlushDenormals flush;
-          std::unique_lock lock(mutex_);
-          while (!stopping_) {
-            woken_ = false;
-            lock.unlock();
-            const std::chrono::milliseconds rest = step();
-            lock.lock();
-            alarm_.wait_for(lock, rest, [this] { return woken_ || stopping_; });
-          }
+          for (bool was_rung = false; !stopping_;) was_rung = wakeup_->sleep(step(was_rung));
         }) {}
 
   ~Worker() {
-    raise(stopping_);
+    stopping_ = true;
+    wakeup_->ring();
     thread_.join();
   }
 
-  /// Cuts the rest short. It locks, so it is not for the audio thread.
-  void wake() { raise(woken_); }
-
 private:
-  void raise(bool& flag) {
-    const std::lock_guard lock(mutex_);
-    flag = true;
-    alarm_.notify_one();
-  }
-
-  std::mutex mutex_;
-  std::condition_variable alarm_;
-  bool woken_ = false;
-  bool stopping_ = false;
+  const std::shared_ptr<Wakeup> wakeup_;
+  std::atomic<bool> stopping_{false};
   std::thread thread_;
 };
 

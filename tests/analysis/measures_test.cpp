@@ -5,7 +5,6 @@
 #include "analysis/level_meter.h"
 #include "analysis/scope.h"
 #include "analysis/tones.h"
-#include "engine/recorder.h"
 #include "formats/microphone_file.h"
 #include "support/scratch.h"
 #include "support/signals.h"
@@ -88,16 +87,6 @@ TEST(MicrophoneFile, EverySeparatorReadsTheSame) {
     EXPECT_EQ(parse_microphone_file(text, "mic.txt"), (GainPoints{{20.5, -0.5}, {1000, 2}})) << text;
   }
   EXPECT_CONTAINS(error_from([] { parse_microphone_file("20 1\n30 loud", "mic.txt"); }), "mic.txt:2: ");
-}
-
-TEST(Recorder, TheFileIsReadableBeforeItIsFinished) {
-  const Scratch files;
-  const std::vector<float> tone = sine(440, -6, 0.7);
-  Recorder recorder(files.path("take.wav"), {48000, 1});
-  recorder.push(tone);
-  const std::vector<float> on_disk = read_sound(files.path("take.wav")).samples;
-  ASSERT_EQ(on_disk.size(), tone.size());
-  EXPECT_LT(decibels(relative_error(on_disk, tone)), -135);
 }
 
 }  // namespace

@@ -40,11 +40,10 @@ void live_analysis(benchmark::State& state) {
   const std::vector<float> samples = demo_samples();
   const std::vector<float> frames = stereo(samples, mixed(samples, white_noise(samples.size(), 1, 0.01F)));
   SpectrogramHistory history;
-  LiveAnalysis analysis({48000, 2}, {}, history);
+  LiveAnalysis analysis(SoundLayout(), {}, history);
   state.SetLabel(fmt::format("{:.2f} % of a core", 100 / times_real_time(state, [&] {
                                                      for (size_t at = 0; at < frames.size(); at += 960) {
-                                                       analysis.push(std::span(frames).subspan(at, 960),
-                                                                     nullptr);
+                                                       analysis.push(std::span(frames).subspan(at, 960));
                                                        benchmark::DoNotOptimize(analysis.snapshot());
                                                      }
                                                    })));

@@ -34,6 +34,29 @@ TEST_F(Live, SoundReturnsAfterTheServersDeath) {
   EXPECT_NEAR(rig_.await_tone(200, -15), -15, 0.05);
 }
 
+TEST_F(Live, PitchKeepsTimeAcrossTheServersDeath) {
+  const auto now = [] { return std::chrono::steady_clock::now(); };
+  auto tone = rig_.play_tone(220, -12);
+  const auto pitch = rig_.start_twiddle({"pitch"});
+  const auto last_time_seconds = [&] {
+    const std::string rows = pitch->out();
+    const std::vector<double> times = Outcome{.out = rows.substr(0, rows.rfind('\n') + 1)}.column("time_s");
+    return times.empty() ? 0 : times.back();
+  };
+  ASSERT_TRUE(eventually([&] { return pitch->out().find("A3") != std::string::npos; }));
+  const double first_seconds = last_time_seconds();
+  const auto start = now();
+  rig_.signal_server(SIGKILL);
+  pause_seconds(2);
+  rig_.start_server();
+  tone = rig_.play_tone(440, -12);
+  ASSERT_TRUE(eventually([&] { return pitch->out().find("A4") != std::string::npos; }));
+  EXPECT_NEAR(last_time_seconds() - first_seconds, std::chrono::duration<double>(now() - start).count(), 0.4);
+  pitch->signal(SIGINT);
+  EXPECT_EQ(pitch->wait(10), 0);
+  EXPECT_CONTAINS(pitch->err(), "s of sound was lost");
+}
+
 TEST_F(Live, SoundReturnsAfterAFreezeAndCtrlCWorksDuringOne) {
   const auto tone = rig_.play_tone(200, -6);
   const auto live = start_live();

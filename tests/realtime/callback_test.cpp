@@ -4,17 +4,17 @@
 
 #include "engine/capture.h"
 #include "engine/clock_bridge.h"
+#include "engine/demo_supply.h"
 #include "engine/file_player.h"
 #include "engine/live_eq.h"
 #include "fft/real_fft.h"
 #include "realtime/watch.h"
+#include "support/fake_backend.h"
 #include "support/process.h"
 #include "support/signals.h"
 
 namespace twiddle::test {
 namespace {
-
-constexpr StreamFormat kStereo{48000, 2};
 
 /// Calls an output's callback as PortAudio would, with `between` on the unwatched side of each call.
 Offences drive_output(
@@ -36,6 +36,7 @@ class CarelessSupply final : public FrameSupply {
 public:
   explicit CarelessSupply(bool locks) : locks_(locks) {}
 
+  SoundLayout layout() const override { return {}; }
   bool supply(std::span<float> frames) noexcept override {
     if (locks_) {
       const std::lock_guard lock(mutex_);
@@ -53,14 +54,12 @@ private:
 
 Playback::Parts parts_with(std::shared_ptr<FrameSupply> supply, LiveEq& eq,
                            std::shared_ptr<OutputControls> controls) {
-  const Speakers speakers = default_speakers(2);
-  return {kStereo,
-          std::move(controls),
-          std::move(supply),
-          speakers,
-          eq.attach(48000, speakers, 128),
-          std::make_shared<Tap>(kStereo),
-          std::make_shared<Tap>(kStereo)};
+  const SoundLayout layout = supply->layout();
+  return {.controls = std::move(controls),
+          .supply = std::move(supply),
+          .chain = std::make_shared<Chain>(layout, std::vector{eq.attach(layout, 128)}),
+          .before_chain = std::make_shared<StreamFeed>(layout, std::make_shared<Wakeup>()),
+          .after_chain = std::make_shared<StreamFeed>(layout, nullptr)};
 }
 
 TEST(RealTime, TheWatchCatchesACallbackThatAllocatesOrLocks) {
@@ -74,14 +73,15 @@ TEST(RealTime, TheWatchCatchesACallbackThatAllocatesOrLocks) {
 }
 
 TEST(RealTime, CaptureIsCleanAndCountsAnOverrunOnce) {
-  const auto tap = std::make_shared<Tap>(kStereo, 0.1);
-  Capture capture({tap});
+  const FakeBackend clock;
+  const auto feed = std::make_shared<StreamFeed>(SoundLayout(), std::make_shared<Wakeup>(), 0.1);
+  Capture capture(clock, feed, std::make_shared<Tap>(StreamFormat(), 0.1));
   const std::vector<float> frames(256);
   EXPECT_EQ(watch([&] {
               for (int call = 0; call < 200; ++call) capture.process(frames, {});
             }).total(),
             0U);
-  EXPECT_EQ(tap->overruns(), 1U);
+  EXPECT_EQ(feed->overruns(), 1U);
 }
 
 TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
@@ -128,6 +128,12 @@ TEST(RealTime, LiveSoundAndTheGeneratorAreCleanThroughStalls) {
               0U)
         << input_rate_hz;
   }
+}
+
+TEST(RealTime, TheDemoIsCleanWhileItWakesItsThread) {
+  LiveEq eq;
+  Playback playback(parts_with(std::make_shared<DemoSupply>(48000), eq, std::make_shared<OutputControls>()));
+  EXPECT_EQ(drive_output(playback, 1000).total(), 0U);
 }
 
 TEST(RealTime, RunningAPlanAllocatesNothing) {

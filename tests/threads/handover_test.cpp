@@ -10,7 +10,7 @@ namespace {
 
 TEST(LiveEq, ADragNeverClicksAndItsLastStepArrives) {
   LiveEq eq;
-  const std::shared_ptr<Equalizer> equalizer = eq.attach(48000, {"C"}, 128);
+  const std::shared_ptr<Stage> equalizer = eq.attach({48000, {"C"}}, 128);
   std::atomic<bool> dragging = true;
   const std::jthread hand([&] {
     for (int step = 0; step <= 100; ++step) {

@@ -1,3 +1,4 @@
+#include "audio/system_backend.h"
 #include "base/csv.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -14,7 +15,8 @@ class DevicesCommand final : public Command {
   void declare(Flags& /*flags*/) override {}
 
   void run() override {
-    const std::vector<Device> devices = await_devices(AudioHost());
+    Engine engine(make_system_backend(), {.analyses = false});
+    const std::vector<Device> devices = await_devices(engine);
     Table table({"direction", "name", "default", "channels", "rate_hz", "host", "id"});
     for (const Device& device : devices) {
       table.add({direction_name(device.direction), device.name, device.is_default ? "yes" : "",

@@ -87,6 +87,7 @@ class PitchCommand final : public Command {
   }
 
   void run() override {
+    source_.fills_gaps = true;
     const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
     PitchTracker tracker(source->format(), clock_ppm_);
     std::optional<Table> table;

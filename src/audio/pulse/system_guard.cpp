@@ -1,4 +1,4 @@
-#include "audio/system_guard.h"
+#include "audio/pulse/system_guard.h"
 
 #include <fmt/core.h>
 #include <poll.h>
@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "audio/device.h"
-#include "audio/pulse_connection.h"
+#include "audio/pulse/pulse_connection.h"
 
 namespace twiddle {
 namespace {

@@ -1,12 +1,11 @@
-#include "audio/port_audio.h"
+#include "audio/portaudio/port_audio.h"
 
 #include <fmt/core.h>
 #include <pthread.h>
 
 #include <algorithm>
 #include <array>
-
-#include "dsp/denormals.h"
+#include <atomic>
 
 namespace twiddle {
 namespace {
@@ -95,11 +94,13 @@ PortAudio::~PortAudio() {
   }
 }
 
-Stream::Stream(const PortAudio& port_audio, const Device& device, Options options,
-               std::shared_ptr<StreamHealth> health)
-    : calls_(port_audio.calls()), device_(device), health_(std::move(health)) {
+PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Options options)
+    : port_audio_(port_audio), calls_(port_audio.calls()), device_(device) {
+  if (device.host == "JACK" && port_audio.is_jack_lost())
+    throw std::runtime_error("the JACK server has stopped. Sound returns when it is started again.");
   const bool is_input = device.direction == Direction::kInput;
-  const size_t channels = is_input ? device.channels : std::min<size_t>(device.channels, 2);
+  const Speakers speakers = stream_speakers(device);
+  const size_t channels = speakers.size();
   PaStreamParameters parameters{.device = device.portaudio_index,
                                 .channelCount = static_cast<int>(std::max(channels, device.opened_channels)),
                                 .sampleFormat = paFloat32,
@@ -116,8 +117,9 @@ Stream::Stream(const PortAudio& port_audio, const Device& device, Options option
   const auto on_portaudio_frames = [](const void* in, void* out, unsigned long frame_count,
                                       const PaStreamCallbackTimeInfo*, PaStreamCallbackFlags flags,
                                       void* self) -> int {
-    static_cast<Stream*>(self)->on_frames(static_cast<const float*>(in), static_cast<float*>(out),
-                                          frame_count, (flags & (paInputOverflow | paOutputUnderflow)) != 0);
+    static_cast<PortAudioStream*>(self)->on_frames(static_cast<const float*>(in), static_cast<float*>(out),
+                                                   frame_count,
+                                                   (flags & (paInputOverflow | paOutputUnderflow)) != 0);
     return paContinue;
   };
   const LendPriority priority;
@@ -131,34 +133,35 @@ Stream::Stream(const PortAudio& port_audio, const Device& device, Options option
   const PaStreamInfo& opened = *calls_.stream_info(stream_);
   info_ = {.device_name = device.name,
            .device_id = device.id,
-           .format = {opened.sampleRate, channels},
+           .format = {opened.sampleRate, speakers},
            .latency_seconds = is_input ? opened.inputLatency : opened.outputLatency,
            .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4)};
   picked_.resize(kPickedFrames * device.channel_places.size());
   settling_frames_ = info_.format.frames_in(0.25);
 }
 
-Stream::~Stream() {
+PortAudioStream::~PortAudioStream() {
   const bool lost_jack = device_.host == "JACK" && has_started_ && !is_active();
-  if (!lost_jack) calls_.close(stream_);
+  if (lost_jack) {
+    port_audio_.note_jack_lost();
+  } else {
+    calls_.close(stream_);
+  }
 }
 
-void Stream::start(std::shared_ptr<AudioCallback> callback) {
+void PortAudioStream::start(std::shared_ptr<AudioCallback> callback) {
   callback_ = std::move(callback);
-  health_->last_callback = StreamHealth::Clock::now();
   if (const PaError error = calls_.start(stream_); error != paNoError) throw stream_error(device_, error);
   has_started_ = true;
 }
 
-bool Stream::is_active() const {
+bool PortAudioStream::is_active() const {
   return calls_.is_active(stream_) == 1;
 }
 
-void Stream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {
-  const FlushDenormals flush;
-  health_->last_callback.store(StreamHealth::Clock::now(), std::memory_order_relaxed);
+void PortAudioStream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {
   // A healthy stream stumbles as it starts.
-  if (dropped_out && settling_frames_ == 0) health_->dropouts.fetch_add(1, std::memory_order_relaxed);
+  if (dropped_out && settling_frames_ == 0) callback_->note_dropout();
   settling_frames_ -= std::min(settling_frames_, frame_count);
 
   const size_t channels = info_.format.channels;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "audio/device.h"
-#include "audio/pulse_connection.h"
+#include "audio/pulse/pulse_connection.h"
 
 namespace twiddle {
 

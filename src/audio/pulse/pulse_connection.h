@@ -5,9 +5,11 @@
 #include <chrono>
 #include <memory>
 
+#include "base/wakeup.h"
+
 namespace twiddle {
 
-/// A connection to PulseAudio, or to PipeWire in its place, for one thread. Nothing here waits long, so a
+/// A connection to PulseAudio, or to PipeWire in its place, for one thread. Only sleep() waits long, so a
 /// frozen server cannot hold that thread.
 class PulseConnection {
 public:
@@ -18,13 +20,17 @@ public:
   /// Waits a moment for a connection that is still being made.
   State state();
 
+  bool is_ready() const;
+  bool is_connecting() const;
+
   pa_context* context() const { return context_.get(); }
 
   /// Runs callbacks until the operation is done, and releases it. False if it failed or took too long.
   bool await(pa_operation* operation);
 
-  /// Runs the callbacks that are due, waiting up to `timeout` for the first.
-  void dispatch(std::chrono::milliseconds timeout);
+  /// Sleeps until the server speaks or `descriptor` is readable, and runs the callbacks that are due.
+  /// False if the time ran out first.
+  bool sleep(int descriptor, Rest rest);
 
   /// Calls `visit` on each entry of a list such as pa_context_get_sink_info_list gives.
   template <class Info, class Visit>
@@ -49,6 +55,8 @@ public:
   }
 
 private:
+  bool dispatch(Rest rest);
+
   std::unique_ptr<pa_mainloop, void (*)(pa_mainloop*)> loop_;
   std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
 };

@@ -1,9 +1,24 @@
-#include "audio/server_devices.h"
+#include "audio/pulse/server_devices.h"
 
 #include <algorithm>
 
 namespace twiddle {
 namespace {
+
+const char* speaker_at(pa_channel_position_t position) {
+  switch (position) {
+    case PA_CHANNEL_POSITION_FRONT_LEFT: return "L";
+    case PA_CHANNEL_POSITION_FRONT_RIGHT: return "R";
+    case PA_CHANNEL_POSITION_FRONT_CENTER: return "C";
+    case PA_CHANNEL_POSITION_LFE: return "LFE";
+    case PA_CHANNEL_POSITION_REAR_LEFT: return "RL";
+    case PA_CHANNEL_POSITION_REAR_RIGHT: return "RR";
+    case PA_CHANNEL_POSITION_REAR_CENTER: return "RC";
+    case PA_CHANNEL_POSITION_SIDE_LEFT: return "SL";
+    case PA_CHANNEL_POSITION_SIDE_RIGHT: return "SR";
+    default: return "";
+  }
+}
 
 /// ALSA's plug-in labels a stream's channels by their count alone, and the server mixes by label. So an
 /// interface's inputs come through unmixed only in a stream wide enough to hold all of their labels.
@@ -19,6 +34,7 @@ void place_channels(Device& device, const pa_channel_map& own) {
     if (places.size() == own.channels) {
       device.opened_channels = count;
       device.channel_places = std::move(places);
+      for (size_t c = 0; c < own.channels; ++c) device.speakers.emplace_back(speaker_at(own.map[c]));
       return;
     }
   }

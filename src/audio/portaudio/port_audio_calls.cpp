@@ -1,4 +1,4 @@
-#include "audio/port_audio_calls.h"
+#include "audio/portaudio/port_audio_calls.h"
 
 #include <dlfcn.h>
 #include <fmt/core.h>

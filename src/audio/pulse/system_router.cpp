@@ -1,4 +1,4 @@
-#include "audio/system_router.h"
+#include "audio/pulse/system_router.h"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,12 @@
 #include <map>
 #include <utility>
 
-#include "audio/server_devices.h"
+#include "audio/pulse/server_devices.h"
 
 namespace twiddle {
 namespace {
 
-constexpr std::chrono::milliseconds kRouterPollPeriod{50};
+constexpr double kRouterRetrySeconds = 1;
 
 void add_virtual_output(PulseConnection& server, double rate_hz) {
   const std::string arguments = fmt::format(
@@ -35,14 +35,21 @@ void add_virtual_output(PulseConnection& server, double rate_hz) {
 
 }  // namespace
 
-SystemRouter::SystemRouter(std::string wanted_output, OnOutput on_output)
-    : wanted_output_(std::move(wanted_output)),
-      on_output_(std::move(on_output)),
-      thread_([this] { run(); }) {}
+SystemRouter::SystemRouter(std::string wanted_output, Listener listener)
+    : listener_(std::move(listener)),
+      wanted_output_(std::move(wanted_output)),
+      watch_(PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SINK_INPUT | PA_SUBSCRIPTION_MASK_SERVER,
+             [this](PulseConnection* server) { return attend(server); }) {}
 
-SystemRouter::~SystemRouter() {
-  stopping_ = true;
-  thread_.join();
+void SystemRouter::choose_output(const std::string& wanted) {
+  const std::lock_guard lock(mutex_);
+  wanted_output_ = wanted;
+  watch_.ask();
+}
+
+std::string SystemRouter::wanted_output() const {
+  const std::lock_guard lock(mutex_);
+  return wanted_output_;
 }
 
 std::string SystemRouter::problem() const {
@@ -50,54 +57,28 @@ std::string SystemRouter::problem() const {
   return problem_;
 }
 
-void SystemRouter::set_problem(std::string problem) {
+void SystemRouter::set_problem(const std::string& problem) {
   const std::lock_guard lock(mutex_);
-  problem_ = std::move(problem);
+  if (std::exchange(problem_, problem) != problem) listener_.news->ring();
 }
 
-void SystemRouter::run() {
-  for (; !stopping_; std::this_thread::sleep_for(kRouterPollPeriod)) {
-    PulseConnection server;
-    if (server.state() == PulseConnection::State::kReady) {
-      serve(server);
-    } else {
-      set_problem(
+Rest SystemRouter::attend(PulseConnection* server) {
+  try {
+    if (server == nullptr) {
+      throw std::runtime_error(
           "the computer's sound needs PulseAudio, or PipeWire with pipewire-pulse, and neither answers. "
           "Start one.");
     }
+    if (route(*server)) return kUntilWoken;
+  } catch (const std::runtime_error& error) {
+    set_problem(error.what());
   }
+  return kRouterRetrySeconds;
 }
 
-void SystemRouter::serve(PulseConnection& server) {
-  bool has_news = true;
-  pa_context_set_subscribe_callback(
-      server.context(),
-      [](pa_context*, pa_subscription_event_type_t, uint32_t, void* flag) {
-        *static_cast<bool*>(flag) = true;
-      },
-      &has_news);
-  const int topics =
-      PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SINK_INPUT | PA_SUBSCRIPTION_MASK_SERVER;
-  server.await(
-      pa_context_subscribe(server.context(), static_cast<pa_subscription_mask_t>(topics), nullptr, nullptr));
-  for (int idle_polls = 0; !stopping_ && server.state() == PulseConnection::State::kReady; ++idle_polls) {
-    if (!std::exchange(has_news, false) && idle_polls < 20) {
-      server.dispatch(kRouterPollPeriod);
-      continue;
-    }
-    idle_polls = 0;
-    try {
-      route(server);
-    } catch (const std::runtime_error& error) {
-      set_problem(error.what());
-    }
-  }
-  pa_context_set_subscribe_callback(server.context(), nullptr, nullptr);
-}
-
-void SystemRouter::route(PulseConnection& server) {
+bool SystemRouter::route(PulseConnection& server) {
   std::optional<std::vector<Device>> devices = server_devices(server);
-  if (!devices) return;
+  if (!devices) return false;
   const bool exists = std::ranges::count(*devices, kVirtualOutputId, &Device::id) > 0;
   std::erase_if(*devices, [](const Device& device) {
     return device.is_ours() || device.direction != Direction::kOutput;
@@ -115,34 +96,38 @@ void SystemRouter::route(PulseConnection& server) {
     server.await(pa_context_set_default_sink(server.context(), default_output->id.c_str(), nullptr, nullptr));
   }
   default_id_ = default_output->id;
-  const Device& output =
-      wanted_output_.empty() ? *default_output : find_device(*devices, Direction::kOutput, wanted_output_);
+  const std::string wanted = wanted_output();
+  const Device& output = wanted.empty() ? *default_output : find_device(*devices, Direction::kOutput, wanted);
   if (!exists) add_virtual_output(server, output.rate_hz);
-  if (std::exchange(output_id_, output.id) != output.id) on_output_(output_id_);
-  move_streams(server, default_id_);
+  if (std::exchange(output_id_, output.id) != output.id) listener_.on_output(output_id_);
+  const bool were_in_place = move_streams(server, default_id_);
   set_problem("");
+  return were_in_place;
 }
 
-void SystemRouter::move_streams(PulseConnection& server, const std::string& default_id) const {
+bool SystemRouter::move_streams(PulseConnection& server, const std::string& default_id) const {
   std::map<uint32_t, std::string> sink_ids;
-  server.for_each(&pa_context_get_sink_info_list,
-                  [&](const pa_sink_info& sink) { sink_ids[sink.index] = sink.name; });
+  const bool knows_sinks = server.for_each(
+      &pa_context_get_sink_info_list, [&](const pa_sink_info& sink) { sink_ids[sink.index] = sink.name; });
   std::vector<std::pair<uint32_t, std::string>> moves;
-  server.for_each(&pa_context_get_sink_input_info_list, [&](const pa_sink_input_info& stream) {
-    const char* process = pa_proplist_gets(stream.proplist, PA_PROP_APPLICATION_PROCESS_ID);
-    const std::string& sink = sink_ids[stream.sink];
-    if (process != nullptr && process == std::to_string(::getpid())) {
-      if (sink == kVirtualOutputId) moves.emplace_back(stream.index, output_id_);  // Or it would feed back.
-    } else if (stream.client != PA_INVALID_INDEX && !sink.empty() &&
-               (sink == default_id || sink == output_id_)) {
-      moves.emplace_back(stream.index, kVirtualOutputId);
-    }
-  });
+  const bool knows_streams =
+      server.for_each(&pa_context_get_sink_input_info_list, [&](const pa_sink_input_info& stream) {
+        const char* process = pa_proplist_gets(stream.proplist, PA_PROP_APPLICATION_PROCESS_ID);
+        const std::string& sink = sink_ids[stream.sink];
+        if (process != nullptr && process == std::to_string(::getpid())) {
+          if (sink == kVirtualOutputId)
+            moves.emplace_back(stream.index, output_id_);  // Or it would feed back.
+        } else if (stream.client != PA_INVALID_INDEX && !sink.empty() &&
+                   (sink == default_id || sink == output_id_)) {
+          moves.emplace_back(stream.index, kVirtualOutputId);
+        }
+      });
   for (const auto& [stream, sink] : moves) {
     server.await(sink.empty() ? pa_context_kill_sink_input(server.context(), stream, nullptr, nullptr)
                               : pa_context_move_sink_input_by_name(server.context(), stream, sink.c_str(),
                                                                    nullptr, nullptr));
   }
+  return knows_sinks && knows_streams && moves.empty();
 }
 
 }  // namespace twiddle
