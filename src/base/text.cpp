@@ -113,7 +113,13 @@ std::string to_utf8(std::string_view bytes) {
 
 bool is_utf8(std::string_view bytes) {
   int owed = 0;
+  unsigned char before = 0;
   for (const unsigned char byte : bytes) {
+    // A longer form than needed, half of a UTF-16 pair, or past the last character.
+    if ((before == 0xE0 && byte < 0xA0) || (before == 0xF0 && byte < 0x90) ||
+        (before == 0xED && byte >= 0xA0) || (before == 0xF4 && byte >= 0x90))
+      return false;
+    before = byte;
     if (((byte & 0xC0) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
     owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
   }

@@ -107,7 +107,7 @@ std::string preset_text(const Preset& preset, const std::filesystem::path& folde
     if (line.kind == PresetLine::Kind::kFilter) text += fmt::format("Filter {}: ", ++filter_number);
     (text += line.text) += '\n';
   }
-  return text.empty() ? "# Flat\n" : text;
+  return text.empty() ? "Preamp: 0 dB\n" : text;
 }
 
 }  // namespace twiddle

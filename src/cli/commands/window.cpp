@@ -9,6 +9,7 @@
 #include "cli/reference.h"
 #include "cli/terminal_player.h"
 #include "cli/terminal_spectrum.h"
+#include "engine/worker.h"
 #include "formats/audio_reader.h"
 #include "formats/built_in_presets.h"
 #include "plot/axis.h"
@@ -81,6 +82,10 @@ class WindowCommand final : public Command {
     workspace.start(route_);
 
     ui::Window window(settings->preferences().window.width, settings->preferences().window.height);
+    const Worker stop_watch(command_wakeup(), [] {
+      ui::Window::wake();
+      return kUntilWoken;
+    });
     ui::run_window(window, workspace, &stop_requested, deadline);
     if (!workspace.save_settings()) warn("the settings could not be kept");
   }
