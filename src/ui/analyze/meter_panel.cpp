@@ -103,7 +103,7 @@ void MeterPanel::draw_calibration() {
     analyzer_.send(&AnalyzerState::calibrate, known_spl_db_);
   }
   if (double level_db = device->full_scale_spl_db;
-      panel::number("0 dBFS is", level_db, {0, 250, level_db == 0 ? "no dB SPL" : "%.1f dB SPL", 0.1},
+      panel::number("0 dBFS is", level_db, {0, 250, level_db == 0 ? "not set" : "%.1f dB SPL", 0.1},
                     "The result of the calibration. Type 0 to go back to dBFS."))
     analyzer_.send(&AnalyzerState::set_full_scale_spl_db, level_db);
 }
