@@ -3,6 +3,11 @@
 #include <utility>
 
 namespace twiddle {
+namespace {
+
+constexpr double kCountingSlackSeconds = 0.002;
+
+}  // namespace
 
 FilePlayer::FilePlayer(AudioReader reader, double output_rate_hz, std::shared_ptr<Transport> transport,
                        std::shared_ptr<OutputControls> controls)
@@ -57,7 +62,9 @@ void FilePlayer::fill_ring() {
     if (!block.ends_file) continue;
     decoded_ends_file_ = false;
     if (failed_) return;
-    transport_->duration_seconds = decoded_seconds_;
+    // After a seek the count is a frame or two off, which must not turn 0:20 into 0:19.
+    if (std::abs(transport_->duration_seconds - decoded_seconds_) > kCountingSlackSeconds)
+      transport_->duration_seconds = decoded_seconds_;
     transport_->set_remarks({.warnings = reader_.warnings()});
     controls_->news->ring();
     restart_at(0);

@@ -63,6 +63,11 @@ EqDocument::EqDocument(std::function<void()> on_news) : on_news_(std::move(on_ne
   start_from(version_of({}));
 }
 
+std::string EqDocument::name() const {
+  const std::string& name = current_.origin->name;
+  return name == Origin{}.name && path().empty() && !preset().bands.empty() ? "Untitled" : name;
+}
+
 std::string EqDocument::missing_response() const {
   for (const Convolution& part : preset().convolutions) {
     if (part.response->is_missing()) return part.response->source;
@@ -136,6 +141,7 @@ void EqDocument::open(const LoadedPreset& loaded) {
 
 void EqDocument::open(const StoredCurve& stored) {
   go_on_to(version_of(stored));
+  current_.origin->opened = stored;
   look_at_files();
 }
 
@@ -190,7 +196,9 @@ std::vector<std::string> EqDocument::save_as(const std::filesystem::path& path) 
         part.response = held.response;
     }
   }
-  *current_.origin = origin_of(*saved);
+  Origin origin = origin_of(*saved);
+  origin.opened = current_.origin->opened;
+  *current_.origin = std::move(origin);
   committed_.preset = current_.preset = saved->preset;
   follows_file_ = true;
   look_at_files();
@@ -253,10 +261,13 @@ void EqDocument::judge(LoadedPreset on_disk) {
   read.kept = read.text.preset = on_disk.preset;
 
   if (read.digest == current_.origin->digest || on_disk.preset == preset()) {
+    read.opened = current_.origin->opened;
     *current_.origin = std::move(read);
   } else if (follows_file_ && !has_edits()) {
     go_on_to({std::move(on_disk.preset), std::make_shared<Origin>(std::move(read))});
   } else {
+    // After a restart, these are the only lines that there are to keep.
+    if (current_.origin->text.files.empty()) current_.origin->text = std::move(read.text);
     follows_file_ = false;
     file_state_ = FileState::kChanged;
     return;

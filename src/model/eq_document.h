@@ -29,7 +29,7 @@ public:
   explicit EqDocument(std::function<void()> on_news = {});
 
   const Preset& preset() const { return current_.preset; }
-  const std::string& name() const { return current_.origin->name; }
+  std::string name() const;
   const std::filesystem::path& path() const { return current_.origin->path; }
   FileState file_state() const { return file_state_; }
   const std::string& file_problem() const { return file_problem_; }
@@ -39,6 +39,9 @@ public:
 
   /// Whether the curve exists only here.
   bool is_unsaved() const { return has_edits() || file_state_ > FileState::kAsRead; }
+
+  /// Whether it goes on from that stored curve, which open() was given.
+  bool continues(const StoredCurve& stored) const { return current_.origin->opened == stored; }
 
   /// The first impulse response whose file is not there, or nothing.
   std::string missing_response() const;
@@ -81,6 +84,7 @@ private:
     LoadedPreset text;           ///< The lines that saving keeps.
     std::string digest;          ///< Of the file as it was read.
     std::optional<Preset> kept;  ///< The curve that can be had again from there, if any.
+    std::optional<StoredCurve> opened;
   };
 
   struct Version {

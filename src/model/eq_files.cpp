@@ -42,7 +42,7 @@ EqFiles::EqFiles(EqEditor& editor, Settings& settings, Prompts& prompts, Notices
 }
 
 StoredCurves EqFiles::stored() const {
-  return {{editor_.document(0).stored(), editor_.document(1).stored()}, editor_.side(), spares_};
+  return {{editor_.document(0).stored(), editor_.document(1).stored()}, editor_.side(), spares()};
 }
 
 std::string EqFiles::title_of(size_t side) const {
@@ -65,8 +65,15 @@ void EqFiles::secure_all(const std::string& reason, const Next& then) {
 }
 
 void EqFiles::before_replacing(size_t side, const std::string& newcomer, const Next& then) {
-  if (editor_.document(side).preset() == editor_.document(1 - side).preset()) return then();
-  secure(side, fmt::format("\"{}\" would replace it", newcomer), then);
+  const auto replace = [this, side, then] {
+    std::vector<StoredCurve> settled = spares_;
+    std::erase_if(settled,
+                  [&](const StoredCurve& spare) { return !editor_.document(side).continues(spare); });
+    then();
+    for (const StoredCurve& spare : settled) std::erase(spares_, spare);
+  };
+  if (editor_.document(side).preset() == editor_.document(1 - side).preset()) return replace();
+  secure(side, fmt::format("\"{}\" would replace it", newcomer), replace);
 }
 
 void EqFiles::open_on(size_t side, const LoadedPreset& loaded) {
@@ -101,18 +108,27 @@ void EqFiles::open_file(const std::filesystem::path& path) {
   open(read_preset(path, reading));
 }
 
+std::vector<StoredCurve> EqFiles::spares() const {
+  std::vector<StoredCurve> waiting = spares_;
+  std::erase_if(waiting, [&](const StoredCurve& spare) {
+    return editor_.document(0).continues(spare) || editor_.document(1).continues(spare);
+  });
+  return waiting;
+}
+
 void EqFiles::open_spare(const StoredCurve& spare) {
   before_replacing(editor_.side(), spare.name, [this, side = editor_.side(), spare] {
     editor_.document(side).open(spare);
     editor_.select(std::nullopt);
-    std::erase(spares_, spare);
   });
 }
 
 void EqFiles::ask_to_forget_spares() {
-  prompts_.ask({"Forget these curves?", "They were never saved, and cannot be had back.", {{"Forget", [this] {
-                                                                                              spares_.clear();
-                                                                                            }}}});
+  const auto forget = [this] {
+    for (const StoredCurve& spare : spares()) std::erase(spares_, spare);
+  };
+  prompts_.ask(
+      {"Forget these curves?", "They were never saved, and cannot be had back.", {{"Forget", forget}}});
 }
 
 std::vector<std::filesystem::path> EqFiles::recent_presets() const {

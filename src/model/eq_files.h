@@ -29,8 +29,8 @@ public:
   /// Asks about each curve that exists only here, and then calls `then`.
   void secure_all(const std::string& reason, const std::function<void()>& then);
 
-  /// Unsaved curves that another window left.
-  const std::vector<StoredCurve>& spares() const { return spares_; }
+  /// Unsaved curves that another window left. One that is open is not among them, until that is undone.
+  std::vector<StoredCurve> spares() const;
   void open_spare(const StoredCurve& spare);
   void ask_to_forget_spares();
 

@@ -12,7 +12,11 @@ void RecordingControl::ask_to_start() {
                          true,
                          {".wav", ".flac"},
                          "Recording " + time_stamp() + ".wav",
-                         [this](const auto& path) { engine_.start_recording(path); }});
+                         [this](const auto& path) {
+                           engine_.start_recording(path);
+                           if (sound_.route.source == Source::kFile && !sound_.transport.playing)
+                             notices_.inform("The file is paused, so nothing is recorded until it plays.");
+                         }});
 }
 
 void RecordingControl::stop() {

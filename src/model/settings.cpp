@@ -5,11 +5,7 @@
 namespace twiddle {
 
 Settings::Settings(const std::filesystem::path& path, Notices& notices)
-    : file_(path, notices),
-      synced_(file_.load()),
-      wanted_(synced_),
-      in_force_(synced_.preferences),
-      first_curve_texts_{synced_.curves.sides[0].preset_text, synced_.curves.sides[1].preset_text} {}
+    : file_(path, notices), synced_(file_.load()), wanted_(synced_), in_force_(synced_.preferences) {}
 
 void Settings::choose(const Change& change) {
   change(in_force_);
@@ -43,11 +39,8 @@ bool Settings::save(const StoredCurves& curves) {
   wanted_.curves = curves;
   const bool is_kept = file_.update([&](StoredSettings& on_disk) {
     carry_changes(synced_, wanted_, on_disk);
-    // Another window may have gone on from a curve that was made here, and that still shows here.
-    for (size_t side = 0; side < curves.sides.size(); ++side) {
-      if (curves.sides[side].preset_text != first_curve_texts_[side])
-        keep_curve(curves.sides[side], on_disk.curves);
-    }
+    // Another window may have gone on from a curve that still shows here.
+    for (const StoredCurve& curve : curves.sides) keep_curve(curve, on_disk.curves);
   });
   if (is_kept) synced_ = wanted_;
   return is_kept;

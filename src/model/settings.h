@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -48,7 +47,6 @@ private:
   StoredSettings synced_;  ///< This window's settings when it last read or wrote the file.
   StoredSettings wanted_;
   Preferences in_force_;
-  std::array<std::string, 2> first_curve_texts_;  ///< A curve that differs from these is this window's work.
 };
 
 }  // namespace twiddle

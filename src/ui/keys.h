@@ -51,6 +51,7 @@ public:
   /// Just before ImGui starts a frame.
   void hand_to_imgui();
 
+  void ask(Action action) { asked_.push_back(action); }
   bool asked(Action action) const;
   void clear() { asked_.clear(); }
 

@@ -4,6 +4,7 @@
 
 #include "base/output_file.h"
 #include "ui/screen.h"
+#include "ui/widgets.h"
 
 namespace twiddle::ui {
 namespace {
@@ -17,6 +18,34 @@ void export_picture(Window& window, Screen& screen, const std::filesystem::path&
   });
 }
 
+/// Before saving or quitting, a number that is being typed gets the frames that it needs to count.
+class TypingGuard {
+public:
+  /// Leaves in `keys` only what can act now.
+  void hold_back(Keys& keys, bool is_typing_in_view) {
+    if (is_typing_in_view && frames_left_ == 0) {
+      for (const Action action : {Action::kSave, Action::kQuit}) {
+        if (keys.asked(action)) held_.push_back(action);
+      }
+      if (!held_.empty()) {
+        end_typing();
+        frames_left_ = kFramesToSettle;
+      }
+    }
+    if (frames_left_ == 0) return;
+    keys.clear();
+    Window::wake();
+    if (--frames_left_ > 0) return;
+    for (const Action action : std::exchange(held_, {})) keys.ask(action);
+  }
+
+private:
+  static constexpr int kFramesToSettle = 4;  ///< ImGui tells only a frame later that typing has ended.
+
+  std::vector<Action> held_;
+  int frames_left_ = 0;
+};
+
 }  // namespace
 
 void run_window(Window& window, Workspace& workspace, const std::function<bool()>& should_stop,
@@ -25,11 +54,15 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
   const Link<Settings> settings = workspace.link<Settings>();
   const Link<SoundControl> sound = workspace.link<SoundControl>();
   const Link<AnalyzerState> analyzer = workspace.link<AnalyzerState>();
+  const Link<Prompts> prompts = workspace.link<Prompts>();
+  TypingGuard typing;
   std::pair<int, int> size = window.size();
   while (!should_stop() && !workspace.has_quit() && !(deadline && Window::Clock::now() >= *deadline)) {
     const std::optional<Window::Clock::time_point> duty = workspace.next_duty();
     window.wait_for_frame(duty && deadline ? std::min(duty, deadline) : duty ? duty : deadline);
-    if (window.take_close_request() || window.keys.asked(Action::kQuit)) workspace.quit();
+    if (window.take_close_request()) window.keys.ask(Action::kQuit);
+    typing.hold_back(window.keys, ImGui::GetIO().WantTextInput && !prompts->file_request());
+    if (window.keys.asked(Action::kQuit)) workspace.quit();
     for (const std::filesystem::path& path : window.take_dropped_files())
       workspace.link<FileOpener>().send(&FileOpener::open, path);
     screen.take_keys(window.keys);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/typed_number.h"
+#include "ui/frame_wishes.h"
 #include "ui/keys.h"
 
 namespace twiddle::ui {
@@ -206,10 +207,15 @@ bool number_field(const Rect& area, double& value, NumberRange range, std::strin
     refusal = {};
   if (refusal.field == id) {
     draw_refusal(area, refusal.message);
+    wish_for_frame_in(refusal.until_seconds - ImGui::GetTime());
   } else {
     tooltip(tip);
   }
   return std::isfinite(edited) && std::exchange(value, edited) != edited;
+}
+
+void end_typing() {
+  ImGui::ClearActiveID();
 }
 
 bool text_field(const Rect& area, std::string& text, std::string_view tip) {

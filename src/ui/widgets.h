@@ -40,6 +40,9 @@ struct NumberRange {
 /// Drag it, or click it and type whatever parse_typed_number() takes. Returns whether the value changed.
 bool number_field(const Rect& area, double& value, NumberRange range, std::string_view tip);
 
+/// Between frames. What has been typed counts in the next, as if Enter were pressed.
+void end_typing();
+
 /// Returns whether Enter was pressed.
 bool text_field(const Rect& area, std::string& text, std::string_view tip);
 

@@ -22,6 +22,19 @@ TEST(WindowState, OnlyAFreshPressReplacesAFile) {
   EXPECT_TRUE(eventually([&] { return read_bytes(theirs).find("Fc 280 Hz") != std::string::npos; }));
 }
 
+TEST(WindowState, ANumberThatIsBeingTypedIsSavedToo) {
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const std::string preset = rig.files.text("eq.txt", "Preamp: -3 dB\n");
+  const auto window =
+      rig.start_twiddle({rig.files.sound("tone.wav", {sine(200, -6, 60)}), "--preset", preset});
+  display.await_window();
+  display.xdotool({"mousemove", "1194", "167", "sleep", "0.5", "click", "1", "sleep", "0.6"});  // The preamp.
+  display.xdotool({"type", "--delay", "80", "--", "-12"});
+  display.xdotool({"sleep", "0.3", "key", "--delay", "200", "ctrl+s"});
+  EXPECT_TRUE(eventually([&] { return read_bytes(preset) == "Preamp: -12 dB\n"; })) << read_bytes(preset);
+}
+
 TEST(WindowState, OddStoredSizesNeverStopAStartAndFlagsAreNotStored) {
   SoundRig rig;
   const DisplayRig display(rig);

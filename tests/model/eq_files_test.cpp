@@ -110,6 +110,22 @@ TEST(EqFiles, AFileChangedWhileClosedIsTakenUpOrSaidToDiffer) {
   }
 }
 
+TEST(EqFiles, LinesAreKeptEvenIfTheFileChangedWhileClosed) {
+  const Scratch files;
+  files.text("base.txt", bell(50));
+  {
+    WindowRun run(files);
+    run.send(&EqFiles::open_file, files.text("mine.txt", "Include: base.txt\n"));
+    run.add_band(200);
+    run.quit();
+  }
+  files.text("mine.txt", "Include: base.txt\n# note\n");
+  WindowRun run(files);
+  run.save_as(files.path("other.txt"));
+  EXPECT_TRUE(read_bytes(files.path("other.txt")).starts_with("Include: base.txt\n"));
+  EXPECT_EQ(run.frequencies_hz(0), (Hz{50, 200}));
+}
+
 TEST(EqFiles, IncludesAndTheReadingOfShelvesOutlastARestart) {
   const Scratch files;
   files.text("base.txt", "Filter: ON LS Fc 105 Hz Gain 6 dB Q 0.7\n");

@@ -160,6 +160,34 @@ TEST(Settings, TwoWindowsEachKeepTheirChanges) {
   EXPECT_TRUE(WindowRun(files).part<EqFiles>().spares().empty());
 }
 
+TEST(Settings, ACurveThatStillShowsOutlastsAnotherWindowAndALookAtIt) {
+  const Scratch files;
+  {
+    WindowRun run(files);
+    run.add_band(100);
+    run.quit();
+  }
+  {
+    WindowRun idle(files);
+    WindowRun busy(files);
+    busy.send(&EqEditor::remove_band, 0);
+    busy.add_band(200);
+    busy.quit();
+    idle.quit();
+  }
+  {
+    WindowRun run(files);
+    run.click_banner("Open it");
+    run.answer("Don't save");
+    EXPECT_EQ(run.frequencies_hz(0), Hz{100});
+    run.send(&EqEditor::undo);
+    run.quit();
+  }
+  WindowRun run(files);
+  EXPECT_EQ(run.frequencies_hz(0), Hz{200});
+  EXPECT_CONTAINS(run.part<EqFiles>().spares().at(0).preset_text, "Fc 100 Hz");
+}
+
 TEST(Settings, TheLongestMicrophoneFileComesBack) {
   const Scratch files;
   Calibration calibration{"long.txt"};

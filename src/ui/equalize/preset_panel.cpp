@@ -25,9 +25,9 @@ void draw_preset_menu(const EqDocument& document, Link<EqFiles> files) {
   for (const std::filesystem::path& path : recent) {
     if (menu_item(path.stem().string(), path == document.path())) files.send(&EqFiles::open_file, path);
   }
-  if (!files->spares().empty()) {
+  if (const std::vector<StoredCurve> spares = files->spares(); !spares.empty()) {
     menu_heading("Left unsaved by another window");
-    for (const StoredCurve& spare : files->spares()) {
+    for (const StoredCurve& spare : spares) {
       if (menu_item(spare.name)) files.send(&EqFiles::open_spare, spare);
     }
     if (menu_item("Forget these…")) files.send(&EqFiles::ask_to_forget_spares);
