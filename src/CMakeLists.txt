@@ -28,6 +28,8 @@ add_layer(eq twiddle_dsp dep::fmt)
 add_layer(base dep::fmt Threads::Threads)
 add_layer(formats twiddle_base twiddle_tuner twiddle_eq dep::sndfile)
 
+add_layer(store twiddle_formats dep::toml)
+
 add_layer(plot twiddle_analysis dep::fmt dep::png dep::stb)
 embed_file(twiddle_plot text_font ${TEXT_FONT})
 embed_file(twiddle_plot bold_font ${BOLD_FONT})
@@ -35,9 +37,9 @@ embed_file(twiddle_plot symbol_font ${SYMBOL_FONT})
 embed_file(twiddle_plot spectrogram_vertex_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.vert)
 embed_file(twiddle_plot spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.frag)
 
-add_layer(audio twiddle_base twiddle_dsp dep::portaudio dep::pulse ${CMAKE_DL_LIBS})
+add_layer(audio twiddle_base twiddle_dsp dep::portaudio dep::pulse dep::pipewire ${CMAKE_DL_LIBS})
 add_layer(engine twiddle_audio twiddle_formats twiddle_analysis)
-add_layer(model twiddle_engine twiddle_plot dep::toml)
+add_layer(model twiddle_engine twiddle_plot twiddle_store)
 add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})
 
 add_layer(cli twiddle_ui dep::cli11)

@@ -22,6 +22,9 @@ public:
 
   /// Any thread. False while a new setting is on its way; only process() brings it home.
   virtual bool is_settled() const noexcept { return true; }
+
+  /// Any thread. All sound that went in has come out, so silence gives silence.
+  virtual bool is_at_rest() const noexcept { return true; }
 };
 
 /// All that is done to sound between its source and the speakers or a file. It knows neither, and has no
@@ -45,6 +48,7 @@ public:
   }
 
   bool is_settled() const noexcept { return std::ranges::all_of(stages_, &Stage::is_settled); }
+  bool is_at_rest() const noexcept { return std::ranges::all_of(stages_, &Stage::is_at_rest); }
 
 private:
   SoundLayout layout_;

@@ -26,12 +26,14 @@ public:
 
   size_t delay_frames() const noexcept override { return delay_frames_; }
   bool is_settled() const noexcept override { return is_settled_; }
+  bool is_at_rest() const noexcept override { return equalizer_.is_at_rest(); }
 
   /// While it is not settled, each call of process() wakes the design thread.
   void set_settled(bool is_settled) { is_settled_ = is_settled; }
 
   /// Design thread, as in Equalizer.
   bool settle() { return equalizer_.settle(); }
+  bool withdraw() { return equalizer_.withdraw(); }
   void change_to(const EqDesign& design) {
     equalizer_.change_to(design.filters);
     delay_frames_ = design.report.delay_frames;

@@ -16,6 +16,17 @@ void LiveEq::set(const EqSettings& settings) {
   const std::lock_guard lock(mutex_);
   if (settings == wanted_) return;
   wanted_ = settings;
+  note_change();
+}
+
+void LiveEq::set_rate(double rate_hz) {
+  const std::lock_guard lock(mutex_);
+  new_rate_hz_ = rate_hz;
+  note_change();
+}
+
+/// With `mutex_` held.
+void LiveEq::note_change() {
   ++wanted_number_;
   state_.is_current = false;
   if (const std::shared_ptr<EqualizerStage> stage = stage_.lock()) stage->set_settled(false);
@@ -62,7 +73,7 @@ void LiveEq::step() {
   design_latest();  // Also while the change before it still fades.
   const std::shared_ptr<EqualizerStage> stage = stage_.lock();
   if (!stage) waiting_design_.reset();
-  if (!stage || !stage->settle()) return;
+  if (!stage || !(stage->settle() || (waiting_design_ && stage->withdraw()))) return;
   if (const std::optional<EqDesign> design = std::exchange(waiting_design_, std::nullopt)) {
     stage->change_to(*design);
     news_->ring();  // The delay may be new.
@@ -74,14 +85,17 @@ void LiveEq::step() {
 
 void LiveEq::design_latest() {
   EqSettings settings;
+  std::optional<double> rate_hz;
   {
     const std::lock_guard lock(mutex_);
     if (designed_number_ == wanted_number_) return;
     settings = wanted_;
+    rate_hz = std::exchange(new_rate_hz_, std::nullopt);
     designed_number_ = wanted_number_;
   }
   EqState next;
   try {
+    if (rate_hz) designer_ = EqDesigner(*rate_hz, designer_.speakers(), EqDesigner::Use::kLive);
     waiting_design_ = designer_.design(settings);
     next.report = std::make_shared<const EqReport>(waiting_design_->report);
     accepted_ = std::move(settings);

@@ -20,11 +20,15 @@ public:
   void set(const EqSettings& settings);
   EqState state() const;
 
+  /// The stage's stream goes on at another rate.
+  void set_rate(double rate_hz);
+
   /// A stage for a new stream, which follows the settings for as long as it lives. Designs at once, so it can
   /// take a moment. Throws std::runtime_error for a format past the limits.
   std::shared_ptr<Stage> attach(const SoundLayout& layout, size_t typical_call_frames);
 
 private:
+  void note_change();
   void step();
   void design_latest();
   EqDesign design_fallback();
@@ -34,6 +38,7 @@ private:
 
   mutable std::mutex mutex_;
   EqSettings wanted_;
+  std::optional<double> new_rate_hz_;
   uint64_t wanted_number_ = 1;
   EqState state_;
   std::weak_ptr<EqualizerStage> stage_;  ///< Changes only with both mutexes held.

@@ -66,6 +66,8 @@ public:
   /// Throws std::runtime_error for a rate or a channel count past the limits.
   EqDesigner(double rate_hz, Speakers speakers, Use use);
 
+  const Speakers& speakers() const { return speakers_; }
+
   /// Throws std::runtime_error for filters past the limits.
   EqDesign design(const EqSettings& settings);
 

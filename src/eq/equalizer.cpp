@@ -20,10 +20,17 @@ constexpr double kHistorySeconds = 2.7;
 /// The most that a callback replays to bring offered filters up to date.
 constexpr size_t kMostCatchUpFrames = 4096;
 
+size_t longest_filter(const FirBank& bank) {
+  size_t longest = 0;
+  for (const std::vector<float>& taps : *bank) longest = std::max(longest, taps.size());
+  return longest;
+}
+
 }  // namespace
 
 Equalizer::Equalizer(StreamFormat format, const EqFilters& filters, Options options)
-    : channels_(format.channels),
+    : changeable_(options.changeable),
+      channels_(format.channels),
       typical_call_frames_(options.typical_call_frames),
       fade_frames_(format.frames_in(kFadeSeconds)),
       input_history_(channels_, options.changeable ? format.frames_in(kHistorySeconds) : 0),
@@ -34,6 +41,12 @@ Equalizer::Equalizer(StreamFormat format, const EqFilters& filters, Options opti
       dry_(wet_.size()),
       incoming_(wet_.size()) {
   for (Stage& stage : stages_) stage.playing = make_convolvers(stage.taps);
+  ringing_frames_ = ringing_frames();
+}
+
+size_t Equalizer::ringing_frames() const {
+  return std::max(longest_filter(stages_[kRoom].taps) + longest_filter(stages_[kTone].taps),
+                  longest_filter(stages_[kDry].taps));
 }
 
 std::vector<Convolver> Equalizer::make_convolvers(const FirBank& taps) const {
@@ -52,18 +65,18 @@ void Equalizer::change_to(const EqFilters& filters) {
     stages_[i].taps = banks[i];
     prime(stages_[i]);
   }
+  ringing_frames_ = ringing_frames();
   offer();
 }
 
 /// Starts the new convolvers far enough in the past, with the sound faded in: an echo would repeat an
 /// abrupt start as a click.
 void Equalizer::prime(Stage& stage) {
-  size_t longest = 0;
-  for (const std::vector<float>& taps : *stage.taps) longest = std::max(longest, taps.size());
   const uint64_t now = frames_done_.load(std::memory_order_acquire);
-  const size_t lead = std::min(longest + fade_frames_, stage.input->capacity() * 3 / 4);
-  stage.next_fed_until = 0;
-  if (now <= lead) return;
+  const size_t lead = std::min(longest_filter(stage.taps) + fade_frames_, stage.input->capacity() * 3 / 4);
+  const bool has_past = now < rings_until_frame_;
+  stage.next_fed_until = has_past ? 0 : now;
+  if (!has_past || now <= lead) return;
   std::vector<float> opening(fade_frames_);
   for (size_t c = 0; c < channels_; ++c) {
     stage.input->read(c, now - lead, opening);
@@ -100,6 +113,11 @@ bool Equalizer::settle() {
   return state == Handover::kIdle || state == Handover::kFaded;
 }
 
+bool Equalizer::withdraw() {
+  Handover offered = Handover::kOffered;
+  return is_at_rest() && handover_.compare_exchange_strong(offered, Handover::kIdle);
+}
+
 void Equalizer::feed_next(Stage& stage, uint64_t end_frame, std::span<float> scratch) const noexcept {
   for (size_t c = 0; c < stage.next.size(); ++c) {
     for (uint64_t frame = stage.next_fed_until; frame < end_frame; frame += scratch.size()) {
@@ -112,6 +130,8 @@ void Equalizer::feed_next(Stage& stage, uint64_t end_frame, std::span<float> scr
 }
 
 void Equalizer::take_offer() noexcept {
+  Handover offered = Handover::kOffered;
+  if (!handover_.compare_exchange_strong(offered, Handover::kFading)) return;
   const uint64_t now = frames_done_.load(std::memory_order_relaxed);
   for (const Stage& stage : stages_) {
     if (!stage.next.empty() && now - stage.next_fed_until > kMostCatchUpFrames) {
@@ -120,14 +140,29 @@ void Equalizer::take_offer() noexcept {
     }
   }
   for (Stage& stage : stages_) feed_next(stage, now, incoming_);
+  if (is_at_rest()) return end_fade();
   fading_ = true;
   faded_frames_ = 0;
-  handover_.store(Handover::kFading, std::memory_order_release);
+  rings_until_frame_ = std::max<uint64_t>(rings_until_frame_, now + fade_frames_ + ringing_frames_);
+}
+
+void Equalizer::end_fade() noexcept {
+  for (Stage& stage : stages_) {
+    if (!stage.next.empty()) stage.playing.swap(stage.next);
+  }
+  fading_ = false;
+  handover_.store(Handover::kFaded, std::memory_order_release);
 }
 
 void Equalizer::process(std::span<float> frames) noexcept {
   const FlushDenormals flush;
   if (handover_.load(std::memory_order_acquire) == Handover::kOffered) take_offer();
+  if (!changeable_ || std::ranges::any_of(frames, [](float sample) { return sample != 0; })) {
+    rings_until_frame_ =
+        std::max<uint64_t>(rings_until_frame_, frames_done_ + frames.size() / channels_ + ringing_frames_);
+  } else if (is_at_rest()) {
+    return;
+  }
   while (!frames.empty()) {
     const size_t count = std::min(frames.size(), wet_.size() * channels_);
     process_piece(frames.first(count));
@@ -158,13 +193,7 @@ void Equalizer::process_piece(std::span<float> frames) noexcept {
   frames_done_.store(now + count, std::memory_order_release);
 
   faded_frames_ += count;
-  if (fading_ && faded_frames_ >= fade_frames_) {
-    for (Stage& stage : stages_) {
-      if (!stage.next.empty()) stage.playing.swap(stage.next);
-    }
-    fading_ = false;
-    handover_.store(Handover::kFaded, std::memory_order_release);
-  }
+  if (fading_ && faded_frames_ >= fade_frames_) end_fade();
 }
 
 void Equalizer::run_stage(Stage& stage, size_t channel, std::span<float> samples) noexcept {

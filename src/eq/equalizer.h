@@ -32,7 +32,14 @@ public:
   /// Design thread; never waits. Keeps a change moving, and returns whether it is over.
   bool settle();
 
-  /// Design thread, once settle() has returned true.
+  /// Design thread. Takes back a change that waits for sound, and returns whether there was one.
+  bool withdraw();
+
+  /// Any thread, wait-free. The filters have rung out. Silence then costs nothing, and a change needs no
+  /// fade.
+  bool is_at_rest() const noexcept { return frames_done_ >= rings_until_frame_; }
+
+  /// Design thread, once settle() or withdraw() has returned true.
   void change_to(const EqFilters& filters);
 
 private:
@@ -51,10 +58,13 @@ private:
   void prime(Stage& stage);
   void offer();
   void feed_next(Stage& stage, uint64_t end_frame, std::span<float> scratch) const noexcept;
+  size_t ringing_frames() const;
   void take_offer() noexcept;
+  void end_fade() noexcept;
   void process_piece(std::span<float> frames) noexcept;
   void run_stage(Stage& stage, size_t channel, std::span<float> samples) noexcept;
 
+  bool changeable_;
   size_t channels_;
   size_t typical_call_frames_;
   size_t fade_frames_;
@@ -62,6 +72,8 @@ private:
   History room_history_;
   std::array<Stage, 3> stages_;
   std::atomic<uint64_t> frames_done_{0};
+  std::atomic<uint64_t> rings_until_frame_{0};
+  std::atomic<size_t> ringing_frames_{0};  ///< Of the newest filters.
   std::atomic<Handover> handover_{Handover::kIdle};
 
   // The audio thread's own.

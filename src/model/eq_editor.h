@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "model/eq_document.h"
+#include "store/eq_document.h"
 
 namespace twiddle {
 

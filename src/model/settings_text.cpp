@@ -2,7 +2,7 @@
 
 #include "formats/scala.h"
 #include "model/settings_fields.h"
-#include "model/toml_fields.h"
+#include "store/toml_fields.h"
 
 namespace twiddle {
 namespace {
@@ -61,15 +61,6 @@ public:
     value = std::move(read);
   }
 };
-
-void visit_curve(auto& fields, auto& curve) {
-  fields.text("name", curve.name);
-  fields.text("path", curve.path);
-  fields.text("preset", curve.preset_text);
-  fields.choice("shelves", curve.shelves, kShelfReadings);
-  fields.text("file_digest", curve.file_digest);
-  fields.flag("unsaved", curve.is_unsaved);
-}
 
 void visit_calibration(auto& fields, auto& calibration) {
   fields.number("full_scale_spl_db", calibration.full_scale_spl_db, -300, 400);

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/filter_line.h"
 #include "model/preferences.h"
+#include "store/stored_curve.h"
 
 // What the settings file holds, as plain data that needs no other file.
 namespace twiddle {
@@ -19,16 +19,6 @@ struct Calibration {
   GainPoints microphone;
   double full_scale_spl_db = 0;  ///< 0 if it is not known.
   bool operator==(const Calibration&) const = default;
-};
-
-struct StoredCurve {
-  std::string name = "Flat";
-  std::filesystem::path path;
-  std::string preset_text;  ///< The whole curve, with no Include. Empty if it is flat.
-  ShelfReading shelves = ShelfReading::kCorner;
-  std::string file_digest;  ///< Of the file as it was read. Empty if that is not known.
-  bool is_unsaved = false;
-  bool operator==(const StoredCurve&) const = default;
 };
 
 struct StoredCurves {

@@ -9,7 +9,7 @@
 
 #include "base/file_watcher.h"
 #include "formats/preset_reader.h"
-#include "model/stored_settings.h"
+#include "store/stored_curve.h"
 
 namespace twiddle {
 

@@ -1,4 +1,4 @@
-#include "model/toml_fields.h"
+#include "store/toml_fields.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "model/eq_document.h"
+#include "store/eq_document.h"
 
 #include <fmt/core.h>
 

@@ -1,0 +1,58 @@
+#include "engine/system_chain.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/feed.h"
+
+namespace twiddle {
+namespace {
+
+/// PipeWire's quantum lies between 256 and 2048 frames on a desktop.
+constexpr size_t kTypicalCycleFrames = 512;
+constexpr double kOverheardSeconds = 0.5;
+
+std::shared_ptr<Stage> designed_stage(LiveEq& eq, const SoundLayout& layout, const EqSettings& settings) {
+  eq.set(settings);
+  return eq.attach(layout, kTypicalCycleFrames);
+}
+
+}  // namespace
+
+SystemChain::SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news)
+    : news_(std::move(news)),
+      rate_hz_(layout.rate_hz),
+      eq_(news_),
+      chain_(layout, {designed_stage(eq_, layout, settings)}),
+      before_(layout, kOverheardSeconds),
+      after_(layout, kOverheardSeconds) {}
+
+void SystemChain::set_rate(double rate_hz) {
+  rate_hz_ = rate_hz;
+  eq_.set_rate(rate_hz);
+}
+
+void SystemChain::process(std::span<float> frames) noexcept {
+  if (is_overheard_) {
+    process_overheard(frames);
+  } else {
+    chain_.process(frames);
+  }
+  uint32_t clipped = 0;
+  for (const float sample : frames) clipped += std::abs(sample) > 1.0001F ? 1 : 0;
+  if (clipped > 0) ++clip_count_;
+}
+
+void SystemChain::process_overheard(std::span<float> frames) noexcept {
+  silence_broken_samples(frames);
+  const bool fits = before_.write(frames);
+  chain_.process(frames);
+  if (fits) after_.write(frames);
+  if (after_.waiting_frames() >= after_.format().frames_in(kFeedBatchSeconds)) news_->ring();
+}
+
+size_t SystemChain::overhear(std::span<float> before, std::span<float> after) {
+  return before_.read(before.first(after_.read(after)));
+}
+
+}  // namespace twiddle
