@@ -34,6 +34,8 @@ std::string hardware_signature() {
 
 class SystemBackend final : public DeviceBackend {
 public:
+  explicit SystemBackend(SystemBackendOptions options) : options_(options) {}
+
   void ring_on_change(std::shared_ptr<Wakeup> wakeup) override {
     watch_.emplace(PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SOURCE | PA_SUBSCRIPTION_MASK_SERVER,
                    [wakeup = std::move(wakeup), was_there = false](PulseConnection* server) mutable {
@@ -104,6 +106,7 @@ private:
     if (found) on_server_.devices = std::move(*found);
   }
 
+  const SystemBackendOptions options_;
   std::unique_ptr<PulseConnection> server_;
   bool had_server_ = false;
   DeviceSearch on_server_;
@@ -114,8 +117,8 @@ private:
 
 }  // namespace
 
-std::shared_ptr<DeviceBackend> make_system_backend() {
-  return std::make_shared<SystemBackend>();
+std::shared_ptr<DeviceBackend> make_system_backend(SystemBackendOptions options) {
+  return std::make_shared<SystemBackend>(options);
 }
 
 }  // namespace twiddle
