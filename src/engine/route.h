@@ -20,6 +20,7 @@ struct Route {
   std::optional<size_t> buffer_frames;  ///< With none, one that suits the source.
   bool monitors = false;                ///< Plays the input or the demo through the equalizer.
   std::optional<size_t> monitored_channel;
+  bool listens = true;  ///< Something analyses or records the input. If nothing uses it, it is closed.
 
   bool passes_live_sound() const {
     return source == Source::kSystem || (monitors && source == Source::kInput);
