@@ -1,13 +1,9 @@
 #include "engine/clock_bridge.h"
 
-#include <soxr.h>
-
-#include <stdexcept>
-
 namespace twiddle {
 namespace {
 
-constexpr size_t kBridgePieceFrames = 256;
+constexpr size_t kBridgePieceFrames = BendingResampler::kPieceFrames;
 
 /// Less than this is bent away within seconds. More, as a stall leaves it, is cut.
 constexpr double kLeastCutSeconds = 0.012;
@@ -26,24 +22,9 @@ ClockBridge::ClockBridge(std::shared_ptr<Tap> input, Options options,
                                                                              : 0),
       ratio_(input_->format().rate_hz / options.output_rate_hz),
       margin_frames_(input_->format().frames_in(options.margin_seconds)),
-      converter_(nullptr, &soxr_delete),
+      converter_(ratio_, channels_, DriftController::kLargestBend),
       read_(kBridgePieceFrames * input_->format().channels),
-      gate_(0, options.output_rate_hz) {
-  const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, SOXR_VR);
-  converter_.reset(soxr_create(ratio_ * (1 + 2 * DriftController::kLargestBend), 1, channels_, nullptr,
-                               nullptr, &quality, nullptr));
-  if (!converter_) throw std::runtime_error("cannot convert between the input's and the output's rate");
-  // soxr grows its buffers as it needs them. Silence in larger pieces than it will ever get again, at both
-  // ends of the range, makes it do all of that now.
-  std::vector<float> in(32 * kBridgePieceFrames * channels_);
-  std::vector<float> out(static_cast<size_t>(2 * in.size() / ratio_) + in.size());
-  for (const double bend : {1.0, -1.0, 1.0, 0.0}) {
-    soxr_set_io_ratio(converter_.get(), ratio_ * (1 + bend * DriftController::kLargestBend), 0);
-    for (int round = 0; round < 4; ++round)
-      soxr_process(converter_.get(), in.data(), in.size() / channels_, nullptr, out.data(),
-                   out.size() / channels_, nullptr);
-  }
-}
+      gate_(0, options.output_rate_hz) {}
 
 bool ClockBridge::supply(std::span<float> frames) noexcept {
   const size_t count = frames.size() / channels_;
@@ -74,8 +55,8 @@ size_t ClockBridge::convert(std::span<float> frames) noexcept {
   size_t made = 0;
   for (size_t fed = 0; made < wanted;) {
     const size_t room = std::min(wanted - made, kBridgePieceFrames);
-    size_t count = 0;
-    soxr_process(converter_.get(), read_.data(), fed, nullptr, &frames[made * channels_], room, &count);
+    const size_t count = converter_.convert(std::span(read_).first(fed * channels_),
+                                            frames.subspan(made * channels_, room * channels_));
     made += count;
     fed = 0;
     if (count == room) continue;
@@ -97,7 +78,7 @@ void ClockBridge::end_period() noexcept {
     excess_frames_ = least_waiting_ - margin_frames_;
     if (has_settled_) controls_->underruns.fetch_add(1, std::memory_order_relaxed);
   } else {
-    soxr_set_io_ratio(converter_.get(), ratio_ * (1 + controller_.bend_for(excess_seconds)), 0);
+    converter_.set_bend(controller_.bend_for(excess_seconds));
     controls_->bridge_delay_seconds.store(waiting_sum_ / period_frames_ / input_rate_hz,
                                           std::memory_order_relaxed);
   }

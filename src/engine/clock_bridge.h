@@ -5,9 +5,8 @@
 #include <vector>
 
 #include "audio/drift_controller.h"
+#include "dsp/bending_resampler.h"
 #include "engine/playback.h"
-
-struct soxr;
 
 namespace twiddle {
 
@@ -39,7 +38,7 @@ private:
   const size_t first_channel_;
   const double ratio_;  ///< Input frames to an output frame.
   const size_t margin_frames_;
-  std::unique_ptr<soxr, void (*)(soxr*)> converter_;
+  BendingResampler converter_;
   std::vector<float> read_;
   DriftController controller_;
   SmoothGain gate_;
