@@ -2,6 +2,7 @@
 
 #include "audio/insert_link.h"
 #include "audio/pipewire/insert.h"
+#include "audio/pulse/insert.h"
 #include "audio/pulse/pulse_connection.h"
 #include "base/wakeup.h"
 
@@ -59,8 +60,11 @@ private:
   }
 
   void serve() {
-    if (is_pulseaudio_running()) throw std::runtime_error("the insert needs PipeWire");
-    pipewire::run_insert(link_, &is_pulseaudio_running);
+    if (is_pulseaudio_running()) {
+      pulse::run_insert(link_);
+    } else {
+      pipewire::run_insert(link_, &is_pulseaudio_running);
+    }
   }
 
   InsertLink link_;

@@ -10,8 +10,7 @@
 #include <future>
 #include <thread>
 
-#include "audio/device.h"
-#include "audio/pulse/pulse_connection.h"
+#include "audio/pulse/virtual_output.h"
 
 namespace twiddle {
 namespace {
@@ -37,24 +36,12 @@ bool remove_virtual_output() {
   PulseConnection server;
   if (const PulseConnection::State state = server.state(); state != PulseConnection::State::kReady)
     return state == PulseConnection::State::kAbsent;
-  std::vector<pa_sink_info> ours;
-  std::vector<uint32_t> streams;
-  bool answered = server.for_each(&pa_context_get_sink_info_list, [&](const pa_sink_info& sink) {
-    if (sink.name == kVirtualOutputId) ours.push_back(sink);
-  });
-  for (const pa_sink_info& sink : ours) {
-    server.for_each(&pa_context_get_sink_input_info_list, [&](const pa_sink_input_info& stream) {
-      if (stream.sink == sink.index) streams.push_back(stream.index);
-    });
-    // Moving them home also clears the server's memory of where they were put.
-    for (const uint32_t stream : streams)
-      server.await(
-          pa_context_move_sink_input_by_name(server.context(), stream, "@DEFAULT_SINK@", nullptr, nullptr));
-    answered =
-        server.await(pa_context_unload_module(server.context(), sink.owner_module, nullptr, nullptr)) &&
-        answered;
+  try {
+    pulse::remove_virtual_outputs(server);
+    return true;
+  } catch (const pulse::NoAnswer&) {
+    return false;
   }
-  return answered;
 }
 
 }  // namespace
