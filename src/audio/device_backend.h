@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -25,24 +24,6 @@ public:
 
   /// False once it has stopped by itself.
   virtual bool is_active() const = 0;
-};
-
-/// While it lives, other programs play into the output kVirtualOutputId.
-class SystemSound {
-public:
-  struct Listener {
-    /// Is told, on any thread, the id of the real output to play on, whenever that changes.
-    std::function<void(const std::string&)> on_output;
-    std::shared_ptr<Wakeup> news;  ///< Rung when problem() changes.
-  };
-
-  virtual ~SystemSound() = default;
-
-  /// Takes a query for find_device().
-  virtual void choose_output(const std::string& wanted) = 0;
-
-  /// Why the sound cannot be routed now, or nothing.
-  virtual std::string problem() const = 0;
 };
 
 struct DeviceSearch {
@@ -72,10 +53,6 @@ public:
   virtual void release_hardware() = 0;
 
   // For any thread.
-
-  /// Throws if another instance has it.
-  virtual std::unique_ptr<SystemSound> take_system_sound(const std::string& wanted_output,
-                                                         SystemSound::Listener listener) = 0;
 
   /// The steady clock by which stalls and gaps are judged. Wait-free.
   virtual double now_seconds() const noexcept = 0;

@@ -9,7 +9,6 @@
 #include "audio/portaudio/port_audio.h"
 #include "audio/pulse/server_devices.h"
 #include "audio/pulse/server_watch.h"
-#include "audio/pulse/system_router.h"
 
 namespace twiddle {
 namespace {
@@ -69,11 +68,6 @@ public:
 
   bool has_hardware_changed() const override { return hardware_signature() != hardware_at_start_; }
   void release_hardware() override { port_audio_.reset(); }
-
-  std::unique_ptr<SystemSound> take_system_sound(const std::string& wanted_output,
-                                                 SystemSound::Listener listener) override {
-    return std::make_unique<SystemRouter>(wanted_output, std::move(listener));
-  }
 
   double now_seconds() const noexcept override {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();

@@ -50,25 +50,20 @@ Engine::~Engine() {
 
 void Engine::set_route(const Route& route) {
   if (route == route_) return;
-  const bool is_system = route.source == Source::kSystem;
   const bool new_source =
       route.source != route_.source || (route.source == Source::kFile && route.file != route_.file);
   const bool new_output = route.output_device != route_.output_device;
 
   // All that can fail comes before any change.
   std::shared_ptr<Transport> transport = new_source ? transport_for(route) : transport_;
-  if (is_system && new_source) system_sound_ = take_system_sound(route);
 
-  if (is_system && !new_source && new_output) system_sound_->choose_output(route.output_device);
-  if (!is_system) release_system_sound();
   const std::lock_guard lock(mutex_);
   const Route before = std::exchange(route_, route);
   transport_ = std::move(transport);
   const bool reopens_both =
       new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
   if (reopens_both || route.input_device != before.input_device) request_input();
-  if (reopens_both || (new_output && !is_system) || route.monitored_channel != before.monitored_channel)
-    request_output();
+  if (reopens_both || new_output || route.monitored_channel != before.monitored_channel) request_output();
   controls_->news->ring();
 }
 
@@ -82,21 +77,21 @@ std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
   return transport;
 }
 
-std::unique_ptr<SystemSound> Engine::take_system_sound(const Route& route) {
-  const auto on_output = [this](const std::string& output_id) {
-    const std::lock_guard lock(mutex_);
-    const bool is_first = std::exchange(system_output_, output_id).empty();
-    if (route_.source != Source::kSystem) return;
-    if (is_first) request_input();
-    request_output();
-  };
-  return backend_->take_system_sound(route.output_device, {on_output, controls_->news});
-}
-
-void Engine::release_system_sound() {
-  system_sound_.reset();  // Without the mutex, which its thread may want.
-  const std::lock_guard lock(mutex_);
-  system_output_.clear();
+void Engine::push_system_sound(const SoundLayout& layout, std::span<const float> before,
+                               std::span<const float> after) {
+  std::unique_lock lock(mutex_);
+  if (route_.source != Source::kSystem || !options_.analyses) return;
+  const bool is_new = !system_before_ || system_before_->layout() != layout;
+  if (is_new) {
+    system_before_ = feed_analysis(layout);
+    system_after_ = std::make_shared<StreamFeed>(layout, nullptr);
+  }
+  analysis_.set_after_eq(system_after_);
+  system_after_->write(after);
+  system_before_->write(before);
+  lock.unlock();
+  if (is_new)
+    eq_.attach(layout, layout.frames_in(kFeedBatchSeconds));  // So that the curve is drawn as it plays.
 }
 
 void Engine::set_volume_db(double volume_db) {
@@ -157,8 +152,8 @@ RecordingState Engine::stop_recording() {
 }
 
 std::optional<double> Engine::time_if_input_is_away() const {
-  const bool has_input = route_.source == Source::kInput || route_.source == Source::kSystem;
-  if (!has_input || host_.status(Direction::kInput).state == StreamStatus::State::kRunning)
+  if (route_.source != Source::kInput ||
+      host_.status(Direction::kInput).state == StreamStatus::State::kRunning)
     return std::nullopt;
   return backend_->now_seconds();
 }
@@ -178,27 +173,24 @@ uint64_t Engine::uncounted_gaps(const RecordingState& recording) const {
 void Engine::request_input() {
   const uint64_t number = ++input_number_;
   live_tap_.reset();
+  system_before_.reset();
   analysis_.set_source(route_.source == Source::kDemo && options_.analyses ? std::make_shared<DemoFeed>()
                                                                            : nullptr);
-  const bool from_system = route_.source == Source::kSystem && !system_output_.empty();
-  if (route_.source != Source::kInput && !from_system) return host_.request(Direction::kInput, std::nullopt);
-  host_.request(Direction::kInput,
-                StreamRequest{from_system ? std::string(kVirtualOutputId) + ".monitor" : route_.input_device,
-                              buffer_seconds(route_), [this, number](const StreamInfo& info) {
-                                return connect_input(number, info);
-                              }});
+  if (route_.source != Source::kInput) return host_.request(Direction::kInput, std::nullopt);
+  host_.request(Direction::kInput, StreamRequest{route_.input_device, buffer_seconds(route_),
+                                                 [this, number](const StreamInfo& info) {
+                                                   return connect_input(number, info);
+                                                 }});
 }
 
 void Engine::request_output() {
   const uint64_t number = ++controls_->stream_number;
   analysis_.set_after_eq(nullptr);
-  const bool from_system = route_.source == Source::kSystem;
-  if (!needs_output() || (from_system && system_output_.empty()))
-    return host_.request(Direction::kOutput, std::nullopt);
-  host_.request(
-      Direction::kOutput,
-      StreamRequest{from_system ? system_output_ : route_.output_device, buffer_seconds(route_),
-                    [this, number](const StreamInfo& info) { return connect_output(number, info); }});
+  if (!needs_output()) return host_.request(Direction::kOutput, std::nullopt);
+  host_.request(Direction::kOutput, StreamRequest{route_.output_device, buffer_seconds(route_),
+                                                  [this, number](const StreamInfo& info) {
+                                                    return connect_output(number, info);
+                                                  }});
 }
 
 std::shared_ptr<StreamFeed> Engine::feed_analysis(const SoundLayout& layout) {
@@ -286,10 +278,6 @@ EngineState Engine::state() const {
                     .transport = transport_->state(),
                     .eq = eq_.state(),
                     .analysis = analysis_.snapshot()};
-  if (const std::string problem = system_sound_ ? system_sound_->problem() : ""; !problem.empty()) {
-    state.input.state = StreamStatus::State::kFailed;
-    state.input.problem = problem;
-  }
   if (const std::shared_ptr<const DeviceSearch> search = host_.last_search()) {
     state.devices = {search, &search->devices};
     state.server_problem = search->server_problem;

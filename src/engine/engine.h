@@ -30,8 +30,8 @@ public:
   Engine(std::shared_ptr<DeviceBackend> backend, Options options);
   ~Engine();
 
-  /// Throws std::runtime_error, and changes nothing, if the route's file cannot be read or another instance
-  /// has the computer's sound. A new file plays from its start.
+  /// Throws std::runtime_error, and changes nothing, if the route's file cannot be read. A new file plays
+  /// from its start.
   void set_route(const Route& route);
 
   void set_equalizer(const EqSettings& settings) { eq_.set(settings); }
@@ -47,6 +47,11 @@ public:
   void pause();
   void seek(double seconds);
   void set_looping(bool looping);
+
+  /// From any one thread: the same frames of the computer's sound before and after its equalizer. They count
+  /// while that is the source.
+  void push_system_sound(const SoundLayout& layout, std::span<const float> before,
+                         std::span<const float> after);
 
   /// Records the source, or the channel of it that the analysis has picked now, in place of any recording
   /// under way. Throws std::runtime_error if no source has opened, or if the file cannot be made.
@@ -71,8 +76,6 @@ private:
   using StreamSigns = std::tuple<StreamStatus::State, StreamStatus::State, uint64_t>;
 
   std::shared_ptr<Transport> transport_for(const Route& route) const;
-  std::unique_ptr<SystemSound> take_system_sound(const Route& route);
-  void release_system_sound();
 
   /// The time, if the source is an input that gives no sound now.
   std::optional<double> time_if_input_is_away() const;
@@ -112,7 +115,8 @@ private:
   std::shared_ptr<StreamFeed> source_feed_;
   uint64_t past_overruns_ = 0;
   std::weak_ptr<const Chain> chain_;
-  std::string system_output_;
+  std::shared_ptr<StreamFeed> system_before_;
+  std::shared_ptr<StreamFeed> system_after_;
   uint64_t input_number_ = 0;
   bool generator_holds_output_ = false;
   std::optional<Clock::time_point> generator_faded_at_;
@@ -122,7 +126,6 @@ private:
   LiveEq eq_;
   AnalysisThread analysis_;
   AudioHost host_;  ///< These last: their threads call into the others.
-  std::unique_ptr<SystemSound> system_sound_;
   Worker herald_;
 };
 

@@ -9,6 +9,7 @@ namespace twiddle {
 constexpr size_t kLeastBufferFrames = 32;
 constexpr size_t kMostBufferFrames = 8192;
 
+/// kSystem is the computer's sound, which is equalized elsewhere and only analysed here.
 enum class Source { kNone, kInput, kDemo, kFile, kSystem };
 
 /// Where the sound comes from and where it goes.
@@ -22,9 +23,7 @@ struct Route {
   std::optional<size_t> monitored_channel;
   bool listens = true;  ///< Something analyses or records the input. If nothing uses it, it is closed.
 
-  bool passes_live_sound() const {
-    return source == Source::kSystem || (monitors && source == Source::kInput);
-  }
+  bool passes_live_sound() const { return monitors && source == Source::kInput; }
   bool plays() const {
     return source == Source::kFile || passes_live_sound() || (monitors && source == Source::kDemo);
   }

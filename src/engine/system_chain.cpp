@@ -11,6 +11,7 @@ namespace {
 /// PipeWire's quantum lies between 256 and 2048 frames on a desktop.
 constexpr size_t kTypicalCycleFrames = 512;
 constexpr double kOverheardSeconds = 0.5;
+constexpr double kMetersFallSeconds = 3;
 
 std::shared_ptr<Stage> designed_stage(LiveEq& eq, const SoundLayout& layout, const EqSettings& settings) {
   eq.set(settings);
@@ -48,6 +49,9 @@ void SystemChain::process_overheard(std::span<float> frames) noexcept {
   const bool fits = before_.write(frames);
   chain_.process(frames);
   if (fits) after_.write(frames);
+  const size_t frame_count = frames.size() / chain_.layout().channels;
+  owed_frames_ = chain_.is_at_rest() ? owed_frames_ - std::min<size_t>(owed_frames_, frame_count)
+                                     : chain_.layout().frames_in(kMetersFallSeconds);
   if (after_.waiting_frames() >= after_.format().frames_in(kFeedBatchSeconds)) news_->ring();
 }
 

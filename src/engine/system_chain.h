@@ -19,7 +19,9 @@ public:
   SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news);
 
   void process(std::span<float> frames) noexcept override;
-  bool is_at_rest() const noexcept override { return chain_.is_at_rest(); }
+  bool is_at_rest() const noexcept override {
+    return chain_.is_at_rest() && (!is_overheard_ || owed_frames_ == 0);
+  }
   double delay_seconds() const override { return chain_.delay_frames() / rate_hz_.load(); }
   void set_rate(double rate_hz) override;
 
@@ -46,6 +48,7 @@ private:
   Chain chain_;
   std::atomic<uint64_t> clip_count_{0};
   std::atomic<bool> is_overheard_{false};
+  std::atomic<size_t> owed_frames_{0};  ///< Of silence, for the listener's meters to fall.
   Tap before_;
   Tap after_;  ///< Written second and read first, so it has room and `before_` has sound whenever the other
                ///< does.

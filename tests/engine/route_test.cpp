@@ -6,39 +6,26 @@ namespace {
 using SetRoute = EngineRig;
 
 TEST_F(SetRoute, AFileThatCannotBeReadChangesNothing) {
-  const Route system{.source = Source::kSystem};
-  engine_.set_route(system);
-  ASSERT_TRUE(input_runs_on(FakeBackend::system_input()) && output_runs_on("speakers"));
-  EXPECT_CONTAINS(
-      error_from([&] { engine_.set_route({.source = Source::kFile, .file = files_.path("none.wav")}); }),
-      "none.wav");
-  EXPECT_EQ(engine_.route(), system);
-  EXPECT_TRUE(devices_->is_system_sound_taken);
-  EXPECT_EQ(engine_.state().output.state, StreamState::kRunning);
-}
-
-TEST_F(SetRoute, TheComputersSoundInOtherHandsChangesNothing) {
   ASSERT_TRUE(play(steady_file(0.5F)));
   devices_->pull_output(4800);
   const Route before = engine_.route();
-  devices_->is_system_sound_taken = true;
-  EXPECT_CONTAINS(error_from([&] { engine_.set_route({.source = Source::kSystem}); }), "already running");
+  EXPECT_CONTAINS(
+      error_from([&] { engine_.set_route({.source = Source::kFile, .file = files_.path("none.wav")}); }),
+      "none.wav");
   EXPECT_EQ(engine_.route(), before);
   EXPECT_EQ(devices_->pull_output(4800), std::vector<float>(9600, 0.5F));
   EXPECT_NEAR(engine_.state().transport.position_seconds, 0.2, 1e-9);
   EXPECT_EQ(devices_->open_count(), 1U);
 }
 
-TEST_F(SetRoute, AnotherOutputNeverLetsGoOfTheComputersSound) {
-  devices_->plug(FakeBackend::device(Direction::kOutput, "phones"));
+TEST_F(SetRoute, TheComputersSoundIsAnalysedWithNoDeviceOpen) {
   engine_.set_route({.source = Source::kSystem});
-  ASSERT_TRUE(input_runs_on(FakeBackend::system_input()) && output_runs_on("speakers"));
-  engine_.set_route({.source = Source::kSystem, .output_device = "phones"});
-  EXPECT_TRUE(output_runs_on("phones"));
-  EXPECT_TRUE(devices_->is_open(FakeBackend::system_input()));
-  EXPECT_EQ(engine_.state().input.dropouts, 0U);
-  engine_.set_route({});
-  EXPECT_FALSE(devices_->is_system_sound_taken);
+  const SoundLayout surround(44100, default_speakers(6));
+  engine_.push_system_sound(surround, std::vector(6 * 22050, 0.5F), std::vector(6 * 22050, 0.25F));
+  EXPECT_TRUE(told([&](const EngineState& state) {
+    return state.analysis.format == surround && state.analysis.after_eq;
+  }));
+  EXPECT_EQ(devices_->open_count(), 0U);
 }
 
 using Devices = EngineRig;

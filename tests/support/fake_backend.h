@@ -104,12 +104,6 @@ public:
   size_t open_count() const { return open_count_; }
   size_t search_count() const { return search_count_; }
 
-  /// Set it to stand for another instance.
-  std::atomic<bool> is_system_sound_taken{false};
-
-  /// The input that hears the computer's sound.
-  static std::string system_input() { return std::string(kVirtualOutputId) + ".monitor"; }
-
 private:
   struct FakeStream final : Stream {
     FakeStream(FakeBackend& backend, const Device& on)
@@ -141,26 +135,6 @@ private:
     std::atomic<bool> is_dead{false};
   };
 
-  struct FakeSystemSound final : SystemSound {
-    FakeSystemSound(FakeBackend& backend, Listener told) : owner(backend), listener(std::move(told)) {
-      owner.plug(device(Direction::kInput, system_input()));
-    }
-    FakeSystemSound(const FakeSystemSound&) = delete;
-    FakeSystemSound& operator=(const FakeSystemSound&) = delete;
-    ~FakeSystemSound() override {
-      owner.unplug(system_input());
-      owner.is_system_sound_taken = false;
-    }
-
-    void choose_output(const std::string& wanted) override {
-      listener.on_output(wanted.empty() ? "speakers" : wanted);
-    }
-    std::string problem() const override { return {}; }
-
-    FakeBackend& owner;
-    Listener listener;
-  };
-
   void ring_on_change(std::shared_ptr<Wakeup> wakeup) override {
     const std::lock_guard lock(mutex_);
     listeners_.push_back(std::move(wakeup));
@@ -184,14 +158,6 @@ private:
 
   bool has_hardware_changed() const override { return false; }
   void release_hardware() override {}
-
-  std::unique_ptr<SystemSound> take_system_sound(const std::string& wanted_output,
-                                                 SystemSound::Listener listener) override {
-    if (is_system_sound_taken.exchange(true)) throw std::runtime_error("another Twiddle is already running");
-    auto sound = std::make_unique<FakeSystemSound>(*this, std::move(listener));
-    sound->choose_output(wanted_output);
-    return sound;
-  }
 
   double now_seconds() const noexcept override { return now_seconds_; }
 

@@ -11,6 +11,10 @@
 namespace twiddle::pipewire {
 namespace {
 
+/// PW_STREAM_FLAG_ASYNC, which older headers lack. Without it a newer library gives the sink one buffer, and
+/// every other cycle is silent.
+constexpr int kBuffersReturnLater = 1 << 10;
+
 uint32_t channel_named(std::string_view name) {
   if (name.starts_with("AUX"))
     return SPA_AUDIO_CHANNEL_START_Aux + std::strtoul(std::string(name.substr(3)).c_str(), nullptr, 10);
@@ -69,8 +73,10 @@ Filter::Filter(pw_core* core, Sink sink, std::shared_ptr<InsertProcessor> proces
   connect(core, output_, playback, PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_AUTOCONNECT | PW_STREAM_FLAG_TRIGGER);
 
   pw_properties* capture = shared_properties(sink_, kVirtualOutputId, group);
-  add_properties(capture, "media.class = Audio/Sink  priority.session = -1");
-  connect(core, input_, capture, PW_DIRECTION_INPUT, 0);
+  add_properties(
+      capture,
+      "media.class = Audio/Sink  priority.session = -1  filter.smart = true  filter.smart.targetable = true");
+  connect(core, input_, capture, PW_DIRECTION_INPUT, kBuffersReturnLater);
   has_both_halves_ = true;
 }
 
@@ -148,8 +154,11 @@ void Filter::attend() {
   }
   // The graph stops with the last program, which would cut the sound that the filter still holds.
   if (std::exchange(keeps_graph_going_, !news.is_at_rest) == news.is_at_rest) {
-    const spa_dict_item item{PW_KEY_NODE_ALWAYS_PROCESS, keeps_graph_going_ ? "true" : "false"};
-    const spa_dict change{.n_items = 1, .items = &item};
+    // PipeWire 1.4 looks at its graph again only for the second, whose values are too large to mean anything.
+    const std::array<spa_dict_item, 2> items{
+        {{PW_KEY_NODE_ALWAYS_PROCESS, keeps_graph_going_ ? "true" : "false"},
+         {PW_KEY_NODE_MAX_LATENCY, keeps_graph_going_ ? "3/1" : "2/1"}}};
+    const spa_dict change{.n_items = items.size(), .items = items.data()};
     pw_stream_update_properties(input_.stream.get(), &change);
   }
 }

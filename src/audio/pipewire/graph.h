@@ -16,6 +16,7 @@ struct Node {
   bool is_described = false;  ///< Until then it has only a few of its properties.
   bool is_running = false;
   size_t input_port_count = 0;
+  size_t output_port_count = 0;
 
   /// Empty if it lacks that one.
   std::string_view operator[](std::string_view key) const {
@@ -42,18 +43,21 @@ struct Route {
   std::string name;
 };
 
+/// As a target: play on the default output, whatever the stream itself asked for.
+constexpr std::string_view kNoTarget = "-1";
+
 /// One metadata key that tells the session manager where a stream is to play.
 struct TargetEntry {
   std::string type;  ///< These two are what others last wrote; empty if nothing.
   std::string value;
-  bool is_claimed = false;  ///< Our output's name stands in their place.
+  std::string claim;  ///< The output whose name we have put in their place.
 };
 
 struct StreamTarget {
   TargetEntry by_node;
   TargetEntry by_object;  ///< It wins, if it is set.
 
-  bool uses_object() const { return by_object.is_claimed || !by_object.value.empty(); }
+  bool uses_object() const { return !by_object.claim.empty() || !by_object.value.empty(); }
   const TargetEntry& in_force() const { return uses_object() ? by_object : by_node; }
 };
 
@@ -66,6 +70,9 @@ struct Graph {
   std::string default_output;
   std::string picked_output;  ///< The user's choice, which may be unplugged.
   bool has_session_manager = false;
+
+  /// WirePlumber 0.5 itself sends every stream that names no output through our filter.
+  bool places_filters = false;
 };
 
 }  // namespace twiddle::pipewire

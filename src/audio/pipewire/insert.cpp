@@ -177,18 +177,15 @@ private:
   }
 
   std::vector<StreamPlan> plans(const std::string& output) const {
-    return plan_streams(graph(), graph().default_output, output, link_.excluded());
+    return plan_streams(graph(), output, link_.excluded());
   }
 
   void route_streams() {
     // While the output changes, those that we hold stay, and newcomers wait with them.
     const bool is_changing = fading_since_ || lost_output_at_;
     for (StreamPlan& plan : plans(current_ ? current_->sink().output.device_id : "")) {
-      plan.program.is_equalized = plan.program.is_equalized && current_;
-      if (plan.program.is_equalized) {
-        registry_.claim(plan.stream);
-      } else if (plan.is_sent_to_us && plan.program.is_among(link_.excluded())) {
-        registry_.send_to_default(plan.stream);
+      if (!plan.claim.empty()) {
+        registry_.claim(plan.stream, plan.claim, plan.names_default);
       } else if (!is_changing || !current_) {
         registry_.release(plan.stream);
       }
@@ -211,12 +208,12 @@ private:
     state_.delay_seconds = current_->delay_seconds();
   }
 
-  /// A claim that replaced nothing stays: it means nothing without our sink, and clearing it would make the
-  /// session manager forget where the user once sent that program.
+  /// A claim for us that replaced nothing stays: it means nothing without our sink, and clearing it would
+  /// make the session manager forget where the user once sent that program.
   void leave() {
     for (const auto& [stream, target] : std::map(graph().targets)) {
-      const std::string& replaced = target.in_force().value;
-      if (!replaced.empty() && replaced != "-1") registry_.release(stream);
+      const TargetEntry& entry = target.in_force();
+      if (entry.claim != kVirtualOutputId || !entry.value.empty()) registry_.release(stream);
     }
     retire(next_);
     retire(current_);

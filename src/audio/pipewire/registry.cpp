@@ -9,6 +9,8 @@
 namespace twiddle::pipewire {
 namespace {
 
+constexpr const char* kIdType = "Spa:Id";
+constexpr const char* kClaimType = "Spa:String:Twiddle";  ///< Tells our entries, also after a crash.
 constexpr const char* kNodeKey = "target.node";
 constexpr const char* kObjectKey = "target.object";
 constexpr const char* kDefaultKey = "default.audio.sink";
@@ -122,6 +124,8 @@ void Registry::add(Id id, std::string_view type, const spa_dict* properties) {
     add_card(id);
   } else if (type == PW_TYPE_INTERFACE_Metadata && lookup(properties, PW_KEY_METADATA_NAME) == "default") {
     add_metadata(id);
+  } else if (type == PW_TYPE_INTERFACE_Metadata && lookup(properties, PW_KEY_METADATA_NAME) == "filters") {
+    graph_.places_filters = true;
   } else {
     return;
   }
@@ -139,6 +143,7 @@ void Registry::add_node(Id id, const spa_dict* properties) {
                                         node.is_described = true;
                                         node.is_running = info->state == PW_NODE_STATE_RUNNING;
                                         node.input_port_count = info->n_input_ports;
+                                        node.output_port_count = info->n_output_ports;
                                         binding.owner.on_change_();
                                       }};
   bind(id, PW_TYPE_INTERFACE_Node, PW_VERSION_NODE).listen(&kEvents);
@@ -205,8 +210,8 @@ void Registry::take_metadata(Id subject, const char* key, const char* type, cons
   } else if ((name == kNodeKey || name == kObjectKey) && graph_.nodes.contains(subject)) {
     TargetEntry& entry =
         name == kNodeKey ? graph_.targets[subject].by_node : graph_.targets[subject].by_object;
-    entry = text == kVirtualOutputId ? TargetEntry{entry.type, entry.value, true}
-                                     : TargetEntry{text_or_empty(type), text};
+    entry = text_or_empty(type) == kClaimType ? TargetEntry{entry.type, entry.value, text}
+                                              : TargetEntry{text_or_empty(type), text};
   }
   on_change_();
 }
@@ -223,18 +228,17 @@ void Registry::write_target(Id stream, const std::string& type, const std::strin
   write(stream, graph_.targets[stream].uses_object() ? kObjectKey : kNodeKey, type, value);
 }
 
-void Registry::claim(Id stream) {
-  if (!graph_.targets[stream].in_force().is_claimed)
-    write_target(stream, "Spa:String", std::string(kVirtualOutputId));
+void Registry::claim(Id stream, const std::string& output, bool follows_default) {
+  StreamTarget& target = graph_.targets[stream];
+  if (target.in_force().claim != output) write_target(stream, kClaimType, output);
+  if (!follows_default) return;
+  target.by_node = {kIdType, std::string(kNoTarget), target.by_node.claim};
+  on_change_();
 }
 
 void Registry::release(Id stream) {
   const TargetEntry entry = graph_.targets[stream].in_force();
-  if (entry.is_claimed) write_target(stream, entry.type, entry.value);
-}
-
-void Registry::send_to_default(Id stream) {
-  write_target(stream, "Spa:Id", "-1");
+  if (!entry.claim.empty()) write_target(stream, entry.type, entry.value);
 }
 
 void Registry::set_default_output(const std::string& name, bool as_picked) {

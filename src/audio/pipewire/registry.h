@@ -23,13 +23,13 @@ public:
 
   const Graph& graph() const { return graph_; }
 
-  /// Sends the stream to our output by name. Without that output the session manager falls back to the
+  /// Sends the stream to an output by name. Without that output the session manager falls back to the
   /// default, so nothing needs undoing after a crash.
-  void claim(Id stream);
+  /// One that `follows_default` is marked so when it is released, as the session manager would have done.
+  void claim(Id stream, const std::string& output, bool follows_default);
 
   /// Puts back what the claim replaced.
   void release(Id stream);
-  void send_to_default(Id stream);
 
   /// `as_picked` stands for the user's own choice; without it, only for the moment.
   void set_default_output(const std::string& name, bool as_picked);

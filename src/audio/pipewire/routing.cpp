@@ -93,10 +93,51 @@ bool continues_output(const Graph& graph, const Node& stream, const std::string&
 }
 
 bool can_be_taken(const Node& stream) {
-  // One that must not be moved would be killed with us; one that is linked by hand is the user's.
-  return stream.says("node.autoconnect") && !stream.says("node.dont-reconnect") &&
-         !stream.says("node.dont-move") && !stream.says("node.dont-fallback") &&
-         !stream.says("node.exclusive") && stream[kOwnCurveProperty].empty();
+  // One that must not be moved would be killed with us.
+  return !stream.says("node.dont-reconnect") && !stream.says("node.dont-move") &&
+         !stream.says("node.dont-fallback") && !stream.says("node.exclusive") &&
+         stream[kOwnCurveProperty].empty();
+}
+
+StreamPlan plan_stream(const Graph& graph, Id id, const std::string& output,
+                       const std::vector<std::string>& excluded) {
+  const Node& stream = graph.nodes.at(id);
+  const StreamTarget target = graph.targets.contains(id) ? graph.targets.at(id) : StreamTarget{};
+  const Node* asked = asked_output(graph, stream, target);
+  const std::string_view goes_to = asked != nullptr ? (*asked)["node.name"] : graph.default_output;
+  StreamPlan plan{.stream = id,
+                  .program = {.name = first_of(stream, {"application.name", "node.description", "node.name"}),
+                              .binary = std::string(stream["application.process.binary"]),
+                              .is_playing = stream.is_running}};
+  if (!stream.says("node.autoconnect") || output.empty()) return plan;  // Links made by hand are the user's.
+
+  const bool comes_by_itself = goes_to == kVirtualOutputId || (asked == nullptr && graph.places_filters);
+  const bool is_excluded = plan.program.is_among(excluded);
+  const bool is_wanted = goes_to == kVirtualOutputId ||
+                         ((goes_to == graph.default_output || goes_to == output) && can_be_taken(stream));
+  plan.program.is_equalized = is_wanted && !is_excluded;
+  if (plan.program.is_equalized && !comes_by_itself) {
+    plan.claim = kVirtualOutputId;
+    plan.names_default =
+        asked != nullptr && goes_to == graph.default_output && target.in_force().value.empty();
+  }
+  // Before a stream has ports, a claim can make WirePlumber 0.5 forget where the user once sent that program.
+  if (!plan.program.is_equalized && comes_by_itself && (!is_excluded || stream.output_port_count > 0))
+    plan.claim = graph.default_output;
+  return plan;
+}
+
+/// WirePlumber 0.5 would give one that records the default output the sound from before our filter.
+StreamPlan plan_recorder(const Graph& graph, Id id, const std::string& output) {
+  const Node& stream = graph.nodes.at(id);
+  const StreamTarget target = graph.targets.contains(id) ? graph.targets.at(id) : StreamTarget{};
+  const Node* asked = asked_output(graph, stream, target);
+  const bool names_default = asked != nullptr && (*asked)["node.name"] == graph.default_output &&
+                             target.in_force().value.empty() && !stream.says("node.dont-reconnect");
+  if (!graph.places_filters || output.empty() || !stream.says("node.autoconnect") ||
+      (asked != nullptr && !names_default))
+    return {.stream = id};
+  return {.stream = id, .claim = graph.default_output, .names_default = names_default};
 }
 
 }  // namespace
@@ -127,30 +168,18 @@ std::vector<Sink> real_sinks(const Graph& graph) {
   return sinks;
 }
 
-std::vector<StreamPlan> plan_streams(const Graph& graph, const std::string& default_output,
-                                     const std::string& output, const std::vector<std::string>& excluded) {
+std::vector<StreamPlan> plan_streams(const Graph& graph, const std::string& output,
+                                     const std::vector<std::string>& excluded) {
   const std::set<Id> downstream = downstream_of_us(graph);
   std::vector<StreamPlan> plans;
   for (const auto& [id, node] : graph.nodes) {
-    if (node["media.class"] != "Stream/Output/Audio" || !node.is_described || downstream.contains(id)) {
-      // One that was taken before its loop was closed is given back.
-      if (graph.targets.contains(id) && graph.targets.at(id).in_force().is_claimed && node.is_described)
-        plans.push_back({.stream = id});
-      continue;
-    }
-    const Node* asked =
-        asked_output(graph, node, graph.targets.contains(id) ? graph.targets.at(id) : StreamTarget{});
-    const std::string_view goes_to = asked != nullptr ? (*asked)["node.name"] : default_output;
-    StreamPlan plan{.stream = id,
-                    .program = {.name = first_of(node, {"application.name", "node.description", "node.name"}),
-                                .binary = std::string(node["application.process.binary"]),
-                                .is_playing = node.is_running},
-                    .is_sent_to_us = goes_to == kVirtualOutputId};
-    plan.program.is_equalized = (goes_to == default_output || goes_to == output || plan.is_sent_to_us) &&
-                                can_be_taken(node) && !plan.program.is_among(excluded) &&
-                                !continues_output(graph, node, output) &&
-                                !continues_output(graph, node, default_output);
-    plans.push_back(std::move(plan));
+    if (!node.is_described || is_ours(node)) continue;
+    if (node["media.class"] == "Stream/Input/Audio" && node.says("stream.capture.sink"))
+      plans.push_back(plan_recorder(graph, id, output));
+    if (node["media.class"] != "Stream/Output/Audio") continue;
+    const bool comes_from_us = downstream.contains(id) || continues_output(graph, node, output) ||
+                               continues_output(graph, node, graph.default_output);
+    plans.push_back(comes_from_us ? StreamPlan{.stream = id} : plan_stream(graph, id, output, excluded));
   }
   return plans;
 }

@@ -27,13 +27,14 @@ std::vector<Sink> real_sinks(const Graph& graph);
 struct StreamPlan {
   Id stream = 0;
   InsertProgram program;       ///< It `is_equalized` if it should be.
-  bool is_sent_to_us = false;  ///< By the user, by itself, or by the session manager's memory.
+  std::string claim;           ///< Where it must be sent. Empty if it goes the right way by itself.
+  bool names_default = false;  ///< It asked for the default output by name, and so follows it from now on.
 };
 
-/// One for each other program's stream. A stream is taken if it would play on the default output or on
-/// `output`, can be moved back unharmed, and does not come from us.
-std::vector<StreamPlan> plan_streams(const Graph& graph, const std::string& default_output,
-                                     const std::string& output, const std::vector<std::string>& excluded);
+/// One for each stream that plays, or that records an output. A stream is taken if it would play on the
+/// default output or on `output`, can be moved back unharmed, and does not come from us.
+std::vector<StreamPlan> plan_streams(const Graph& graph, const std::string& output,
+                                     const std::vector<std::string>& excluded);
 
 /// The links that bring our own sound back to us, however far round.
 std::set<Id> feedback_links(const Graph& graph);
