@@ -48,6 +48,7 @@ std::span<const float> Flow::pass(std::span<const float> frames) noexcept {
   const bool was_faded_out = gain_.rests_at(0);
   const bool has_sound = std::ranges::any_of(sound, is_sound);
   const size_t count = sound.size() / format_.channels;
+  if (has_sound && silent_frames_ > 0) forget_excess();  // A cut begun in silence must not take an onset.
   if (is_cutting() && (was_faded_out || (!has_sound && silent_frames_ > 0))) {
     const size_t dropped = std::min(excess_frames_, count);
     excess_frames_ -= dropped;

@@ -12,10 +12,16 @@ namespace {
 /// What we ask of both sinks. Each block costs a wake-up here and several in the server.
 constexpr double kBlockSeconds = 0.01;
 
+/// A sink wakes a moment before its monitor, which misses the first block. So that one is the least there is.
+constexpr double kWakingBlockSeconds = 0.0005;
+
 /// The margin starts small, and each dropout shows that this machine needs more.
 constexpr double kFirstMarginSeconds = 0.012;
 constexpr double kMarginStepSeconds = 0.008;
 constexpr double kLargestMarginSeconds = 0.06;
+
+/// A step is given back over ten minutes of sound, so that one busy moment does not last all day.
+constexpr double kMarginEasePerPeriodSeconds = kMarginStepSeconds * DriftController::kPeriodSeconds / 600;
 
 /// We write when we have sound, so the server's requests would only wake us. This makes them rare.
 constexpr double kRequestSeconds = 0.5;
@@ -50,7 +56,7 @@ public:
     board_.thread_id = ::gettid();
     while (server_.is_connecting() && !board_.is_stopping) sleep();
     if (server_.is_ready() && open()) {
-      while (is_sound() && !board_.is_stopping && !has_faded_out()) {
+      while (has_both_streams() && !board_.is_stopping && !has_faded_out()) {
         attend();
         sleep();
       }
@@ -92,12 +98,17 @@ private:
     pa_stream_unref(stream);
   }
 
-  /// The server gives the output what is left of `tlength` after two requests.
+  /// The server gives the output what is left of `tlength` after two requests. Playing starts with the
+  /// margin, our block and the output's, to the nearest block.
   pa_buffer_attr playback_buffer() const {
     return {.maxlength = UINT32_MAX,
             .tlength = bytes_in(kBlockSeconds) + 2 * bytes_in(kRequestSeconds),
-            .prebuf = bytes_in(kBlockSeconds + margin_seconds_),
+            .prebuf = bytes_in(margin_seconds_ + 1.5 * kBlockSeconds),
             .minreq = bytes_in(kRequestSeconds)};
+  }
+
+  pa_buffer_attr monitor_buffer(double block_seconds) const {
+    return {.maxlength = UINT32_MAX, .fragsize = bytes_in(block_seconds)};
   }
 
   bool open() {
@@ -109,7 +120,7 @@ private:
         this);
     const int pinned = PA_STREAM_DONT_MOVE | PA_STREAM_START_CORKED | PA_STREAM_START_UNMUTED;
     const pa_buffer_attr playing = playback_buffer();
-    const pa_buffer_attr recording{.maxlength = UINT32_MAX, .fragsize = bytes_in(kBlockSeconds)};
+    const pa_buffer_attr recording = monitor_buffer(kWakingBlockSeconds);
     return pa_stream_connect_playback(playback_.get(), output_.name().c_str(), &playing,
                                       static_cast<pa_stream_flags_t>(pinned | PA_STREAM_NO_REMIX_CHANNELS),
                                       nullptr, nullptr) == 0 &&
@@ -117,7 +128,7 @@ private:
                                     static_cast<pa_stream_flags_t>(pinned | PA_STREAM_EARLY_REQUESTS)) == 0;
   }
 
-  bool is_sound() const {
+  bool has_both_streams() const {
     return PA_STREAM_IS_GOOD(pa_stream_get_state(playback_.get())) &&
            PA_STREAM_IS_GOOD(pa_stream_get_state(monitor_.get()));
   }
@@ -134,7 +145,8 @@ private:
     if (!board_.is_wanted) flow_.fade_out();
     pass_sound();
     const bool is_needed = board_.has_players || !processor_.is_at_rest();
-    if (is_needed ? !is_awake_ : is_awake_ && flow_.silent_seconds() > kLingerSeconds) set_awake(is_needed);
+    if (is_needed && !is_awake_) set_awake(true);
+    if (!is_needed && is_awake_ && flow_.silent_seconds() > kLingerSeconds) set_awake(false);
     if (!board_.is_open) {
       report_delay(margin_seconds_);
       board_.is_open = true;
@@ -155,7 +167,10 @@ private:
       switch_sink();
     } else {
       let_run(pa_stream_flush(playback_.get(), nullptr, nullptr));
+      tell_margin();
     }
+    const pa_buffer_attr recording = monitor_buffer(is_awake ? kBlockSeconds : kWakingBlockSeconds);
+    let_run(pa_stream_set_buffer_attr(monitor_.get(), &recording, nullptr, nullptr));
     is_awake_ = is_awake;
     flow_.forget_excess();
     soundings_ = {};
@@ -219,6 +234,7 @@ private:
     const double slack_seconds =
         soundings_.ahead_seconds / soundings_.count - soundings_.most_sink_seconds - kBlockSeconds;
     soundings_ = {};
+    margin_seconds_ = std::max(margin_seconds_ - kMarginEasePerPeriodSeconds, kFirstMarginSeconds);
     flow_.steer(slack_seconds - margin_seconds_);
     if (!flow_.is_cutting()) report_delay(slack_seconds);
   }
@@ -237,9 +253,13 @@ private:
     if (!is_awake_ || std::exchange(bytes_since_start_, 0) < bytes_in(2 * kLargestMarginSeconds)) return;
     if (flow_.silent_seconds() == 0) ++board_.dropouts;
     margin_seconds_ = std::min(margin_seconds_ + kMarginStepSeconds, kLargestMarginSeconds);
+    tell_margin();
+    news_.ring();
+  }
+
+  void tell_margin() {
     const pa_buffer_attr buffer = playback_buffer();
     let_run(pa_stream_set_buffer_attr(playback_.get(), &buffer, nullptr, nullptr));
-    news_.ring();
   }
 
   const Sink& output_;
