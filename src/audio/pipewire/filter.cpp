@@ -174,11 +174,11 @@ void Filter::take_latency(Half& half, const spa_pod* parameter) {
 
 /// Tells those on one side how far it is to the other side's end, so that video stays in step.
 void Filter::pass_latency(const Half& from, const Half& to) const {
-  if (!to.stream) return;
+  if (!to.stream || !delay_seconds_) return;
   spa_latency_info latency = from.latency.value_or(
       spa_latency_info{.direction = &from == &output_ ? SPA_DIRECTION_INPUT : SPA_DIRECTION_OUTPUT});
-  latency.min_ns += std::llround(delay_seconds_ * 1e9);
-  latency.max_ns += std::llround(delay_seconds_ * 1e9);
+  latency.min_ns += std::llround(*delay_seconds_ * 1e9);
+  latency.max_ns += std::llround(*delay_seconds_ * 1e9);
   std::array<uint8_t, 512> room{};
   spa_pod_builder builder{};
   spa_pod_builder_init(&builder, room.data(), room.size());

@@ -21,7 +21,8 @@ public:
   Filter& operator=(const Filter&) = delete;
   ~Filter();
 
-  /// Follows the graph's rate, reports the delay, and keeps the graph going until the sound has rung out.
+  /// Once it is ready. Follows the graph's rate, reports the delay, and keeps the graph going until the sound
+  /// has rung out.
   void attend();
 
   void fade_out() { cycle_.fade_out(); }
@@ -35,7 +36,7 @@ public:
 
   const Sink& sink() const { return sink_; }
   double rate_hz() const { return rate_hz_; }
-  double delay_seconds() const { return delay_seconds_; }
+  double delay_seconds() const { return delay_seconds_.value_or(0); }
   uint64_t dropouts() const { return cycle_.news().dropouts; }
 
 private:
@@ -58,7 +59,7 @@ private:
   const std::function<void()> ring_;
   FilterCycle cycle_;
   double rate_hz_;
-  double delay_seconds_ = 0;
+  std::optional<double> delay_seconds_;  ///< Nothing is reported sooner: ports that come later would miss it.
   bool keeps_graph_going_ = false;
   bool is_broken_ = false;
   std::atomic<const spa_io_position*> position_{nullptr};

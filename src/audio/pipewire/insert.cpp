@@ -1,11 +1,15 @@
 #include "audio/pipewire/insert.h"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <future>
 #include <utility>
 
 #include "audio/pipewire/connection.h"
 #include "audio/pipewire/filter.h"
 #include "audio/pipewire/registry.h"
+#include "base/realtime_priority.h"
 
 namespace twiddle::pipewire {
 namespace {
@@ -44,6 +48,8 @@ public:
   ~Insert() { link_.set_bell({}); }
 
   void run(const std::function<bool()>& is_sound_elsewhere) {
+    // A new stream must be claimed before the session manager links it, also on a busy computer.
+    give_realtime_priority(::gettid());
     // One round for the objects, and one for what each says of itself.
     for (int round = 0; round < 2 && is_wanted(); round += connection_.catch_up(kRetrySeconds) ? 1 : 0) {
     }
@@ -146,8 +152,11 @@ private:
         [](const StreamPlan& plan) { return plan.program.is_playing && plan.program.is_equalized; });
     sink.output.layout.rate_hz = rate_hz_;
     try {
-      next_ = std::make_unique<Filter>(connection_.core(), sink, link_.options().connect(sink.output),
-                                       takes_over_sound, [this] { connection_.ring(); });
+      // Designing can take long, so it gets a thread of ordinary priority.
+      next_ =
+          std::make_unique<Filter>(connection_.core(), sink,
+                                   std::async(std::launch::async, link_.options().connect, sink.output).get(),
+                                   takes_over_sound, [this] { connection_.ring(); });
     } catch (const std::runtime_error& error) {
       fail(error.what());
       throw;
@@ -196,7 +205,6 @@ private:
 
   void report_filter() {
     state_.dropouts = past_dropouts_;
-    if (next_) next_->attend();
     if (!current_) return;
     current_->attend();
     rate_hz_ = current_->rate_hz();
