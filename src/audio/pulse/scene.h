@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "audio/pulse/pulse_connection.h"
@@ -20,7 +21,9 @@ struct Owner {
   bool is_program = false;
   uint32_t index = PA_INVALID_INDEX;
 
-  auto operator<=>(const Owner&) const = default;
+  bool operator<(const Owner& other) const {
+    return std::pair(is_program, index) < std::pair(other.is_program, other.index);
+  }
 };
 
 /// The rate and the speakers of a sink, as far as the insert carries them.
