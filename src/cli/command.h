@@ -90,6 +90,7 @@ public:
     std::string name;  ///< Empty for the window.
     std::string summary;
     std::vector<std::string> examples;
+    std::vector<Flags::Label> actions;  ///< The words that can follow the name, if it takes one.
   };
 
   virtual ~Command() = default;

@@ -45,7 +45,10 @@ void describe(CLI::App& app, Command& command, bool& verbose) {
   command.declare(flags);
   flags.toggle("--verbose", "Let the sound libraries print their own messages", verbose);
   for (const Flag& flag : flags.all()) add_flag(app, flag);
-  std::string footer = "Examples:";
+  std::string footer = manual.actions.empty() ? "" : "Actions:\n";
+  for (const Flags::Label& action : manual.actions)
+    footer += fmt::format("  {:<24}{}\n", action.names + " " + action.placeholder, action.help);
+  footer += footer.empty() ? "Examples:" : "\nExamples:";
   for (const std::string& example : manual.examples) footer += "\n  " + example;
   app.description(manual.summary)->footer(footer);
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/text.h"
 #include "cli/commands.h"
 
@@ -13,6 +15,26 @@ std::string roff(std::string_view text) {
   for (const char c : text)
     escaped += c == '-' ? "\\-" : c == ',' && escaped.starts_with("\\-") ? ", " : std::string(1, c);
   return escaped;
+}
+
+/// An action's value is a choice such as "on|off", or is completed like the flag with the same placeholder.
+std::string action_completion(const Command::Manual& manual, const Flags& flags) {
+  std::string names;
+  std::string lines;
+  for (const Flags::Label& action : manual.actions) {
+    (names += action.names) += ' ';
+    std::string words = action.placeholder.find('|') != std::string::npos ? action.placeholder : "";
+    std::ranges::replace(words, '|', ' ');
+    for (const Flag& flag : flags.all()) {
+      if (flag.placeholder != action.placeholder) continue;
+      for (const std::string& choice : flag.choices) (words += choice) += ' ';
+    }
+    if (!words.empty())
+      lines += fmt::format("      [[ $2 != -* && $3 == {} ]] && words='{}'\n", action.names, words);
+  }
+  return names.empty()
+             ? ""
+             : fmt::format("      [[ $2 != -* && $COMP_CWORD == 2 ]] && words='{}'\n{}", names, lines);
 }
 
 }  // namespace
@@ -30,6 +52,8 @@ std::string man_page() {
       if (!flag.names.starts_with('-')) page += flag.is_required ? " " + flag.names : " [" + flag.names + "]";
     }
     page += fmt::format("\n{}\n", roff(manual.summary));
+    for (const Flags::Label& action : manual.actions)
+      page += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", action.names, action.placeholder, roff(action.help));
     for (const Flag& flag : flags.all()) {
       page += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff(flag.names),
                           flag.names.starts_with('-') ? flag.placeholder : "", roff(flag.help));
@@ -43,7 +67,10 @@ std::string man_page() {
          "\\-\\-verbose for the sound libraries' own messages.\n"
          ".SH EXIT STATUS\n0 is success, 1 a failure, and 2 wrong usage.\n"
          ".SH FILES\n.TP\n$XDG_CONFIG_HOME/twiddle/settings.toml\nThe window's settings. No command reads "
-         "them.\n";
+         "them.\n"
+         ".TP\n$XDG_CONFIG_HOME/twiddle/system.toml\nWhat twiddle system remembers.\n"
+         ".TP\n$XDG_CONFIG_HOME/autostart/twiddle\\-system.desktop\nStarts it at login.\n"
+         ".TP\n$XDG_RUNTIME_DIR/twiddle/system.socket\nThe way to its background process.\n";
 }
 
 std::string bash_completion() {
@@ -54,7 +81,7 @@ std::string bash_completion() {
     Flags flags;
     command->declare(flags);
     std::string options = "--help --verbose";
-    std::string values;
+    std::string values = action_completion(command->manual(), flags);
     for (const Flag& flag : flags.all()) {
       if (!flag.names.starts_with('-')) continue;
       for (const std::string_view spelling : split(flag.names, ",")) (options += ' ') += spelling;

@@ -121,7 +121,7 @@ std::optional<std::string_view> filter_text(const Statement& statement) {
 
 class PresetParser {
 public:
-  explicit PresetParser(PresetReading reading) : reading_(reading) {}
+  PresetParser(PresetReading reading, std::span<const Convolution> held) : reading_(reading), held_(held) {}
 
   LoadedPreset parse(std::string_view bytes, const fs::path& path) {
     result_.files.push_back(path);
@@ -299,9 +299,14 @@ private:
     result_.files.push_back(file.path);
     place.line.kind = Kind::kConvolution;
     Convolution convolution{.channels = place.channels};
+    for (const Convolution& held : held_) {
+      if (held.response->source == place.line.file) convolution.response = held.response;
+    }
     try {
-      require_found(file);
-      convolution.response = read_impulse_response(file.path);
+      if (!convolution.response) {
+        require_found(file);
+        convolution.response = read_impulse_response(file.path);
+      }
     } catch (const LineError&) {
       if (!reading_.allows_missing_responses) throw;
       convolution.response =
@@ -335,6 +340,7 @@ private:
       "copy", "if", "elseif", "else", "endif", "eval", "stage", "vstplugin", "loudnesscorrection"};
 
   PresetReading reading_;
+  std::span<const Convolution> held_;
   LoadedPreset result_;
   std::vector<fs::path> open_files_;
   size_t bytes_read_ = 0;
@@ -353,8 +359,9 @@ LoadedPreset read_preset(const fs::path& path, PresetReading reading) {
   return parse_preset(bytes, path, reading);
 }
 
-LoadedPreset parse_preset(std::string_view bytes, const fs::path& path, PresetReading reading) {
-  return PresetParser(reading).parse(bytes, path);
+LoadedPreset parse_preset(std::string_view bytes, const fs::path& path, PresetReading reading,
+                          std::span<const Convolution> held) {
+  return PresetParser(reading, held).parse(bytes, path);
 }
 
 }  // namespace twiddle

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -40,8 +41,9 @@ struct PresetError : std::runtime_error {
 /// naming the file and the line.
 LoadedPreset read_preset(const std::filesystem::path& path, PresetReading reading = {});
 
-/// The same for bytes that are already in memory; `path` names them and anchors relative paths.
+/// The same for bytes that are already in memory; `path` names them and anchors relative paths. An impulse
+/// response that is among `held` is shared, and not read again.
 LoadedPreset parse_preset(std::string_view bytes, const std::filesystem::path& path,
-                          PresetReading reading = {});
+                          PresetReading reading = {}, std::span<const Convolution> held = {});
 
 }  // namespace twiddle

@@ -19,7 +19,8 @@ public:
   static std::filesystem::path usual_path();
 
   /// With an empty path, nothing is read or kept.
-  SettingsFile(std::filesystem::path path, Notices& notices) : path_(std::move(path)), notices_(notices) {}
+  SettingsFile(std::filesystem::path path, Notices& notices)
+      : file_(std::move(path), kMostBytes), notices_(notices) {}
 
   /// What can be read of a damaged file counts, and a copy of it is kept. One of a later release is left
   /// alone, and gives the defaults.
@@ -32,13 +33,10 @@ public:
 private:
   /// Throws std::runtime_error if the file must not be written.
   void read();
-  void keep_copy(const std::string& bytes, const std::string& reason);
 
-  std::filesystem::path path_;
+  KeptFile file_;
   Notices& notices_;
-  std::string bytes_;  ///< As last read or written.
   StoredSettings settings_;
-  bool needs_writing_ = true;  ///< The file is missing or damaged.
 };
 
 }  // namespace twiddle

@@ -112,14 +112,11 @@ std::string settings_text(const StoredSettings& settings) {
 
 ParsedSettings parse_settings(std::string_view bytes) {
   SettingsReader fields(bytes);
-  double version = 0;
-  fields.number("version", version, 1, 1e15);
-  if (version == 0) throw std::runtime_error("it names no version");
-  if (version > kSettingsVersion) throw NewerSettings("a later version of Twiddle wrote it");
+  const int version = read_version(fields, kSettingsVersion);
 
   StoredSettings settings;
   visit_settings(fields, settings.preferences);
-  read_curves(fields, static_cast<int>(version), settings.curves);
+  read_curves(fields, version, settings.curves);
   fields.each_entry("calibration", [&] {
     std::string device;
     fields.text("device", device);

@@ -1,21 +1,16 @@
 #pragma once
 
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "model/stored_settings.h"
+#include "store/kept_file.h"
 
 namespace twiddle {
 
 /// Version 1 had no spare curves, and no curve's `shelves` or `file_digest`; it reads as it stands.
 constexpr int kSettingsVersion = 2;
-
-/// They come from a later release.
-class NewerSettings : public std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 struct ParsedSettings {
   StoredSettings settings;

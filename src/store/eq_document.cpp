@@ -109,11 +109,12 @@ EqDocument::Origin EqDocument::origin_of(const LoadedPreset& loaded) {
           .kept = has_file || is_built_in ? std::optional(loaded.preset) : std::nullopt};
 }
 
-EqDocument::Version EqDocument::version_of(const StoredCurve& stored) {
+EqDocument::Version EqDocument::version_of(const StoredCurve& stored, std::span<const Convolution> held) {
   Version version{.origin = std::make_shared<Origin>(
                       Origin{.name = stored.name, .path = stored.path, .digest = stored.file_digest})};
   if (!stored.preset_text.empty())
-    version.preset = parse_preset(stored.preset_text, stored.name, lenient(ShelfReading::kCorner)).preset;
+    version.preset =
+        parse_preset(stored.preset_text, stored.name, lenient(ShelfReading::kCorner), held).preset;
   version.origin->text.reading.shelves = shelves_of(stored, version.preset);
   if (!stored.is_unsaved) version.origin->kept = version.preset;
   return version;
@@ -121,8 +122,7 @@ EqDocument::Version EqDocument::version_of(const StoredCurve& stored) {
 
 void EqDocument::start_from(Version version) {
   committed_ = current_ = std::move(version);
-  undo_.clear();
-  redo_.clear();
+  forget_undo();
   follows_file_ = !current_.origin->digest.empty();
   look_at_files();
 }
@@ -152,6 +152,30 @@ void EqDocument::take_file() {
 
 void EqDocument::restore(const StoredCurve& stored) {
   start_from(version_of(stored));
+}
+
+void EqDocument::mirror(const StoredCurve& stored) {
+  Version version = version_of(stored, preset().convolutions);
+  Origin& origin = *current_.origin;
+  const bool has_same_files = stored.path == origin.path && stored.file_digest == origin.digest &&
+                              stored.shelves == origin.text.reading.shelves &&
+                              std::ranges::equal(version.preset.convolutions, preset().convolutions, {},
+                                                 &Convolution::response, &Convolution::response);
+  // Once the edits are gone, a change in the file that they held off is due.
+  if (!has_same_files || (!stored.is_unsaved && file_state_ == FileState::kChanged)) {
+    start_from(std::move(version));
+    return;
+  }
+  origin.name = stored.name;
+  origin.kept = std::move(version.origin->kept);
+  current_.preset = std::move(version.preset);
+  committed_ = current_;
+  forget_undo();
+}
+
+void EqDocument::forget_undo() {
+  undo_.clear();
+  redo_.clear();
 }
 
 void EqDocument::start_as_copy_of(const EqDocument& other) {

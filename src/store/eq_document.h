@@ -31,6 +31,7 @@ public:
   const Preset& preset() const { return current_.preset; }
   std::string name() const;
   const std::filesystem::path& path() const { return current_.origin->path; }
+  const std::string& file_digest() const { return current_.origin->digest; }
   FileState file_state() const { return file_state_; }
   const std::string& file_problem() const { return file_problem_; }
 
@@ -65,6 +66,11 @@ public:
   void restore(const StoredCurve& stored);
   void start_as_copy_of(const EqDocument& other);
 
+  /// As restore(), for a curve that is being edited elsewhere. While that keeps to the same files, none of
+  /// them is read or watched anew.
+  void mirror(const StoredCurve& stored);
+  void forget_undo();
+
   StoredCurve stored() const;
 
   /// Writes over whatever is there, and keeps the lines that were not edited. Returns notes for the user.
@@ -94,7 +100,7 @@ private:
   };
 
   static Origin origin_of(const LoadedPreset& loaded);
-  static Version version_of(const StoredCurve& stored);
+  static Version version_of(const StoredCurve& stored, std::span<const Convolution> held = {});
   void start_from(Version version);
   void go_on_to(Version version);
   void step(std::vector<Version>& from, std::vector<Version>& to);

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/foreground_system.h"
 #include "cli/output_options.h"
 #include "cli/sound_source.h"
 #include "cli/terminal_player.h"
@@ -27,13 +28,17 @@ class LiveCommand final : public Command {
     source_.check();
     if (takes_system_ && (source_.demo || !source_.input.empty()))
       throw UsageError("choose one source: --system, --input or --demo");
-    route_.source = takes_system_ ? Source::kSystem : source_.demo ? Source::kDemo : Source::kInput;
+    if (takes_system_) {
+      run_system_in_foreground(eq_, source_, route_.output_device);
+      return;
+    }
+    route_.source = source_.demo ? Source::kDemo : Source::kInput;
     route_.input_device = source_.input;
     route_.monitors = true;
     if (source_.channel) route_.monitored_channel = *source_.channel - 1;
     TerminalPlayer(eq_, source_.duration_seconds).pass_live_sound(route_, [&](const StreamInfo& input) {
       source_.channel_index(input.format.channels, input.device_name);
-      if (!takes_system_) note("a microphone near the speakers will howl: use headphones");
+      note("a microphone near the speakers will howl: use headphones");
     });
   }
 
