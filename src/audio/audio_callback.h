@@ -17,6 +17,10 @@ public:
 
   /// The device has lost sound since the last call.
   virtual void note_dropout() noexcept {}
+
+  /// For the host's thread. True if it has played out and gives only silence, so its stream can be closed. It
+  /// goes back to work only within this call, so no sound is lost in between.
+  virtual bool keep_resting() noexcept { return false; }
 };
 
 /// A stream as it was really opened.

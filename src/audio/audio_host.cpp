@@ -43,6 +43,10 @@ void AudioHost::request(Direction direction, std::optional<StreamRequest> reques
   board_->tell_listeners();
 }
 
+void AudioHost::rouse() {
+  board_->wakeup->ring();
+}
+
 StreamStatus AudioHost::status(Direction direction) const {
   const std::lock_guard lock(board_->mutex);
   const HostBoard::Slot& slot = board_->slot(direction);

@@ -21,7 +21,7 @@ struct StreamRequest {
 
 struct StreamStatus {
   enum class State {
-    kOff,
+    kOff,  ///< Also while its callback rests; `has_run` and `info` then stay.
     kOpening,
     kRunning,
     kNoDevice,  ///< Nothing fits the request.
@@ -57,6 +57,9 @@ public:
 
   /// Replaces the stream, or with no request closes it.
   void request(Direction direction, std::optional<StreamRequest> request);
+
+  /// A callback that rests may have work again. It is kept if the stream reopens in the same format.
+  void rouse();
 
   StreamStatus status(Direction direction) const;
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "base/text.h"
 
@@ -14,6 +15,34 @@ std::string list_of_names(const std::vector<const Device*>& devices) {
   for (const Device* device : devices)
     list += fmt::format("{}\"{}\"", list.empty() ? "" : ", ", device->name);
   return list;
+}
+
+/// The name that PipeWire gives a device in JACK: cut if it is long, and numbered if it stands twice.
+bool is_named_in_jack(const Device& device, std::string_view name) {
+  constexpr size_t kLeastCutLength = 48;
+  constexpr std::string_view kMonitorPrefix = "Monitor of ";
+  constexpr std::string_view kMonitorSuffix = " Monitor";
+  if (device.host != "PipeWire") return false;
+  std::string_view own = device.name;
+  if (device.is_monitor && own.starts_with(kMonitorPrefix)) own.remove_prefix(kMonitorPrefix.size());
+  if (name == own) return true;
+  if (const size_t dash = name.find_last_not_of("0123456789"); dash < name.size() - 1 && name[dash] == '-')
+    name = name.substr(0, dash);
+  if (device.is_monitor && name.ends_with(kMonitorSuffix)) name.remove_suffix(kMonitorSuffix.size());
+  return name == own || (name.size() >= kLeastCutLength && own.starts_with(name));
+}
+
+/// Takes "JACK:name" and "JACK: name".
+const Device* server_twin(const std::vector<Device>& devices, std::optional<Direction> direction,
+                          std::string_view jack_id) {
+  constexpr std::string_view kPrefix = "JACK:";
+  if (!jack_id.starts_with(kPrefix)) return nullptr;
+  jack_id.remove_prefix(kPrefix.size());
+  if (jack_id.starts_with(' ')) jack_id.remove_prefix(1);
+  const auto found = std::ranges::find_if(devices, [&](const Device& device) {
+    return device.direction == direction.value_or(device.direction) && is_named_in_jack(device, jack_id);
+  });
+  return found == devices.end() ? nullptr : &*found;
 }
 
 }  // namespace
@@ -33,6 +62,7 @@ const Device& find_device(const std::vector<Device>& devices, Direction directio
       matches.push_back(&device);
     }
   }
+  if (const Device* twin = server_twin(devices, direction, query)) return *twin;
   // "Yeti" means the microphone, not the monitor of its headphone socket.
   if (std::ranges::count(matches, false, &Device::is_monitor) == 1) {
     std::erase_if(matches, [](const Device* device) { return device->is_monitor; });
@@ -54,6 +84,10 @@ Speakers stream_speakers(const Device& device) {
   if (device.direction == Direction::kOutput || device.channels <= 2)
     return default_speakers(std::min<size_t>(device.channels, 2));
   return device.speakers.size() == device.channels ? device.speakers : Speakers(device.channels);
+}
+
+bool is_jack_twin(const Device& device, const std::vector<Device>& on_server) {
+  return server_twin(on_server, std::nullopt, device.id) != nullptr;
 }
 
 void make_names_unique(std::vector<Device>& devices) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -29,9 +30,10 @@ struct Device {
   bool is_monitor = false;   ///< An input that hears what an output plays.
   int portaudio_index = -1;  ///< Negative for a device of the sound server.
 
-  /// Of a server's input with over two channels: how many channels to open, and which of those are its own.
-  size_t opened_channels = 0;
-  std::vector<size_t> channel_places;
+  /// Of a server's device. A stream with the same labels comes through unmixed.
+  std::vector<int> channel_labels;  ///< libpulse's positions, for the channels of stream_speakers().
+  uint32_t instance = 0;            ///< Is another when it comes back, as after a change of profile.
+
   Speakers speakers;  ///< Of an input with over two channels, if it tells them.
 
   bool is_on_server() const { return portaudio_index < 0; }
@@ -50,6 +52,9 @@ class NoSuchDevice : public std::runtime_error {
 /// The device with that id or name, or any unique part of one; for an empty query, the default.
 /// Throws NoSuchDevice, with the choices.
 const Device& find_device(const std::vector<Device>& devices, Direction direction, std::string_view query);
+
+/// Whether this is what PipeWire, standing in for JACK, shows of one of those devices.
+bool is_jack_twin(const Device& device, const std::vector<Device>& on_server);
 
 /// Adds the id to names that stand twice.
 void make_names_unique(std::vector<Device>& devices);

@@ -24,6 +24,9 @@ public:
 
   /// False once it has stopped by itself.
   virtual bool is_active() const = 0;
+
+  /// Asks for real-time priority for its threads, once they run. Further calls do nothing.
+  virtual void raise_priority() {}
 };
 
 struct DeviceSearch {

@@ -17,8 +17,9 @@ constexpr double kReopenAfterQuietSeconds = 2.5;
 /// Notes a stream's signs of life on their way to its callback.
 class WatchedCallback final : public AudioCallback {
 public:
-  WatchedCallback(std::shared_ptr<AudioCallback> callback, const DeviceBackend& clock, StreamHealth& health)
-      : callback_(std::move(callback)), clock_(clock), health_(health) {
+  WatchedCallback(std::shared_ptr<AudioCallback> callback, const DeviceBackend& clock, StreamHealth& health,
+                  Wakeup& host)
+      : callback_(std::move(callback)), clock_(clock), health_(health), host_(host) {
     health_.last_call_seconds = clock_.now_seconds();
   }
 
@@ -26,6 +27,7 @@ public:
     const FlushDenormals flush;
     health_.last_call_seconds.store(clock_.now_seconds(), std::memory_order_relaxed);
     callback_->process(in, out);
+    if (!std::exchange(has_run_, true)) host_.ring();  // Now its thread can be given priority.
   }
 
   void note_dropout() noexcept override {
@@ -37,6 +39,8 @@ private:
   const std::shared_ptr<AudioCallback> callback_;
   const DeviceBackend& clock_;
   StreamHealth& health_;
+  Wakeup& host_;
+  bool has_run_ = false;
 };
 
 class Supervisor {
@@ -48,7 +52,8 @@ public:
     for (bool has_news = true; take_orders(); has_news = board_.wakeup->sleep(rest())) {
       // Requests first: one may name a device that came just before it.
       for (Line& line : lines_) {
-        if (take_new_request(line)) line.stream.reset();
+        if (take_new_request(line)) line.close();
+        mind_rest(line);
       }
       if (has_news || wants_rescan_ || !is_all_well()) look_for_devices();
       for (Line& line : lines_) tend(line);
@@ -64,6 +69,17 @@ private:
     std::unique_ptr<Stream> stream;
     Device device;
     std::string chosen_id;  ///< Once a part of a name has picked a device, it means that one.
+    std::shared_ptr<AudioCallback> callback;  ///< Outlasts its stream only across a rest.
+    SoundLayout format;                       ///< That the callback was made for.
+    bool is_resting = false;
+
+    bool wants_stream() const { return request && !is_resting; }
+
+    void close() {
+      stream.reset();
+      callback.reset();
+      is_resting = false;
+    }
   };
 
   /// False when it is time to stop.
@@ -75,27 +91,27 @@ private:
 
   /// Only an open stream needs a watchdog, and only an unmet request another try.
   Rest rest() const {
-    const bool has_request =
-        std::ranges::any_of(lines_, [](const Line& line) { return line.request.has_value(); });
-    return has_request ? kWatchdogSeconds : kUntilWoken;
+    return std::ranges::any_of(lines_, &Line::wants_stream) ? kWatchdogSeconds : kUntilWoken;
   }
 
   bool is_all_well() const {
     return std::ranges::all_of(lines_, [&](const Line& line) {
-      return !line.request || (line.stream && line.stream->is_active() &&
-                               board_.quiet_seconds(line.direction) < kStalledAfterSeconds);
+      return !line.wants_stream() || (line.stream && line.stream->is_active() &&
+                                      board_.quiet_seconds(line.direction) < kStalledAfterSeconds);
     });
   }
 
   void release_hardware() {
-    for (Line& line : lines_) line.stream.reset();
+    for (Line& line : lines_) {
+      if (line.stream) line.close();
+    }
     backend_.release_hardware();
   }
 
   void look_for_devices() {
     // A look at the hardware closes all streams. Unasked, that must be worth it.
     const bool is_waiting =
-        std::ranges::any_of(lines_, [](const Line& line) { return line.request && !line.stream; });
+        std::ranges::any_of(lines_, [](const Line& line) { return line.wants_stream() && !line.stream; });
     if (wants_rescan_ || (is_waiting && backend_.has_hardware_changed())) release_hardware();
     start_problem_.clear();
     try {
@@ -109,10 +125,18 @@ private:
     board_.tell_listeners();
   }
 
+  /// With no stream open, the speakers can sleep.
+  void mind_rest(Line& line) {
+    const bool rests = line.callback && line.callback->keep_resting();
+    if (std::exchange(line.is_resting, rests) == rests) return;
+    report(line, rests ? StreamState::kOff : StreamState::kOpening, "");
+    line.stream.reset();
+  }
+
   void tend(Line& line) {
     if (line.stream) {
       watch(line);
-    } else if (line.request) {
+    } else if (line.request && !line.is_resting) {
       try {
         open(line, *line.request);
       } catch (const NoSuchDevice& error) {
@@ -157,18 +181,19 @@ private:
   void open(Line& line, const StreamRequest& request) {
     line.device = choose_device(line, request);
     if (!request.device.empty()) line.chosen_id = line.device.id;
-    if (line.direction == Direction::kOutput && line.device.is_ours())
+    if (line.direction == Direction::kOutput && line.device.is_ours() && !request.device.empty())
       throw NoSuchDevice("Twiddle cannot play into its own virtual output. Choose another.");
     std::unique_ptr<Stream> stream =
         backend_.open(line.device, {request.buffer_seconds, request.device.empty()});
-    std::shared_ptr<AudioCallback> callback;
-    {
+    if (!line.callback || line.format != stream->info().format) {
+      line.callback.reset();
       const std::lock_guard connecting(board_.connecting);
       if (!update_status(line, [](StreamStatus&) {})) return;
-      callback = request.connect(stream->info());
+      line.callback = request.connect(stream->info());
+      line.format = stream->info().format;
     }
-    stream->start(
-        std::make_shared<WatchedCallback>(std::move(callback), backend_, board_.slot(line.direction).health));
+    stream->start(std::make_shared<WatchedCallback>(line.callback, backend_,
+                                                    board_.slot(line.direction).health, *board_.wakeup));
     line.stream = std::move(stream);
     update_status(line, [&](StreamStatus& status) {
       status = {.state = StreamState::kRunning, .has_run = true, .info = line.stream->info()};
@@ -177,36 +202,41 @@ private:
   }
 
   void watch(Line& line) {
-    const bool lists_are_current = found_.server_problem.empty();
-    std::string problem;
-    if (!line.stream->is_active() || board_.quiet_seconds(line.direction) > kReopenAfterQuietSeconds) {
-      problem = lists_are_current
-                    ? fmt::format(
-                          "the {} \"{}\" has stopped. Sound returns when it works again; or choose another.",
-                          direction_name(line.direction), line.device.name)
-                    : found_.server_problem;
-    } else if (lists_are_current && line.device.is_on_server()) {
-      // The server would quietly move the stream of an unplugged device to some other one.
-      if (!line.chosen_id.empty() && device_with_id(line, line.chosen_id) == nullptr)
-        problem = gone_message(line);
-      if (line.chosen_id.empty()) follow_default(line);
+    const std::string problem = fault_of(line);
+    if (problem.empty() && !is_outdated(line)) return line.stream->raise_priority();
+    if (!problem.empty()) {
+      ++board_.slot(line.direction).health.dropouts;
+      report(line, StreamState::kFailed, problem);  // First, since closing can hang.
     }
-    if (problem.empty()) return;
-    ++board_.slot(line.direction).health.dropouts;
-    report(line, StreamState::kFailed, problem);  // First, since closing can hang.
-    line.stream.reset();
+    line.close();
+    if (problem.empty()) board_.wakeup->ring();
   }
 
-  /// Reopens on a new default, so that the name, the rate and the channels stay true.
-  void follow_default(Line& line) {
+  bool is_listed_now(const Line& line) const {
+    return found_.server_problem.empty() && line.device.is_on_server();
+  }
+
+  std::string fault_of(const Line& line) const {
+    if (is_listed_now(line) && !line.chosen_id.empty() && device_with_id(line, line.chosen_id) == nullptr)
+      return gone_message(line);
+    if (line.stream->is_active() && board_.quiet_seconds(line.direction) <= kReopenAfterQuietSeconds)
+      return {};
+    if (!found_.server_problem.empty()) return found_.server_problem;
+    return fmt::format("the {} \"{}\" has stopped. Sound returns when it works again; or choose another.",
+                       direction_name(line.direction), line.device.name);
+  }
+
+  /// A new default, or a new device under the old name: only a new stream has its rate and channels.
+  bool is_outdated(const Line& line) const {
+    if (!is_listed_now(line)) return false;
     const Device* device = device_with_id(line, line.device.id);
-    if (device != nullptr && device->is_default) return;
-    const auto is_default = [&](const Device& other) {
-      return other.direction == line.direction && other.is_default;
-    };
-    if (device != nullptr && std::ranges::none_of(found_.devices, is_default)) return;
-    line.stream.reset();
-    board_.wakeup->ring();
+    if (device == nullptr || device->instance != line.device.instance ||
+        device->channels != line.device.channels)
+      return true;
+    return line.chosen_id.empty() && !device->is_default &&
+           std::ranges::any_of(found_.devices, [&](const Device& other) {
+             return other.direction == line.direction && other.is_default;
+           });
   }
 
   void report(const Line& line, StreamState state, const std::string& problem) {

@@ -54,6 +54,7 @@ public:
     for (Device device : port_audio_ ? port_audio_->devices() : std::vector<Device>{}) {
       // Even while the server is away, the cards are its own: taking one would keep it from coming back.
       if (had_server_ && device.host != "JACK") continue;
+      if (is_jack_twin(device, on_server_.devices)) continue;
       device.is_default = device.is_default && !had_server_;
       found.devices.push_back(std::move(device));
     }
@@ -63,7 +64,7 @@ public:
 
   std::unique_ptr<Stream> open(const Device& device, Stream::Options options) override {
     if (!port_audio_) throw std::runtime_error(on_server_.server_problem);
-    return std::make_unique<PortAudioStream>(*port_audio_, device, options);
+    return std::make_unique<PortAudioStream>(*port_audio_, device, options, options_.has_own_curve);
   }
 
   bool has_hardware_changed() const override { return hardware_signature() != hardware_at_start_; }

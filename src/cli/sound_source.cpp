@@ -12,6 +12,7 @@
 #include "cli/stop.h"
 #include "engine/capture.h"
 #include "engine/demo_feed.h"
+#include "engine/format_keeper.h"
 #include "engine/gap_finder.h"
 #include "formats/audio_reader.h"
 
@@ -91,7 +92,8 @@ public:
       patience.sleep();
     }
     feed_ = newest_feed();
-    gaps_ = GapFinder(feed_->layout());
+    first_format_ = feed_->layout();
+    gaps_ = GapFinder(first_format_);
     limit_.restart();
     begin(status.info.device_name, feed_->layout(), true, options);
   }
@@ -123,7 +125,7 @@ private:
 
   /// Its silence block by block, then its sound.
   std::span<const float> next_of_passage() {
-    const size_t channels = feed_->layout().channels;
+    const size_t channels = first_format_.channels;
     if (fills_gaps_ && passage_.lost_frames > 0) {
       const size_t count = std::min(passage_.lost_frames, kLiveBlockSamples / channels);
       passage_.lost_frames -= count;
@@ -137,21 +139,31 @@ private:
   /// Takes one piece of sound, or sleeps until there may be one.
   void listen() {
     const std::shared_ptr<StreamFeed> newest = newest_feed();
-    if (const Piece piece = feed_->read(block_); !piece.frames.empty()) {
+    if (Piece piece = feed_->read(block_); !piece.frames.empty()) {
       silence_broken_samples(piece.frames);
       has_heard_ = true;
-      return gaps_.push(piece.frames, piece.timing);
-    }
-    if (newest != feed_) {
-      if (newest->layout() != feed_->layout())
-        throw std::runtime_error("the input came back with another rate or other channels. Start again.");
-      feed_ = newest;
+      if (keeper_) piece = keeper_->convert(piece);
+      if (!piece.frames.empty()) gaps_.push(piece.frames, piece.timing);
       return;
     }
+    if (newest != feed_) return change_to(newest);
     const StreamStatus status = host_.status(Direction::kInput);
     if (std::exchange(is_in_trouble_, status.is_in_trouble()) != status.is_in_trouble())
       warn(is_in_trouble_ ? status.problem : "the input is back, after a gap");
     limit_.sleep(status.is_open() ? kWatchdogSeconds : kUntilWoken);
+  }
+
+  void change_to(const std::shared_ptr<StreamFeed>& feed) {
+    feed_ = feed;
+    keeper_.reset();
+    const StreamFormat format = feed->layout();
+    if (format == first_format_) return;
+    keeper_.emplace(format, first_format_);
+    warn(
+        fmt::format("the input now has {} channel{} at {:.0f} Hz, and is converted to the {} at {:.0f} Hz "
+                    "that it began with",
+                    format.channels, format.channels == 1 ? "" : "s", format.rate_hz, first_format_.channels,
+                    first_format_.rate_hz));
   }
 
   void report_at_end() override {
@@ -167,7 +179,9 @@ private:
   const bool fills_gaps_;
   bool has_heard_ = false;
   bool is_in_trouble_ = false;
+  StreamFormat first_format_;
   std::shared_ptr<StreamFeed> feed_;
+  std::optional<FormatKeeper> keeper_;
   std::vector<float> block_ = std::vector<float>(kLiveBlockSamples);
   GapFinder gaps_{StreamFormat()};
   Passage passage_;

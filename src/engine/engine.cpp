@@ -18,10 +18,14 @@ constexpr size_t kUsualBufferFrames = 1024;
 /// Someone who hears themselves needs little delay more than safety from a busy computer.
 constexpr size_t kMonitorBufferFrames = 480;
 
+/// Each buffer wakes three threads. With this many, a dragged band is still heard within some 60 ms.
+constexpr size_t kFileBufferFrames = 2048;
+
 /// For the generator's fade to pass through the largest buffer.
 constexpr std::chrono::milliseconds kGeneratorLinger{600};
 
 double buffer_seconds(const Route& route) {
+  if (route.source == Source::kFile) return route.buffer_frames.value_or(kFileBufferFrames) / kBufferRateHz;
   const bool hears_self = route.source == Source::kInput && route.monitors;
   return route.buffer_frames.value_or(hears_self ? kMonitorBufferFrames : kUsualBufferFrames) / kBufferRateHz;
 }
@@ -43,9 +47,16 @@ Engine::~Engine() {
   if (recording_) stop_recording();
   const StreamStatus output = host_.status(Direction::kOutput);
   if (output.state != StreamStatus::State::kRunning) return;
+  if (has_played_out()) return;
   ++controls_->stream_number;
   std::this_thread::sleep_for(
-      std::chrono::duration<double>(std::min(2 * (kFadeSeconds + output.info.latency_seconds), 0.2)));
+      std::chrono::duration<double>(std::min(2 * (kFadeSeconds + output.info.latency_seconds), 0.3)));
+}
+
+bool Engine::has_played_out() const {
+  const std::lock_guard lock(mutex_);
+  const std::shared_ptr<const Chain> chain = chain_.lock();
+  return transport_->ended && !generator_holds_output_ && chain && chain->is_at_rest();
 }
 
 void Engine::set_route(const Route& route) {
@@ -62,7 +73,9 @@ void Engine::set_route(const Route& route) {
   transport_ = std::move(transport);
   const bool reopens_both =
       new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
-  if (reopens_both || route.input_device != before.input_device) request_input();
+  if (reopens_both || route.input_device != before.input_device ||
+      route.opens_input() != before.opens_input())
+    request_input();
   if (reopens_both || new_output || route.monitored_channel != before.monitored_channel) request_output();
   controls_->news->ring();
 }
@@ -107,12 +120,14 @@ void Engine::set_generator(const GeneratorSettings& settings) {
   generator_holds_output_ = true;
   generator_faded_at_ = settings.is_on ? std::nullopt : std::optional(Clock::now() + kGeneratorLinger);
   if (!had_output) request_output();
+  host_.rouse();
   controls_->news->ring();
 }
 
 void Engine::play() {
   if (transport_->playing) return;
   transport_->play();
+  host_.rouse();
   controls_->news->ring();
 }
 
@@ -176,7 +191,7 @@ void Engine::request_input() {
   system_before_.reset();
   analysis_.set_source(route_.source == Source::kDemo && options_.analyses ? std::make_shared<DemoFeed>()
                                                                            : nullptr);
-  if (route_.source != Source::kInput) return host_.request(Direction::kInput, std::nullopt);
+  if (!route_.opens_input()) return host_.request(Direction::kInput, std::nullopt);
   host_.request(Direction::kInput, StreamRequest{route_.input_device, buffer_seconds(route_),
                                                  [this, number](const StreamInfo& info) {
                                                    return connect_input(number, info);

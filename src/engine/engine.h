@@ -79,6 +79,7 @@ private:
 
   /// The time, if the source is an input that gives no sound now.
   std::optional<double> time_if_input_is_away() const;
+  bool has_played_out() const;
   uint64_t source_dropouts() const;
   uint64_t uncounted_gaps(const RecordingState& recording) const;
 

@@ -25,6 +25,7 @@ public:
 
   SoundLayout layout() const override { return output_; }
   bool supply(std::span<float> frames) noexcept override;
+  bool is_paused() const noexcept override { return !transport_->playing; }
 
 private:
   struct Block {

@@ -11,6 +11,9 @@ constexpr double kLongestHoldSeconds = 0.5;
 /// Often enough for a position or a count that someone reads.
 constexpr double kNewsPeriodSeconds = 0.1;
 
+/// From the end of the chain's tail. Far more than any buffer holds, and a short pause reopens nothing.
+constexpr double kRestAfterSeconds = 1;
+
 /// Surround is folded down as in ITU-R BS.775, and scaled so that it cannot clip.
 std::vector<std::array<float, 2>> speaker_mix(const Speakers& speakers, size_t output_channels) {
   constexpr float kHalfPower = std::numbers::sqrt2_v<float> / 2;
@@ -40,6 +43,8 @@ Playback::Playback(Parts parts)
       generator_(parts_.output) {}
 
 void Playback::process(std::span<const float> /*in*/, std::span<float> out) noexcept {
+  std::ranges::fill(out, 0.0F);
+  if (is_resting_) return;
   const size_t channels = parts_.output.channels;
   // A volume that is meant for the next stream must not reach this one.
   const float volume = parts_.controls->volume;
@@ -47,7 +52,6 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
   if (!is_closing) wanted_volume_ = volume;
   if (!has_flowed_) volume_ = SmoothGain(wanted_volume_, parts_.output.rate_hz);
 
-  std::ranges::fill(out, 0.0F);
   for (size_t at = 0; parts_.supply && at < out.size(); at += kPlaybackPieceFrames * channels) {
     play_supply(out.subspan(at, std::min(kPlaybackPieceFrames * channels, out.size() - at)));
   }
@@ -65,6 +69,25 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
   if (clipped) parts_.controls->clip_count.fetch_add(1, std::memory_order_relaxed);
   has_news_ = has_news_ || clipped;
   pass_on_news(out.size() / channels);
+  count_idle_time(out.size() / channels);
+}
+
+bool Playback::is_wanted() const noexcept {
+  return !parts_.supply || !parts_.supply->is_paused() || parts_.controls->generator.is_on;
+}
+
+void Playback::count_idle_time(size_t frame_count) noexcept {
+  idle_frames_ = is_wanted() || !parts_.chain->is_at_rest() ? 0 : idle_frames_ + frame_count;
+  if (idle_frames_ < kRestAfterSeconds * parts_.output.rate_hz) return;
+  // The volume and the curve may change meanwhile, so the next sound counts as the first.
+  has_flowed_ = false;
+  idle_frames_ = held_frames_ = 0;
+  is_resting_ = true;
+}
+
+bool Playback::keep_resting() noexcept {
+  if (is_resting_ && is_wanted()) is_resting_ = false;
+  return is_resting_;
 }
 
 void Playback::pass_on_news(size_t frame_count) noexcept {

@@ -21,6 +21,9 @@ public:
 
   /// Audio thread, wait-free. Fills `frames`, with silence if need be. False while it stands still.
   virtual bool supply(std::span<float> frames) noexcept = 0;
+
+  /// Any thread, wait-free. It has no sound until the user asks for more.
+  virtual bool is_paused() const noexcept { return false; }
 };
 
 /// Shared between the audio thread and the others; outlives any one stream.
@@ -50,8 +53,11 @@ public:
   explicit Playback(Parts parts);
 
   void process(std::span<const float> in, std::span<float> out) noexcept override;
+  bool keep_resting() noexcept override;
 
 private:
+  bool is_wanted() const noexcept;
+  void count_idle_time(size_t frame_count) noexcept;
   void play_supply(std::span<float> out) noexcept;
   bool take_supply(std::span<float> frames) noexcept;
   void pass_on_news(size_t frame_count) noexcept;
@@ -63,6 +69,8 @@ private:
   size_t held_frames_ = 0;
   bool has_news_ = false;
   size_t frames_since_news_ = 0;
+  size_t idle_frames_ = 0;
+  std::atomic<bool> is_resting_{false};
   float wanted_volume_ = 0;
   SmoothGain volume_;
   SmoothGain closing_;

@@ -27,6 +27,7 @@ struct Route {
   bool plays() const {
     return source == Source::kFile || passes_live_sound() || (monitors && source == Source::kDemo);
   }
+  bool opens_input() const { return source == Source::kInput && (listens || monitors); }
   bool operator==(const Route&) const = default;
 };
 

@@ -29,6 +29,14 @@ TEST_F(Sleep, WithNoStreamNoThreadWakes) {
   EXPECT_TRUE(eventually([] { return count_wakeups() == 0; }));
 }
 
+TEST_F(Sleep, WhileAFileIsPausedNoThreadWakes) {
+  ASSERT_TRUE(play(steady_file(0.5F)));
+  devices_->pull_output(4800);
+  engine_.pause();
+  devices_->pull_output(60000);
+  EXPECT_TRUE(eventually([] { return count_wakeups() == 0; }));
+}
+
 TEST_F(Sleep, AHealthyStreamNeedsNoSearchForDevices) {
   ASSERT_TRUE(listen());
   EXPECT_TRUE(eventually([&] {

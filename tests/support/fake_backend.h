@@ -77,6 +77,15 @@ public:
     });
   }
 
+  /// A new device takes its name, and the server moves the streams over.
+  void change_profile(const std::string& id, double rate_hz) {
+    change([&] {
+      Device& changed = *std::ranges::find(devices_, id, &Device::id);
+      changed.rate_hz = rate_hz;
+      ++changed.instance;
+    });
+  }
+
   void make_default(Direction direction, const std::string& id) {
     change([&] {
       for (Device& other : devices_) {

@@ -1,16 +1,17 @@
 #include "audio/portaudio/port_audio.h"
 
 #include <fmt/core.h>
-#include <pthread.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <utility>
+
+#include "base/realtime_priority.h"
 
 namespace twiddle {
 namespace {
-
-constexpr size_t kPickedFrames = 256;
 
 std::atomic<bool> linked_copy_is_spent{false};
 
@@ -22,26 +23,10 @@ bool is_alsa_helper(std::string_view name) {
   return std::ranges::any_of(kPrefixes, [&](std::string_view prefix) { return name.starts_with(prefix); });
 }
 
-/// While it lives, threads that this one starts have real-time priority, if that is granted. ALSA's plug-in
-/// for the sound server starts one as a stream opens, and all sound passes through it.
-class LendPriority {
-public:
-  LendPriority() {
-    const sched_param urgent{.sched_priority = 1};
-    is_lent_ = pthread_getschedparam(pthread_self(), &policy_, &usual_) == 0 &&
-               pthread_setschedparam(pthread_self(), SCHED_FIFO, &urgent) == 0;
-  }
-  ~LendPriority() {
-    if (is_lent_) pthread_setschedparam(pthread_self(), policy_, &usual_);
-  }
-  LendPriority(const LendPriority&) = delete;
-  LendPriority& operator=(const LendPriority&) = delete;
-
-private:
-  int policy_ = SCHED_OTHER;
-  sched_param usual_{};
-  bool is_lent_ = false;
-};
+/// The numbered inputs of an interface would mean nothing on another device.
+bool may_move(const Device& device, Stream::Options options) {
+  return options.follows_default && (device.direction == Direction::kOutput || device.channels <= 2);
+}
 
 std::runtime_error stream_error(const Device& device, PaError error) {
   return std::runtime_error(fmt::format("cannot open the {} \"{}\": {}. {}", direction_name(device.direction),
@@ -94,19 +79,24 @@ PortAudio::~PortAudio() {
   }
 }
 
-PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Options options)
-    : port_audio_(port_audio), calls_(port_audio.calls()), device_(device) {
+PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Options options,
+                                 bool has_own_curve)
+    : port_audio_(port_audio),
+      calls_(port_audio.calls()),
+      device_(device),
+      tuning_({.channel_labels = device.channel_labels,
+               .is_pinned = !may_move(device, options),
+               .has_own_curve = has_own_curve}) {
   if (device.host == "JACK" && port_audio.is_jack_lost())
     throw std::runtime_error("the JACK server has stopped. Sound returns when it is started again.");
   const bool is_input = device.direction == Direction::kInput;
   const Speakers speakers = stream_speakers(device);
-  const size_t channels = speakers.size();
   PaStreamParameters parameters{.device = device.portaudio_index,
-                                .channelCount = static_cast<int>(std::max(channels, device.opened_channels)),
+                                .channelCount = static_cast<int>(speakers.size()),
                                 .sampleFormat = paFloat32,
                                 .suggestedLatency = options.buffer_seconds};
-  const bool follows_default = options.follows_default && device.channels <= 2;
-  const std::string alsa_name = follows_default ? "pulse" : fmt::format("pulse:DEVICE=\"{}\"", device.id);
+  const std::string alsa_name =
+      may_move(device, options) ? "pulse" : fmt::format("pulse:DEVICE=\"{}\"", device.id);
   PaAlsaStreamInfo alsa_info;
   if (device.is_on_server()) {
     PaAlsa_InitializeStreamInfo(&alsa_info);
@@ -122,12 +112,12 @@ PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Op
                                                    (flags & (paInputOverflow | paOutputUnderflow)) != 0);
     return paContinue;
   };
-  const LendPriority priority;
-  const PaError error =
-      calls_.open(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
-                  device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
+  PaError error = paNoError;
+  tuning_.apply_to([&] {
+    error = calls_.open(&stream_, is_input ? &parameters : nullptr, is_input ? nullptr : &parameters,
+                        device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
+  });
   if (error != paNoError) throw stream_error(device, error);
-  if (device.host != "JACK") calls_.ask_for_priority(stream_, 1);  // A refusal is silent.
 
   // ALSA settles for a rate up to 17 cents off the request, so only this one can be trusted.
   const PaStreamInfo& opened = *calls_.stream_info(stream_);
@@ -136,7 +126,6 @@ PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Op
            .format = {opened.sampleRate, speakers},
            .latency_seconds = is_input ? opened.inputLatency : opened.outputLatency,
            .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4)};
-  picked_.resize(kPickedFrames * device.channel_places.size());
   settling_frames_ = info_.format.frames_in(0.25);
 }
 
@@ -159,7 +148,16 @@ bool PortAudioStream::is_active() const {
   return calls_.is_active(stream_) == 1;
 }
 
+void PortAudioStream::raise_priority() {
+  // JACK sees to its own thread.
+  if (device_.host == "JACK" || callback_thread_id_ == 0 || std::exchange(has_asked_for_priority_, true))
+    return;
+  if (give_realtime_priority(callback_thread_id_) != PriorityGrant::kRefused && tuning_.thread_id() != 0)
+    give_realtime_priority(tuning_.thread_id());
+}
+
 void PortAudioStream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {
+  if (callback_thread_id_.load(std::memory_order_relaxed) == 0) callback_thread_id_ = ::gettid();
   // A healthy stream stumbles as it starts.
   if (dropped_out && settling_frames_ == 0) callback_->note_dropout();
   settling_frames_ -= std::min(settling_frames_, frame_count);
@@ -167,17 +165,8 @@ void PortAudioStream::on_frames(const float* in, float* out, size_t frame_count,
   const size_t channels = info_.format.channels;
   if (out != nullptr) {
     callback_->process({}, {out, frame_count * channels});
-  } else if (picked_.empty()) {
-    callback_->process({in, frame_count * channels}, {});
   } else {
-    for (size_t done = 0; done < frame_count;) {
-      size_t filled = 0;
-      for (; done < frame_count && filled < picked_.size(); ++done) {
-        for (const size_t place : device_.channel_places)
-          picked_[filled++] = in[done * device_.opened_channels + place];
-      }
-      callback_->process(std::span(picked_).first(filled), {});
-    }
+    callback_->process({in, frame_count * channels}, {});
   }
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <vector>
 
 #include "audio/device_backend.h"
+#include "audio/portaudio/plugin_tuning.h"
 #include "audio/portaudio/port_audio_calls.h"
 
 // PortAudio is not thread-safe and can block for minutes, so only AudioHost's thread uses these classes.
@@ -36,7 +38,7 @@ private:
 
 class PortAudioStream final : public Stream {
 public:
-  PortAudioStream(PortAudio& port_audio, const Device& device, Options options);
+  PortAudioStream(PortAudio& port_audio, const Device& device, Options options, bool has_own_curve);
   PortAudioStream(const PortAudioStream&) = delete;
   PortAudioStream& operator=(const PortAudioStream&) = delete;
   ~PortAudioStream() override;
@@ -44,6 +46,7 @@ public:
   const StreamInfo& info() const override { return info_; }
   void start(std::shared_ptr<AudioCallback> callback) override;
   bool is_active() const override;
+  void raise_priority() override;
 
 private:
   void on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept;
@@ -53,7 +56,9 @@ private:
   Device device_;
   StreamInfo info_;
   std::shared_ptr<AudioCallback> callback_;
-  std::vector<float> picked_;
+  PluginTuning tuning_;
+  std::atomic<pid_t> callback_thread_id_{0};
+  bool has_asked_for_priority_ = false;
   size_t settling_frames_ = 0;
   void* stream_ = nullptr;
   bool has_started_ = false;

@@ -39,7 +39,6 @@ PortAudioCalls PortAudioCalls::of_fresh_copy() {
   bind(calls.close, "Pa_CloseStream");
   bind(calls.is_active, "Pa_IsStreamActive");
   bind(calls.stream_info, "Pa_GetStreamInfo");
-  bind(calls.ask_for_priority, "PaAlsa_EnableRealtimeScheduling");
   return calls;
 }
 

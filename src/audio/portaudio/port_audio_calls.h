@@ -22,7 +22,6 @@ struct PortAudioCalls {
   decltype(&Pa_CloseStream) close = &Pa_CloseStream;
   decltype(&Pa_IsStreamActive) is_active = &Pa_IsStreamActive;
   decltype(&Pa_GetStreamInfo) stream_info = &Pa_GetStreamInfo;
-  decltype(&PaAlsa_EnableRealtimeScheduling) ask_for_priority = &PaAlsa_EnableRealtimeScheduling;
 
   /// Throws std::runtime_error.
   static PortAudioCalls of_fresh_copy();

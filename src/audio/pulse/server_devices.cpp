@@ -20,24 +20,28 @@ const char* speaker_at(pa_channel_position_t position) {
   }
 }
 
-/// ALSA's plug-in labels a stream's channels by their count alone, and the server mixes by label. So an
-/// interface's inputs come through unmixed only in a stream wide enough to hold all of their labels.
-void place_channels(Device& device, const pa_channel_map& own) {
-  for (unsigned count = own.channels; count <= PA_CHANNELS_MAX; ++count) {
-    pa_channel_map stream;
-    pa_channel_map_init_extend(&stream, count, PA_CHANNEL_MAP_ALSA);
-    std::vector<size_t> places;
-    for (size_t c = 0; c < own.channels; ++c) {
-      const size_t place = std::find(stream.map, stream.map + count, own.map[c]) - stream.map;
-      if (place < count) places.push_back(place);
-    }
-    if (places.size() == own.channels) {
-      device.opened_channels = count;
-      device.channel_places = std::move(places);
-      for (size_t c = 0; c < own.channels; ++c) device.speakers.emplace_back(speaker_at(own.map[c]));
-      return;
-    }
+bool is_aux(int label) {
+  return label >= PA_CHANNEL_POSITION_AUX0 && label <= PA_CHANNEL_POSITION_AUX31;
+}
+
+/// PipeWire silences the AUX channels of a stream that also has speakers. It links a speaker to the first AUX
+/// that is free, so those get numbers that the device does not use.
+void label_all_as_aux(std::vector<int>& labels) {
+  int spare = PA_CHANNEL_POSITION_AUX0;
+  for (int& label : labels) {
+    while (std::ranges::count(labels, spare) > 0) ++spare;
+    if (!is_aux(label)) label = spare;
   }
+}
+
+/// The server mixes by label, and leaves out a channel whose label means nothing to it, such as AUX.
+std::vector<int> stream_labels(const pa_channel_map& own, Direction direction) {
+  std::vector<int> labels(own.map, own.map + own.channels);
+  if (direction == Direction::kInput || labels.size() == 1) return labels;
+  if (pa_channel_map_can_balance(&own) != 0)
+    return {PA_CHANNEL_POSITION_FRONT_LEFT, PA_CHANNEL_POSITION_FRONT_RIGHT};
+  labels.resize(2);
+  return labels;
 }
 
 template <class Info>
@@ -49,7 +53,9 @@ Device describe_device(const Info& info, Direction direction, const std::string&
           .host = host,
           .channels = info.sample_spec.channels,
           .rate_hz = static_cast<double>(info.sample_spec.rate),
-          .is_default = default_id == info.name};
+          .is_default = default_id == info.name,
+          .channel_labels = stream_labels(info.channel_map, direction),
+          .instance = info.index};
 }
 
 }  // namespace
@@ -66,8 +72,11 @@ std::optional<std::vector<Device>> server_devices(PulseConnection& server) {
     default_output = text(info.default_sink_name);
   }) && server.for_each(&pa_context_get_source_info_list, [&](const pa_source_info& info) {
     Device& device = devices.emplace_back(describe_device(info, Direction::kInput, host, default_input));
+    if (host == "PipeWire" && std::ranges::any_of(device.channel_labels, is_aux))
+      label_all_as_aux(device.channel_labels);
     device.is_monitor = info.monitor_of_sink != PA_INVALID_INDEX;
-    if (device.channels > 2) place_channels(device, info.channel_map);
+    for (size_t c = 0; device.channels > 2 && c < device.channels; ++c)
+      device.speakers.emplace_back(speaker_at(info.channel_map.map[c]));
   }) && server.for_each(&pa_context_get_sink_info_list, [&](const pa_sink_info& info) {
     devices.push_back(describe_device(info, Direction::kOutput, host, default_output));
   });

@@ -16,7 +16,8 @@ class DevicesCommand final : public Command {
 
   void run() override {
     Engine engine(make_system_backend(), {.analyses = false});
-    const std::vector<Device> devices = await_devices(engine);
+    std::vector<Device> devices = await_devices(engine);
+    std::erase_if(devices, [](const Device& device) { return device.is_ours(); });
     Table table({"direction", "name", "default", "channels", "rate_hz", "host", "id"});
     for (const Device& device : devices) {
       table.add({direction_name(device.direction), device.name, device.is_default ? "yes" : "",

@@ -27,6 +27,8 @@ class PlayCommand final : public Command {
       AudioReader{files_[i]};  // A wrong name shows now, not in an hour.
     TerminalPlayer player(eq_, duration_seconds_);
     route_.source = Source::kFile;
+    // Each buffer wakes three threads, and here no hand on a control waits to be heard.
+    if (!route_.buffer_frames) route_.buffer_frames = kMostBufferFrames;
     for (const std::filesystem::path& file : files_) {
       route_.file = file;
       if (!player.is_over()) player.play_file(route_);
