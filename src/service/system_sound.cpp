@@ -1,5 +1,6 @@
 #include "service/system_sound.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace twiddle {
@@ -48,10 +49,10 @@ void SystemSound::place_first_curve(const InsertOutput& output) {
 }
 
 std::shared_ptr<SystemChain> SystemSound::chain_of(const std::string& output_key) const {
-  for (auto playing = playing_.rbegin(); playing != playing_.rend(); ++playing) {
-    if (auto chain = playing->chain.lock(); chain && playing->output_key == output_key) return chain;
-  }
-  return nullptr;
+  const auto newest = std::find_if(playing_.rbegin(), playing_.rend(), [&](const Playing& playing) {
+    return playing.output_key == output_key && !playing.chain.expired();
+  });
+  return newest != playing_.rend() ? newest->chain.lock() : nullptr;
 }
 
 bool SystemSound::update(const InsertState& insert, const std::optional<Preset>& audition,
