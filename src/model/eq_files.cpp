@@ -6,6 +6,7 @@
 #include "formats/audio_encoding.h"
 #include "formats/referenced_files.h"
 #include "model/folder_listing.h"
+#include "model/settings_merge.h"
 
 namespace twiddle {
 
@@ -19,7 +20,7 @@ EqFiles::EqFiles(EqEditor& editor, Settings& settings, Prompts& prompts, Notices
       spares_(settings.curves().spares) {
   if (!spares_.empty()) {
     notices_.post(
-        {.text = fmt::format("Another window left \"{}\" unsaved. It is kept in the list of presets.",
+        {.text = fmt::format("\"{}\" was set aside, and is not saved. It is kept in the list of presets.",
                              spares_.back().name),
          .action_label = "Open it",
          .action = [this, spare = spares_.back()] { open_spare(spare); }});
@@ -114,6 +115,13 @@ std::vector<StoredCurve> EqFiles::spares() const {
     return editor_.document(0).continues(spare) || editor_.document(1).continues(spare);
   });
   return waiting;
+}
+
+void EqFiles::set_aside(const StoredCurve& curve) {
+  StoredCurves curves = stored();
+  const size_t count = curves.spares.size();
+  keep_curve(curve, curves);
+  if (curves.spares.size() > count && std::ranges::count(spares_, curve) == 0) spares_.push_back(curve);
 }
 
 void EqFiles::open_spare(const StoredCurve& spare) {

@@ -73,6 +73,7 @@ void drop_spare(const StoredCurve& curve, StoredCurves& curves) {
 
 void carry_curves(const StoredCurves& before, const StoredCurves& after, StoredCurves& target) {
   carry(before.side, after.side, target.side);
+  carry(before.kept_by_service, after.kept_by_service, target.kept_by_service);
   for (const StoredCurve& spare : before.spares) {
     if (std::ranges::count(after.spares, spare) == 0) drop_spare(spare, target);
   }

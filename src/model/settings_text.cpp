@@ -71,6 +71,7 @@ void visit_calibration(auto& fields, auto& calibration) {
 void read_curves(SettingsReader& fields, int version, StoredCurves& curves) {
   fields.section("compare");
   fields.number("side", curves.side, 0, 1);
+  fields.text("kept_by_service", curves.kept_by_service);
   size_t count = 0;
   const auto next_curve = [&](bool is_spare) {
     StoredCurve& curve = is_spare ? curves.spares.emplace_back() : curves.sides[count++];
@@ -89,6 +90,7 @@ std::string settings_text(const StoredSettings& settings) {
   visit_settings(fields, settings.preferences);
   fields.section("compare");
   fields.number("side", settings.curves.side, 0, 1);
+  fields.text("kept_by_service", settings.curves.kept_by_service);
   for (const StoredCurve& curve : settings.curves.sides) {
     fields.list_entry("curve");
     visit_curve(fields, curve);

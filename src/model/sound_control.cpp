@@ -28,13 +28,15 @@ void SoundControl::set_route(Route route) {
   route.monitored_channel = route.source == Source::kInput && route.monitors
                                 ? settings_.preferences().analysis.channel
                                 : std::nullopt;
+  // An open microphone puts a Bluetooth headset into its call profile, and Equalize can do without.
+  route.listens = settings_.preferences().window.view != View::kEqualize || state_.recording;
   // Only a file has a control for the volume. It holds from before the file starts until it has ended.
   const double volume_db = settings_.preferences().volume_db;
   if (route.source == Source::kFile)
     engine_.set_volume_db(volume_db > kLowestVolumeDb ? volume_db : kSilenceDb);
   engine_.set_route(route);
   if (route.source != Source::kFile && route.plays()) engine_.set_volume_db(0);
-  if (is_new_source) may_fall_back_ = false;
+  if (is_new_source) may_fall_back_ = has_stand_in_ = false;
 }
 
 void SoundControl::choose_input(const std::string& id) {
@@ -65,6 +67,18 @@ void SoundControl::choose_source(Source source) {
   set_route(route);
 }
 
+void SoundControl::let_system_stand_in(bool stands_in) {
+  const Route& route = engine_.route();
+  const bool could_fall_back = may_fall_back_;
+  if (stands_in && route.source == Source::kInput && !route.monitors && !state_.recording) {
+    choose_source(Source::kSystem);
+    has_stand_in_ = true;
+  } else if (!stands_in && has_stand_in_ && !state_.recording) {
+    choose_source(Source::kInput);
+  }
+  may_fall_back_ = could_fall_back;
+}
+
 void SoundControl::play_file(const std::filesystem::path& path) {
   Route route = engine_.route();
   route.source = Source::kFile;
@@ -78,10 +92,14 @@ void SoundControl::play_file(const std::filesystem::path& path) {
 void SoundControl::set_monitoring(bool monitors) {
   Route route = engine_.route();
   route.monitors = monitors;
+  if (route.source == Source::kSystem) route.source = Source::kInput;
   if (!monitors || route.source != Source::kInput) return set_route(route);
   prompts_.ask({"Use headphones",
                 "A microphone that hears the speakers feeds back, with a howl that can be very loud.",
-                {{"Hear the input", [this, route] { set_route(route); }}}});
+                {{"Hear the input", [this, route] {
+ choose_source(Source::kInput);
+ set_route(route);
+ }}}});
 }
 
 void SoundControl::play_or_pause() {
@@ -95,7 +113,7 @@ void SoundControl::play_or_pause() {
 void SoundControl::update() {
   pass_on_remarks(std::exchange(state_, engine_.state()).transport);
   if (state_.input.has_run) may_fall_back_ = false;
-  if (may_fall_back_ && state_.input.is_in_trouble()) fall_back();
+  if (may_fall_back_ && route().source == Source::kInput && state_.input.is_in_trouble()) fall_back();
 }
 
 void SoundControl::fall_back() {
@@ -133,7 +151,7 @@ std::string SoundControl::trouble() const {
   if (state_.input.is_in_trouble()) return state_.input.problem;
   if (state_.output.is_in_trouble()) return state_.output.problem;
   if (!state_.eq.problem.empty()) return "This curve cannot be used: " + state_.eq.problem;
-  if (route().source == Source::kInput && state_.analysis.silent_seconds > kMutedAfterSeconds)
+  if (state_.input.state == StreamStatus::State::kRunning && state_.analysis.silent_seconds > kMutedAfterSeconds)
     return "No sound from this input. Is it muted? Choose another above.";
   return {};
 }

@@ -26,6 +26,10 @@ public:
   void choose_output(const std::string& id);
   void choose_buffer(std::optional<size_t> frames);
   void choose_source(Source source);
+
+  /// While that is asked, the computer's sound is the source in place of an input that is neither heard nor
+  /// recorded.
+  void let_system_stand_in(bool stands_in);
   void play_file(const std::filesystem::path& path);
   void rescan_devices() { engine_.rescan_devices(); }
 
@@ -36,7 +40,7 @@ public:
   void seek(double seconds) { engine_.seek(seconds); }
   void set_looping(bool looping) { engine_.set_looping(looping); }
 
-  /// Tells the engine the volume, and the channel that is heard.
+  /// Tells the engine the volume, the channel that is heard, and whether the input is needed.
   void follow_preferences() { set_route(engine_.route()); }
   void update();
 
@@ -64,6 +68,7 @@ private:
   Notices& notices_;
   EngineState state_;
   bool may_fall_back_ = false;
+  bool has_stand_in_ = false;
 };
 
 }  // namespace twiddle

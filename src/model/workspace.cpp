@@ -9,6 +9,12 @@ namespace {
 constexpr std::chrono::seconds kSaveDelay{2};
 constexpr std::chrono::milliseconds kProgressPeriod{100};
 
+SystemClient::Options service_options(const Workspace::Options& options) {
+  SystemClient::Options service = options.service;
+  service.on_news = options.on_news;
+  return service;
+}
+
 }  // namespace
 
 Workspace::Workspace(const Options& options)
@@ -20,19 +26,22 @@ Workspace::Workspace(const Options& options)
       exporter_(sound_.state(), editor_, settings_, prompts_, notices_),
       analyzer_(sound_.state(), engine_.history(), settings_, prompts_, notices_),
       recording_(engine_, sound_.state(), prompts_, notices_),
-      opener_(sound_, eq_files_, settings_, prompts_) {}
+      opener_(sound_, eq_files_, settings_, prompts_),
+      system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options), options.autostart_path) {}
 
 void Workspace::start(const Route& route) {
+  // The output's curve comes first, so that a preset from the command line is an edit of it.
+  system_.await_service();
+  if (route.source == Source::kInput || route.source == Source::kSystem) system_.update();
   run_commands();
   sound_.start(route);
   save_soon();
 }
 
 void Workspace::run_commands() {
-  for (const std::function<void()>& command : std::exchange(commands_, {})) {
-    notices_.attempt(command);
-    save_soon();
-  }
+  const CommandQueue commands = std::exchange(commands_, {});
+  for (const std::function<void()>& command : commands) notices_.attempt(command);
+  if (!commands.empty()) note_changes();
   tell_engine();
 }
 
@@ -51,8 +60,10 @@ void Workspace::tell_engine() {
 }
 
 void Workspace::update() {
-  if (eq_files_.update()) save_soon();
+  if (eq_files_.update()) note_changes();
   run_commands();
+  if (system_.update()) save_soon();
+  tell_engine();
   notices_.attempt([&] { exporter_.update(); });
   sound_.update();
   recording_.update();
@@ -68,13 +79,20 @@ std::optional<Workspace::Clock::time_point> Workspace::next_duty() const {
   return expiry && save_at_ ? std::min(*expiry, *save_at_) : expiry ? expiry : save_at_;
 }
 
+void Workspace::note_changes() {
+  system_.send_changes();
+  save_soon();
+}
+
 void Workspace::save_soon() {
   if (!save_at_) save_at_ = Clock::now() + kSaveDelay;
 }
 
 bool Workspace::save_settings() {
   save_at_.reset();
-  return settings_.save(eq_files_.stored());
+  StoredCurves curves = eq_files_.stored();
+  curves.kept_by_service = system_.kept_text();
+  return settings_.save(curves);
 }
 
 void Workspace::quit() {

@@ -15,6 +15,7 @@
 #include "model/link.h"
 #include "model/recording_control.h"
 #include "model/sound_control.h"
+#include "model/system_control.h"
 #include "model/tuner_state.h"
 
 namespace twiddle {
@@ -29,6 +30,8 @@ public:
     std::filesystem::path settings_path;  ///< If empty, no settings are read or kept.
     std::shared_ptr<DeviceBackend> devices;
     std::function<void()> on_news;  ///< Called from other threads when update() has work to do.
+    SystemClient::Options service;   ///< With no socket, there is no background equalizer.
+    std::filesystem::path autostart_path;
   };
 
   explicit Workspace(const Options& options);
@@ -37,7 +40,7 @@ public:
   template <class Part>
   Link<Part> link() {
     return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
-                                     analyzer_, recording_, tuner_, opener_)),
+                                     analyzer_, recording_, tuner_, opener_, system_)),
             commands_};
   }
 
@@ -63,6 +66,7 @@ public:
 
 private:
   void tell_engine();
+  void note_changes();
   void save_soon();
 
   CommandQueue commands_;
@@ -78,6 +82,7 @@ private:
   RecordingControl recording_;
   TunerState tuner_;
   FileOpener opener_;
+  SystemControl system_;
   std::optional<Clock::time_point> save_at_;
   bool has_quit_ = false;
 };

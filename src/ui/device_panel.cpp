@@ -63,16 +63,11 @@ void draw_buffer_picker(Link<SoundControl> sound) {
 
 void draw_monitor_switch(Link<SoundControl> sound) {
   const Route& route = sound->route();
-  if (route.source != Source::kInput && route.source != Source::kDemo) return;
-  panel::heading("Listen");
+  if (route.source == Source::kFile) return;
   if (bool monitors = route.monitors;
-      panel::toggle(route.source == Source::kInput ? "Hear the input" : "Hear the demo", monitors,
+      panel::toggle(route.source == Source::kDemo ? "Hear the demo" : "Hear the input", monitors,
                     "Plays the source through the equalizer. It is off at every start."))
     sound.send(&SoundControl::set_monitoring, monitors);
-  if (!route.monitors &&
-      button(panel::next_row(), "Equalize the computer's sound",
-             "All that other programs play goes through this curve, for as long as Twiddle runs"))
-    sound.send(&SoundControl::choose_source, Source::kSystem);
 }
 
 void draw_device_panel(Link<SoundControl> sound, std::optional<size_t>& channel, int& scale_percent) {

@@ -32,8 +32,9 @@ Screen::Screen(Workspace& workspace)
       notices_(workspace.link<Notices>()),
       opener_(workspace.link<FileOpener>()),
       eq_files_(workspace.link<EqFiles>()),
+      system_(workspace.link<SystemControl>()),
       analyzer_(*workspace.link<AnalyzerState>()),
-      top_bar_(sound_, opener_, draft_.window),
+      top_bar_(sound_, system_, opener_, draft_.window),
       transport_bar_(sound_, workspace.link<Exporter>(), draft_.volume_db),
       file_dialog_(prompts_, settings_->recent_files(), draft_.window.last_folder),
       question_dialog_(prompts_),
@@ -41,7 +42,7 @@ Screen::Screen(Workspace& workspace)
                {draft_.analyze, draft_.analysis, draft_.tune}),
       tune_(workspace.link<TunerState>(), opener_,
             {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
-      equalize_({workspace.link<EqEditor>(), eq_files_, sound_, notices_}, draft_.equalize, draft_.tune) {}
+      equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize, draft_.tune) {}
 
 MainView& Screen::view() {
   const View shown = settings_->preferences().window.view;
@@ -59,11 +60,11 @@ void Screen::draw() {
   draft_ = settings_->preferences();
   Rect area = begin_root();
   top_bar_.draw(area.cut_top(px(48)), shows_help_);
-  draw_status_line(area.cut_bottom(px(24)), *sound_, analyzer_.test_signal().is_on);
+  draw_status_line(area.cut_bottom(px(24)), *sound_, system_->status(), analyzer_.test_signal().is_on);
   if (sound_->route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
   if (draft_.window.shows_panel) draw_panel(area.cut_right(px(264)));
   view().draw(area);
-  draw_banners(area, sound_->trouble(), notices_);
+  draw_banners(area, sound_->trouble().empty() ? system_->trouble() : sound_->trouble(), notices_);
   draw_dialogs();
   ImGui::End();
   send_draft();

@@ -40,6 +40,7 @@ private:
   Link<Notices> notices_;
   Link<FileOpener> opener_;
   Link<EqFiles> eq_files_;
+  Link<SystemControl> system_;
   const AnalyzerState& analyzer_;
   Preferences draft_;
   TopBar top_bar_;

@@ -56,9 +56,6 @@ void TopBar::draw_source_picker(const Rect& area) {
     if (menu_item(label, route.source == Source::kInput && chosen))
       sound_.send(&SoundControl::choose_input, id);
   };
-  const auto offer_source = [&](std::string_view label, Source source) {
-    if (menu_item(label, route.source == source)) sound_.send(&SoundControl::choose_source, source);
-  };
   offer_input("Default input", "", route.input_device.empty());
   bool in_monitors = false;
   for (const Device& device : sound_->devices(Direction::kInput)) {
@@ -67,16 +64,16 @@ void TopBar::draw_source_picker(const Rect& area) {
                 !route.input_device.empty() && device.name == sound_->state().input.info.device_name);
   }
   ImGui::Separator();
-  offer_source("System sound", Source::kSystem);
+  if (menu_item("System sound", route.source == Source::kSystem)) system_.send(&SystemControl::show);
   if (menu_item("Play a file…", route.source == Source::kFile)) opener_.send(&FileOpener::ask_to_open);
-  offer_source("Demo signal", Source::kDemo);
+  if (menu_item("Demo signal", route.source == Source::kDemo)) sound_.send(&SoundControl::choose_source, Source::kDemo);
   if (menu_item("Look for devices again")) sound_.send(&SoundControl::rescan_devices);
   end_menu();
 }
 
 void TopBar::draw_meter(Rect area) {
   const Snapshot& snapshot = sound_->state().analysis;
-  const uint64_t clip_count = snapshot.clip_count + sound_->state().output_clip_count;
+  const uint64_t clip_count = snapshot.clip_count + sound_->state().output_clip_count + (system_->edits_output() && system_->status() ? system_->status()->clip_count : 0);
   if (std::exchange(seen_clip_count_, clip_count) < clip_count) clipped_at_seconds_ = ImGui::GetTime();
   if (touch_area(area, "meter")) clipped_at_seconds_ = -100;
   tooltip(

@@ -13,6 +13,8 @@
 #include "formats/audio_reader.h"
 #include "formats/built_in_presets.h"
 #include "plot/axis.h"
+#include "service/autostart.h"
+#include "service/system_service.h"
 #include "ui/main_loop.h"
 
 namespace twiddle::cli {
@@ -37,7 +39,7 @@ class WindowCommand final : public Command {
     eq_.declare_no_headroom(flags);
     source_.declare_live(flags);
     declare_output(flags, route_);
-    flags.toggle("--system", "Equalize all that the computer plays", takes_system_);
+    flags.toggle("--system", "Equalize all that the computer plays, until the window closes", takes_system_);
     flags.choice({"--print", "WHAT", "For packagers"}, reference_, kReferences);
   }
 
@@ -69,7 +71,7 @@ class WindowCommand final : public Command {
       source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
     ui::Window::require_display();
     check_named_devices();
-    Workspace workspace({SettingsFile::usual_path(), make_system_backend(), &ui::Window::wake});
+    Workspace workspace({SettingsFile::usual_path(), make_system_backend({.has_own_curve = true}), &ui::Window::wake, {.socket_path = system_socket_path()}, autostart_path()});
     for (const Notice& notice : workspace.link<Notices>()->current()) {
       if (notice.is_trouble) warn(notice.text);
     }
@@ -80,6 +82,7 @@ class WindowCommand final : public Command {
       workspace.link<EqFiles>().send(&EqFiles::open,
                                      read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
     workspace.start(route_);
+    const std::unique_ptr<SystemService> service = takes_system_ ? serve_for_this_run(*workspace.link<SystemControl>()) : nullptr;
 
     ui::Window window(settings->preferences().window.width, settings->preferences().window.height);
     const Worker stop_watch(command_wakeup(), [] {
@@ -88,6 +91,14 @@ class WindowCommand final : public Command {
     });
     ui::run_window(window, workspace, &stop_requested, deadline);
     if (!workspace.save_settings()) warn("the settings could not be kept");
+  }
+
+  /// --system, like any flag, stores nothing and ends with the window. A service that runs already is used.
+  std::unique_ptr<SystemService> serve_for_this_run(const SystemControl& system) const {
+    if (system.is_on()) return nullptr;
+    return std::make_unique<SystemService>(SystemService::Options{.socket_path = system_socket_path(),
+                                                                  .foreground_curve = system.shown_curve(),
+                                                                  .wanted_output = route_.output_device});
   }
 
   void apply_flags(Preferences& preferences) const {

@@ -6,6 +6,7 @@
 #include "ui/device_panel.h"
 #include "ui/equalize/band_panel.h"
 #include "ui/equalize/preset_panel.h"
+#include "ui/equalize/system_panel.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {
@@ -108,7 +109,7 @@ void EqualizeView::end_gesture_when_at_rest() {
 }
 
 void EqualizeView::draw_panel() {
-  draw_monitor_switch(sound_);
+  if (sound_->route().source != Source::kFile || system_->is_on()) draw_system_switch(system_);
   draw_preset_panel(editor_, files_);
   if (preferences_.slider_count > 0) {
     sliders_.draw_panel();
@@ -116,6 +117,8 @@ void EqualizeView::draw_panel() {
     draw_band_panel(editor_);
   }
   draw_eq_output_panel(preferences_, *sound_, files_);
+  draw_monitor_switch(sound_);
+  draw_system_programs(system_);
 }
 
 }  // namespace twiddle::ui

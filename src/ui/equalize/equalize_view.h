@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/eq_files.h"
-#include "model/sound_control.h"
+#include "model/system_control.h"
 #include "ui/equalize/band_handles.h"
 #include "ui/equalize/eq_plot.h"
 #include "ui/equalize/graphic_sliders.h"
@@ -15,6 +15,7 @@ public:
     Link<EqEditor> editor;
     Link<EqFiles> files;
     Link<SoundControl> sound;
+    Link<SystemControl> system;
     Link<Notices> notices;
   };
 
@@ -23,6 +24,7 @@ public:
       : editor_(model.editor),
         files_(model.files),
         sound_(model.sound),
+        system_(model.system),
         preferences_(preferences),
         tune_(tune),
         curve_(sound_->state()),
@@ -41,6 +43,7 @@ private:
   Link<EqEditor> editor_;
   Link<EqFiles> files_;
   Link<SoundControl> sound_;
+  Link<SystemControl> system_;
   EqualizePreferences& preferences_;
   const TunePreferences& tune_;
   EqPlot curve_;

@@ -26,7 +26,7 @@ void draw_preset_menu(const EqDocument& document, Link<EqFiles> files) {
     if (menu_item(path.stem().string(), path == document.path())) files.send(&EqFiles::open_file, path);
   }
   if (const std::vector<StoredCurve> spares = files->spares(); !spares.empty()) {
-    menu_heading("Left unsaved by another window");
+    menu_heading("Set aside, not saved");
     for (const StoredCurve& spare : spares) {
       if (menu_item(spare.name)) files.send(&EqFiles::open_spare, spare);
     }
