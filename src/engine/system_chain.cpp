@@ -41,7 +41,7 @@ void SystemChain::process(std::span<float> frames) noexcept {
   }
   uint32_t clipped = 0;
   for (const float sample : frames) clipped += std::abs(sample) > 1.0001F ? 1 : 0;
-  if (clipped > 0) ++clip_count_;
+  if (clipped > 0 && clip_count_++ == 0) news_->ring();
 }
 
 void SystemChain::process_overheard(std::span<float> frames) noexcept {

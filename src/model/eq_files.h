@@ -29,7 +29,8 @@ public:
   /// Asks about each curve that exists only here, and then calls `then`.
   void secure_all(const std::string& reason, const std::function<void()>& then);
 
-  /// Unsaved curves that another window left, or that were set aside. One that is open is not among them, until that is undone.
+  /// Unsaved curves that another window left, or that were set aside. One that is open is not among them,
+  /// until that is undone.
   std::vector<StoredCurve> spares() const;
   void set_aside(const StoredCurve& curve);
   void open_spare(const StoredCurve& spare);

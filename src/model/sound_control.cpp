@@ -97,9 +97,9 @@ void SoundControl::set_monitoring(bool monitors) {
   prompts_.ask({"Use headphones",
                 "A microphone that hears the speakers feeds back, with a howl that can be very loud.",
                 {{"Hear the input", [this, route] {
- choose_source(Source::kInput);
- set_route(route);
- }}}});
+                    choose_source(Source::kInput);
+                    set_route(route);
+                  }}}});
 }
 
 void SoundControl::play_or_pause() {
@@ -151,7 +151,8 @@ std::string SoundControl::trouble() const {
   if (state_.input.is_in_trouble()) return state_.input.problem;
   if (state_.output.is_in_trouble()) return state_.output.problem;
   if (!state_.eq.problem.empty()) return "This curve cannot be used: " + state_.eq.problem;
-  if (state_.input.state == StreamStatus::State::kRunning && state_.analysis.silent_seconds > kMutedAfterSeconds)
+  if (state_.input.state == StreamStatus::State::kRunning &&
+      state_.analysis.silent_seconds > kMutedAfterSeconds)
     return "No sound from this input. Is it muted? Choose another above.";
   return {};
 }

@@ -25,7 +25,7 @@ struct StoredCurves {
   std::array<StoredCurve, 2> sides;  ///< A and B.
   size_t side = 0;
   std::vector<StoredCurve> spares;  ///< Unsaved curves whose place another window or an output's curve took.
-  std::string kept_by_service;  ///< The text of the last curve that the background equalizer took over.
+  std::string kept_by_service;      ///< The text of the last curve that the background equalizer took over.
   bool operator==(const StoredCurves&) const = default;
 };
 

@@ -14,7 +14,8 @@ namespace {
 constexpr double kFirstAnswerSeconds = 0.3;
 
 SystemClient::Options feeding(SystemClient::Options options, Engine& engine) {
-  options.on_sound = [&engine](const SoundLayout& layout, std::span<const float> before, std::span<const float> after) {
+  options.on_sound = [&engine](const SoundLayout& layout, std::span<const float> before,
+                               std::span<const float> after) {
     engine.push_system_sound(layout, before, after);
   };
   return options;
@@ -23,17 +24,20 @@ SystemClient::Options feeding(SystemClient::Options options, Engine& engine) {
 /// Each side follows such a file by itself, and that is no edit.
 bool is_same_saved_file(const SystemCurve& first, const SystemCurve& second) {
   return !first.curve.path.empty() && first.curve.path == second.curve.path && !first.curve.is_unsaved &&
-         !second.curve.is_unsaved && first.curve.shelves == second.curve.shelves && first.phase == second.phase &&
-         first.headroom == second.headroom;
+         !second.curve.is_unsaved && first.curve.shelves == second.curve.shelves &&
+         first.phase == second.phase && first.headroom == second.headroom;
 }
 
 }  // namespace
 
-SystemControl::SystemControl(const Parts& parts, SystemClient::Options client, std::filesystem::path autostart_path)
+SystemControl::SystemControl(const Parts& parts, SystemClient::Options client,
+                             std::filesystem::path autostart_path)
     : parts_(parts),
       autostart_path_(std::move(autostart_path)),
       kept_text_(parts.settings.curves().kept_by_service),
-      autostart_watch_(autostart_path_.empty() ? std::vector<std::filesystem::path>{} : std::vector{autostart_path_}, client.on_news),
+      autostart_watch_(
+          autostart_path_.empty() ? std::vector<std::filesystem::path>{} : std::vector{autostart_path_},
+          client.on_news),
       client_(feeding(std::move(client), parts.engine)) {
   look_at_autostart();
 }
@@ -91,7 +95,8 @@ bool SystemControl::update() {
   standing_ = client_.standing();
   status_ = client_.status();
   if (const std::string problem = client_.take_problem(); !problem.empty()) parts_.notices.complain(problem);
-  if (was_on && !is_on() && parts_.engine.route().source == Source::kSystem) parts_.sound.choose_source(Source::kInput);
+  if (was_on && !is_on() && parts_.engine.route().source == Source::kSystem)
+    parts_.sound.choose_source(Source::kInput);
   follow_source();
   if (!should_edit_output()) {
     if (agreed_ && agreed_->solo) client_.audition(std::nullopt);
@@ -100,7 +105,8 @@ bool SystemControl::update() {
   }
   if (!status_ || !status_->is_active()) return false;
   const bool is_new_output = !agreed_ || agreed_->output_key != status_->output_key();
-  const bool has_new_curve = is_new_output || (agreed_->curve_number != status_->curve_number && !status_->is_curve_mine);
+  const bool has_new_curve =
+      is_new_output || (agreed_->curve_number != status_->curve_number && !status_->is_curve_mine);
   if (has_new_curve) take_curve(*status_);
   agreed_->curve_number = status_->curve_number;
   agreed_->bypassed = status_->bypassed;
@@ -111,8 +117,10 @@ bool SystemControl::update() {
 /// Under Equalize, the computer's sound shows in place of a microphone that nobody hears.
 void SystemControl::follow_source() {
   const bool has_source = parts_.engine.route().source != Source::kNone;
-  const bool stands_in = has_source && is_on() && parts_.settings.preferences().window.view == View::kEqualize;
-  if (std::exchange(stands_in_for_input_, stands_in) != stands_in) parts_.sound.let_system_stand_in(stands_in);
+  const bool stands_in =
+      has_source && is_on() && parts_.settings.preferences().window.view == View::kEqualize;
+  if (std::exchange(stands_in_for_input_, stands_in) != stands_in)
+    parts_.sound.let_system_stand_in(stands_in);
   client_.set_listening(parts_.engine.route().source == Source::kSystem);
 }
 
@@ -140,15 +148,19 @@ void SystemControl::take_curve(const SystemStatus& status) {
     preferences.equalize.phase = status.curve.phase;
     preferences.equalize.headroom = status.curve.headroom;
   });
-  agreed_ = {.output_key = status.output_key(), .curve = shown_curve(), .solo = agreed_ ? agreed_->solo : std::nullopt};
+  agreed_ = {.output_key = status.output_key(),
+             .curve = shown_curve(),
+             .solo = agreed_ ? agreed_->solo : std::nullopt};
   kept_text_ = status.is_foreground ? "" : agreed_->curve.curve.preset_text;
 }
 
 void SystemControl::offer_back(const StoredCurve& displaced, const SystemStatus& status) {
   if (displaced.preset_text.empty()) return;
-  parts_.notices.post({.text = fmt::format("This is the curve of {}, in place of \"{}\".", status.insert.output.name, displaced.name),
-                       .action_label = "Use mine instead",
-                       .action = [&eq_files = parts_.eq_files, displaced] { eq_files.open_spare(displaced); }});
+  parts_.notices.post(
+      {.text = fmt::format("This is the curve of {}, in place of \"{}\".", status.insert.output.name,
+                           displaced.name),
+       .action_label = "Use mine instead",
+       .action = [&eq_files = parts_.eq_files, displaced] { eq_files.open_spare(displaced); }});
 }
 
 void SystemControl::send_changes() {
@@ -156,15 +168,18 @@ void SystemControl::send_changes() {
   const EqEditor& editor = parts_.editor;
   if (SystemCurve shown = shown_curve(); shown != agreed_->curve) {
     // A file that goes or breaks changes how the curve stands, and not the curve.
-    const bool is_edit = shown.curve.preset_text != agreed_->curve.curve.preset_text || shown.curve.path != agreed_->curve.curve.path ||
+    const bool is_edit = shown.curve.preset_text != agreed_->curve.curve.preset_text ||
+                         shown.curve.path != agreed_->curve.curve.path ||
                          shown.phase != agreed_->curve.phase || shown.headroom != agreed_->curve.headroom ||
                          (!shown.curve.is_unsaved && status_->has_own_curve);
     if (is_edit && !is_same_saved_file(shown, status_->curve)) client_.set_curve(agreed_->output_key, shown);
     if (!status_->is_foreground) kept_text_ = shown.curve.preset_text;
     agreed_->curve = std::move(shown);
   }
-  if (std::exchange(agreed_->bypassed, editor.is_bypassed()) != editor.is_bypassed()) client_.set_bypassed(editor.is_bypassed());
-  const std::optional<Preset> solo = editor.is_soloed() ? std::optional(editor.audible_preset()) : std::nullopt;
+  if (std::exchange(agreed_->bypassed, editor.is_bypassed()) != editor.is_bypassed())
+    client_.set_bypassed(editor.is_bypassed());
+  const std::optional<Preset> solo =
+      editor.is_soloed() ? std::optional(editor.audible_preset()) : std::nullopt;
   if (std::exchange(agreed_->solo, solo) != solo) client_.audition(solo);
 }
 

@@ -51,7 +51,9 @@ public:
 
   /// Those that have a stream open, then those that are left out and have none.
   std::vector<InsertProgram> programs() const;
-  bool is_excluded(const InsertProgram& program) const { return status_ && program.is_among(status_->excluded); }
+  bool is_excluded(const InsertProgram& program) const {
+    return status_ && program.is_among(status_->excluded);
+  }
 
   /// What keeps the computer's sound from being equalized, with the way out; or nothing.
   std::string trouble() const;
@@ -59,7 +61,8 @@ public:
   /// The curve that shows, as the service would get it.
   SystemCurve shown_curve() const;
 
-  /// The text of the curve that the service was last known to keep, and that is so not lost with the editor's.
+  /// The text of the curve that the service was last known to keep, and that is so not lost with the
+  /// editor's.
   const std::string& kept_text() const { return kept_text_; }
 
 private:

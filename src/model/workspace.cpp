@@ -27,7 +27,8 @@ Workspace::Workspace(const Options& options)
       analyzer_(sound_.state(), engine_.history(), settings_, prompts_, notices_),
       recording_(engine_, sound_.state(), prompts_, notices_),
       opener_(sound_, eq_files_, settings_, prompts_),
-      system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options), options.autostart_path) {}
+      system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options),
+              options.autostart_path) {}
 
 void Workspace::start(const Route& route) {
   // The output's curve comes first, so that a preset from the command line is an edit of it.

@@ -30,7 +30,7 @@ public:
     std::filesystem::path settings_path;  ///< If empty, no settings are read or kept.
     std::shared_ptr<DeviceBackend> devices;
     std::function<void()> on_news;  ///< Called from other threads when update() has work to do.
-    SystemClient::Options service;   ///< With no socket, there is no background equalizer.
+    SystemClient::Options service;  ///< With no socket, there is no background equalizer.
     std::filesystem::path autostart_path;
   };
 

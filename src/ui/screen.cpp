@@ -42,7 +42,8 @@ Screen::Screen(Workspace& workspace)
                {draft_.analyze, draft_.analysis, draft_.tune}),
       tune_(workspace.link<TunerState>(), opener_,
             {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
-      equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize, draft_.tune) {}
+      equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize,
+                draft_.tune) {}
 
 MainView& Screen::view() {
   const View shown = settings_->preferences().window.view;

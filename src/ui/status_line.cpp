@@ -6,7 +6,8 @@
 
 namespace twiddle::ui {
 
-void draw_status_line(Rect area, const SoundControl& sound, const std::optional<SystemStatus>& system, bool generates) {
+void draw_status_line(Rect area, const SoundControl& sound, const std::optional<SystemStatus>& system,
+                      bool generates) {
   fill(area, colour::kPanel);
   fill(Rect(area).cut_top(1), colour::kLine);
   area = area.inset(px(16), 0);
@@ -36,7 +37,8 @@ void draw_status_line(Rect area, const SoundControl& sound, const std::optional<
     fact(fmt::format("{:g} kHz {}", format.rate_hz / 1000, channels),
          "The sample rate, and the channels of the source.");
   }
-  if (const auto& report = status.eq.report; report && (status.route.plays() || shows_system) && report->headroom_db >= 0.05) {
+  if (const auto& report = status.eq.report;
+      report && (status.route.plays() || shows_system) && report->headroom_db >= 0.05) {
     fact(fmt::format("{:.1f} dB lower", report->headroom_db),
          "The gain is lowered by as much as the curve rises over 0 dB, so that nothing clips.");
   }
@@ -45,7 +47,7 @@ void draw_status_line(Rect area, const SoundControl& sound, const std::optional<
   std::string path = sound.source_name();
   if (status.route.source == Source::kDemo) path += " (built in, not a microphone)";
   if (status.route.source == Source::kInput && status.input.state == StreamStatus::State::kOff)
- path += " (closed while it is not needed)";
+    path += " (closed while it is not needed)";
   if (shows_system) path += "  →  " + system->insert.output.name;
   if (!shows_system && status.output.has_run) path += "  →  " + status.output.info.device_name;
   draw_text_in(area, path, {Type::kSmall, colour::kDimText});

@@ -7,6 +7,7 @@
 namespace twiddle::ui {
 
 /// Device, rate, delay and dropouts.
-void draw_status_line(Rect area, const SoundControl& sound, const std::optional<SystemStatus>& system, bool generates);
+void draw_status_line(Rect area, const SoundControl& sound, const std::optional<SystemStatus>& system,
+                      bool generates);
 
 }  // namespace twiddle::ui

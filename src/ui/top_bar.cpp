@@ -66,14 +66,17 @@ void TopBar::draw_source_picker(const Rect& area) {
   ImGui::Separator();
   if (menu_item("System sound", route.source == Source::kSystem)) system_.send(&SystemControl::show);
   if (menu_item("Play a file…", route.source == Source::kFile)) opener_.send(&FileOpener::ask_to_open);
-  if (menu_item("Demo signal", route.source == Source::kDemo)) sound_.send(&SoundControl::choose_source, Source::kDemo);
+  if (menu_item("Demo signal", route.source == Source::kDemo))
+    sound_.send(&SoundControl::choose_source, Source::kDemo);
   if (menu_item("Look for devices again")) sound_.send(&SoundControl::rescan_devices);
   end_menu();
 }
 
 void TopBar::draw_meter(Rect area) {
   const Snapshot& snapshot = sound_->state().analysis;
-  const uint64_t clip_count = snapshot.clip_count + sound_->state().output_clip_count + (system_->edits_output() && system_->status() ? system_->status()->clip_count : 0);
+  const uint64_t clip_count =
+      snapshot.clip_count + sound_->state().output_clip_count +
+      (system_->edits_output() && system_->status() ? system_->status()->clip_count : 0);
   if (std::exchange(seen_clip_count_, clip_count) < clip_count) clipped_at_seconds_ = ImGui::GetTime();
   if (touch_area(area, "meter")) clipped_at_seconds_ = -100;
   tooltip(

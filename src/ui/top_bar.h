@@ -10,7 +10,8 @@ namespace twiddle::ui {
 /// The views, the source, and the input meter with its clip lamp.
 class TopBar {
 public:
-  TopBar(Link<SoundControl> sound, Link<SystemControl> system, Link<FileOpener> opener, WindowPreferences& preferences)
+  TopBar(Link<SoundControl> sound, Link<SystemControl> system, Link<FileOpener> opener,
+         WindowPreferences& preferences)
       : sound_(sound), system_(system), opener_(opener), preferences_(preferences) {}
   void draw(Rect area, bool& shows_help);
 

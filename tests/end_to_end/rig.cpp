@@ -5,40 +5,39 @@
 
 namespace twiddle::test {
 
-SoundRig::SoundRig()
+SoundRig::SoundRig(decltype(&set_up_pulseaudio) set_up)
     : environment{{"HOME", files.path()},
                   {"XDG_RUNTIME_DIR", files.path()},
                   {"XDG_CONFIG_HOME", files.path("config")},
                   {"XDG_STATE_HOME", files.path("state")},
-                  {"PULSE_SERVER", "unix:" + files.path("pulse.sock")},
+                  {"PIPEWIRE_RUNTIME_DIR", files.path()},
+                  {"PIPEWIRE_REMOTE", "pipewire-0"},
+                  {"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
+                  {"DBUS_SYSTEM_BUS_ADDRESS", "disabled:"},
                   {"PULSE_COOKIE", files.path("cookie")},
                   {"JACK_NO_START_SERVER", "1"},
                   {"JACK_DEFAULT_SERVER", "none"},
                   {"DISPLAY", ""},
-                  {"WAYLAND_DISPLAY", ""}} {
-  files.text("server.pa",
-             "load-module module-null-sink sink_name=speakers format=float32le rate=48000 norewinds=1\n"
-             "load-module module-null-sink sink_name=room format=float32le rate=48000 norewinds=1\n"
-             "load-module module-remap-source master=room.monitor source_name=mic "
-             "source_properties=device.description=Yeti\n"
-             "set-default-sink speakers\nset-default-source mic\n"
-             "load-module module-native-protocol-unix auth-anonymous=1 socket=" +
-                 files.path("pulse.sock") + "\n");
+                  {"WAYLAND_DISPLAY", ""}},
+      programs_(set_up(files, environment)) {
   start_server();
 }
 
 void SoundRig::start_server() {
-  server_.reset();
-  std::filesystem::remove(files.path("pulse.sock"));
-  server_.emplace(Words{"pulseaudio", "-n", "-F", files.path("server.pa"), "--daemonize=no",
-                        "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm=yes"},
-                  environment);
-  if (!eventually([&] { return !pactl({"info"}).empty(); }))
-    throw std::runtime_error("no sound server: " + server_->err());
+  servers_.clear();
+  for (const auto& [words, socket] : programs_) {
+    std::error_code ignored;
+    std::filesystem::remove(socket, ignored);
+    const Process& server = servers_.emplace_back(words, environment);
+    if (!socket.empty() && !eventually([path = socket] { return std::filesystem::exists(path); }))
+      throw std::runtime_error("no sound server: " + server.err());
+  }
+  if (!eventually([&] { return pactl({"get-default-source"}) == "mic\n"; }))
+    throw std::runtime_error("no devices: " + servers_.front().err());
 }
 
 void SoundRig::signal_server(int number) {
-  server_->signal(number);
+  for (const Process& server : servers_) server.signal(number);
 }
 
 std::unique_ptr<Process> SoundRig::start_twiddle(Words arguments) const {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <list>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "end_to_end/server_setup.h"
 #include "support/process.h"
 #include "support/signals.h"
 
@@ -13,8 +15,9 @@ namespace twiddle::test {
 /// `speakers` can be recorded; those two are the defaults.
 class SoundRig {
 public:
-  SoundRig();
+  explicit SoundRig(decltype(&set_up_pulseaudio) set_up = &set_up_pulseaudio);
 
+  /// One that runs is ended first.
   void start_server();
   void signal_server(int number);
 
@@ -41,7 +44,8 @@ public:
   Environment environment;
 
 private:
-  std::optional<Process> server_;
+  std::vector<ServerProgram> programs_;
+  std::list<Process> servers_;
 };
 
 /// A private display, with its pixels within reach.

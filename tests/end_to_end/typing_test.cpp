@@ -17,7 +17,7 @@ TEST(Typing, AGainIsHeardAsItWasMeant) {
     display.xdotool({"mousemove", x, y, "sleep", "0.4", "click", "1", "sleep", "0.4"});
   };
   const auto type_gain = [&](const char* text) {
-    click("1194", "333");
+    click("1194", "403");
     display.xdotool({"type", "--delay", "60", "--", text});
   };
   const auto press = [&](const char* key) {

@@ -29,7 +29,7 @@ TEST(WindowState, ANumberThatIsBeingTypedIsSavedToo) {
   const auto window =
       rig.start_twiddle({rig.files.sound("tone.wav", {sine(200, -6, 60)}), "--preset", preset});
   display.await_window();
-  display.xdotool({"mousemove", "1194", "167", "sleep", "0.5", "click", "1", "sleep", "0.6"});  // The preamp.
+  display.xdotool({"mousemove", "1194", "237", "sleep", "0.5", "click", "1", "sleep", "0.6"});  // The preamp.
   display.xdotool({"type", "--delay", "80", "--", "-12"});
   display.xdotool({"sleep", "0.3", "key", "--delay", "200", "ctrl+s"});
   EXPECT_TRUE(eventually([&] { return read_bytes(preset) == "Preamp: -12 dB\n"; })) << read_bytes(preset);

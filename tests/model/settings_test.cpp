@@ -46,7 +46,8 @@ StoredSettings all_off_default() {
   settings.curves = {{{{"A", "/a.txt", bell(100), ShelfReading::kCentre, "0123", true},
                        {"B", "/b.txt", bell(200), ShelfReading::kCentre, "4567", true}}},
                      1,
-                     {{"C", "/c.txt", bell(300), ShelfReading::kCentre, "89ab", true}}, bell(200)};
+                     {{"C", "/c.txt", bell(300), ShelfReading::kCentre, "89ab", true}},
+                     bell(200)};
   return settings;
 }
 

@@ -13,7 +13,9 @@ namespace twiddle::test {
 /// One run of the window, with no display: it sends the commands that the controls would.
 class WindowRun {
 public:
-  explicit WindowRun(const Scratch& files) : workspace({files.path("config/settings.toml"), devices}) {
+  explicit WindowRun(const Scratch& files, const SystemClient::Options& service = {})
+      : workspace(
+            {.settings_path = files.path("config/settings.toml"), .devices = devices, .service = service}) {
     workspace.update();
   }
 

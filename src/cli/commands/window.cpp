@@ -71,18 +71,24 @@ class WindowCommand final : public Command {
       source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
     ui::Window::require_display();
     check_named_devices();
-    Workspace workspace({SettingsFile::usual_path(), make_system_backend({.has_own_curve = true}), &ui::Window::wake, {.socket_path = system_socket_path()}, autostart_path()});
+    Workspace workspace({SettingsFile::usual_path(),
+                         make_system_backend({.has_own_curve = true}),
+                         &ui::Window::wake,
+                         {.socket_path = system_socket_path()},
+                         autostart_path()});
     for (const Notice& notice : workspace.link<Notices>()->current()) {
       if (notice.is_trouble) warn(notice.text);
     }
     const Link<Settings> settings = workspace.link<Settings>();
     settings.send(&Settings::override_for_this_run,
                   [this](Preferences& preferences) { apply_flags(preferences); });
+    workspace.run_commands();  // Before the service is heard, so that the flags do not reach it as edits.
     if (!eq_.preset.empty())
       workspace.link<EqFiles>().send(&EqFiles::open,
                                      read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
     workspace.start(route_);
-    const std::unique_ptr<SystemService> service = takes_system_ ? serve_for_this_run(*workspace.link<SystemControl>()) : nullptr;
+    const std::unique_ptr<SystemService> service =
+        takes_system_ ? serve_for_this_run(*workspace.link<SystemControl>()) : nullptr;
 
     ui::Window window(settings->preferences().window.width, settings->preferences().window.height);
     const Worker stop_watch(command_wakeup(), [] {

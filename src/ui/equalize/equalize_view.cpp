@@ -109,7 +109,7 @@ void EqualizeView::end_gesture_when_at_rest() {
 }
 
 void EqualizeView::draw_panel() {
-  if (sound_->route().source != Source::kFile || system_->is_on()) draw_system_switch(system_);
+  draw_system_switch(system_);
   draw_preset_panel(editor_, files_);
   if (preferences_.slider_count > 0) {
     sliders_.draw_panel();
