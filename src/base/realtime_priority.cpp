@@ -18,8 +18,8 @@
 namespace twiddle {
 namespace {
 
-/// As PulseAudio's own threads, and under PipeWire's.
-constexpr int kAudioPriority = 5;
+/// Under the sound server's own threads, which must be able to interrupt ours. PulseAudio's have 5.
+constexpr int kAudioPriority = 4;
 
 constexpr std::chrono::milliseconds kBusPatience{500};
 constexpr const char* kRtkitName = "org.freedesktop.RealtimeKit1";
