@@ -25,7 +25,7 @@ public:
   /// False once it has stopped by itself.
   virtual bool is_active() const = 0;
 
-  /// Asks for real-time priority for its threads, once they run. Further calls do nothing.
+  /// Asks for real-time priority for the callback's thread, once that runs. Further calls do nothing.
   virtual void raise_priority() {}
 };
 

@@ -54,6 +54,7 @@ public:
       for (Line& line : lines_) {
         if (take_new_request(line)) line.close();
         mind_rest(line);
+        if (line.stream) line.stream->raise_priority();
       }
       if (has_news || wants_rescan_ || !is_all_well()) look_for_devices();
       for (Line& line : lines_) tend(line);
@@ -203,7 +204,7 @@ private:
 
   void watch(Line& line) {
     const std::string problem = fault_of(line);
-    if (problem.empty() && !is_outdated(line)) return line.stream->raise_priority();
+    if (problem.empty() && !is_outdated(line)) return;
     if (!problem.empty()) {
       ++board_.slot(line.direction).health.dropouts;
       report(line, StreamState::kFailed, problem);  // First, since closing can hang.

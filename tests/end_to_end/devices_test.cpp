@@ -7,21 +7,47 @@
 namespace twiddle::test {
 namespace {
 
-class OnDevices : public testing::Test {
+class OnDevices : public testing::TestWithParam<std::string> {
 protected:
   /// Returns the module's number.
   std::string plug(const std::string& name, const Words& settings = {"rate=48000"}) {
     Words words{"load-module", "module-null-sink", "sink_name=" + name, "format=float32le", "norewinds=1"};
     words.insert(words.end(), settings.begin(), settings.end());
-    return std::to_string(std::stoul(rig_.pactl(words)));
+    const std::string module = rig_.pactl(words);
+    EXPECT_TRUE(eventually([&] {
+      return rig_.pactl({"list", "short", "sinks"}).find(name) != std::string::npos;
+    }));
+    return std::to_string(std::stoul(module));
   }
 
   std::string tone_file() const { return rig_.files.sound("tone.wav", {sine(200, -6, 30)}); }
 
-  SoundRig rig_;
+  /// The tone is on the last channel alone.
+  std::string wide_file(size_t channels) const {
+    const std::vector<float> tone = sine(200, -6, 5);
+    std::vector<float> frames(tone.size() * channels);
+    for (size_t n = 0; n < tone.size(); ++n) frames[(n + 1) * channels - 1] = tone[n];
+    return rig_.files.sound("wide.wav", {frames, 48000, static_cast<int>(channels)});
+  }
+
+  double peak_db(const std::string& input, size_t channel) const {
+    return run({program(), "levels", "--input", input, "--channel", std::to_string(channel), "--duration",
+                "0.5"},
+               rig_.environment)
+        .column("peak_dbfs")
+        .at(0);
+  }
+
+  SoundRig rig_{GetParam() == "PipeWire" ? &set_up_pipewire : &set_up_pulseaudio};
 };
 
-TEST_F(OnDevices, AChosenOutputNeverPlaysElsewhereAndIsTakenUpInItsNewFormat) {
+INSTANTIATE_TEST_SUITE_P(Either, OnDevices, testing::Values("PulseAudio", "PipeWire"),
+                         [](const auto& server) { return server.param; });
+
+class OnPipeWireDevices : public OnDevices {};
+INSTANTIATE_TEST_SUITE_P(Only, OnPipeWireDevices, testing::Values("PipeWire"));
+
+TEST_P(OnDevices, AChosenOutputNeverPlaysElsewhereAndIsTakenUpInItsNewFormat) {
   const std::string phones = plug("phones");
   rig_.pactl({"set-default-sink", "phones"});
   const auto elsewhere = rig_.record("speakers");
@@ -39,7 +65,7 @@ TEST_F(OnDevices, AChosenOutputNeverPlaysElsewhereAndIsTakenUpInItsNewFormat) {
   EXPECT_EQ(std::ranges::count(strayed, 0.0F), std::ssize(strayed));
 }
 
-TEST_F(OnDevices, AnAnalysisGoesOnWhenItsInputReturnsInAnotherFormat) {
+TEST_P(OnDevices, AnAnalysisGoesOnWhenItsInputReturnsInAnotherFormat) {
   const std::string headset = plug("headset");
   auto tone = rig_.play_tone(220, -12, "headset");
   const auto pitch = rig_.start_twiddle({"pitch", "--input", "headset.monitor"});
@@ -51,37 +77,46 @@ TEST_F(OnDevices, AnAnalysisGoesOnWhenItsInputReturnsInAnotherFormat) {
   EXPECT_TRUE(eventually([&] { return pitch->out().find("A4") != std::string::npos; })) << pitch->err();
 }
 
-TEST_F(OnDevices, TheLastInputOfAnInterfaceIsHeardWhateverItIsCalled) {
-  for (const int count : {2, 3, 7, 32}) {
+TEST_P(OnDevices, TheLastInputOfAnInterfaceIsHeardWhateverItIsCalled) {
+  for (const size_t count : {2, 3, 7, 32}) {
     std::string labels = "aux0";
-    for (int c = 1; c < count; ++c) labels += ",aux" + std::to_string(c);
+    for (size_t c = 1; c < count; ++c) labels += ",aux" + std::to_string(c);
     const std::string name = "desk" + std::to_string(count);
     plug(name, {"rate=48000", "channels=" + std::to_string(count), "channel_map=" + labels});
-    const auto tone = rig_.start({"paplay", "-d", name, "--no-remix", "--latency-msec=300",
-                                  "--channel-map=aux" + std::to_string(count - 1), tone_file()});
+    const auto tone =
+        rig_.start({"paplay", "-d", name, "--latency-msec=300", "--channel-map=" + labels, wide_file(count)});
     ASSERT_TRUE(eventually([&] { return !rig_.pactl({"list", "short", "sink-inputs"}).empty(); }));
-    const Outcome heard = run({program(), "levels", "--input", name + ".monitor", "--channel",
-                               std::to_string(count), "--duration", "0.5"},
-                              rig_.environment);
-    EXPECT_NEAR(heard.column("peak_dbfs").at(0), -6, 0.05) << count;
+    EXPECT_NEAR(peak_db(name + ".monitor", count), -6, 0.05) << count;
   }
 }
 
-TEST_F(OnDevices, CommandsThatNeedNoMicrophoneNeverOpenOne) {
-  const std::string preset = rig_.files.text("flat.txt", "Preamp: -1 dB\n");
-  for (const Words& words : {Words{"devices"}, Words{"play", tone_file(), "--duration", "0.3"},
-                             Words{"live", "--demo", "--preset", preset, "--duration", "0.3"}}) {
-    EXPECT_EQ(rig_.start_twiddle(words)->wait(), 0) << words[0];
+TEST_P(OnPipeWireDevices, AnAuxInputBesideNamedOnesIsHeard) {
+  plug("desk", {"channels=4", "channel_map=front-left,front-right,aux0,aux1"});
+  // Linked by hand, since the server would not mix anything into that channel either.
+  const auto tone = rig_.start({"pw-play", "--target", "0", "-P", "{ node.name = tone }", wide_file(2)});
+  ASSERT_TRUE(eventually([&] {
+    return run({"pw-link", "tone:output_FR", "desk:playback_AUX1"}, rig_.environment).exit_code == 0;
+  }));
+  EXPECT_NEAR(peak_db("desk.monitor", 4), -6, 0.05);
+}
+
+TEST(Microphone, CommandsThatNeedNoneNeverOpenOne) {
+  const SoundRig rig;
+  const std::string preset = rig.files.text("flat.txt", "Preamp: -1 dB\n");
+  for (const Words& words :
+       {Words{"devices"}, Words{"play", rig.files.sound("tone.wav", {sine(200, -6, 1)}), "--duration", "0.3"},
+        Words{"live", "--demo", "--preset", preset, "--duration", "0.3"}}) {
+    EXPECT_EQ(rig.start_twiddle(words)->wait(), 0) << words[0];
   }
   // The server numbers its capture streams in turn, and the rig's microphone is made of the first.
-  const auto recorder = rig_.record();
-  std::istringstream rows(rig_.pactl({"list", "short", "source-outputs"}));
+  const auto recorder = rig.record();
+  std::istringstream rows(rig.pactl({"list", "short", "source-outputs"}));
   std::vector<int> numbers;
   for (std::string row; std::getline(rows, row);) numbers.push_back(std::stoi(row));
   EXPECT_EQ(numbers, (std::vector{0, 1}));
 }
 
-TEST_F(OnDevices, OurOwnVirtualOutputIsNoChoice) {
+TEST_P(OnDevices, OurOwnVirtualOutputIsNoChoice) {
   plug("twiddle_equalizer");
   const std::string listed = run({program(), "devices"}, rig_.environment).out;
   EXPECT_CONTAINS(listed, "speakers.monitor");

@@ -118,6 +118,10 @@ PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Op
                         device.rate_hz, paFramesPerBufferUnspecified, paNoFlag, on_portaudio_frames, this);
   });
   if (error != paNoError) throw stream_error(device, error);
+  // JACK sees to its own thread, and after one refusal a second would only cost time.
+  wants_priority_ =
+      device.host != "JACK" &&
+      (tuning_.thread_id() == 0 || give_realtime_priority(tuning_.thread_id()) != PriorityGrant::kRefused);
 
   // ALSA settles for a rate up to 17 cents off the request, so only this one can be trusted.
   const PaStreamInfo& opened = *calls_.stream_info(stream_);
@@ -149,11 +153,8 @@ bool PortAudioStream::is_active() const {
 }
 
 void PortAudioStream::raise_priority() {
-  // JACK sees to its own thread.
-  if (device_.host == "JACK" || callback_thread_id_ == 0 || std::exchange(has_asked_for_priority_, true))
-    return;
-  if (give_realtime_priority(callback_thread_id_) != PriorityGrant::kRefused && tuning_.thread_id() != 0)
-    give_realtime_priority(tuning_.thread_id());
+  if (callback_thread_id_ != 0 && std::exchange(wants_priority_, false))
+    give_realtime_priority(callback_thread_id_);
 }
 
 void PortAudioStream::on_frames(const float* in, float* out, size_t frame_count, bool dropped_out) noexcept {

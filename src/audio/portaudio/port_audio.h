@@ -58,7 +58,7 @@ private:
   std::shared_ptr<AudioCallback> callback_;
   PluginTuning tuning_;
   std::atomic<pid_t> callback_thread_id_{0};
-  bool has_asked_for_priority_ = false;
+  bool wants_priority_ = false;
   size_t settling_frames_ = 0;
   void* stream_ = nullptr;
   bool has_started_ = false;
