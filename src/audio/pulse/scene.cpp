@@ -60,7 +60,9 @@ Player describe_player(const pa_sink_input_info& info) {
   return {.index = info.index,
           .owner = stream_owner(info),
           .sink = info.sink,
-          .program = {.name = text_or_empty(name != nullptr ? name : info.name),
+          .program = {.name = has_property(info, kOwnCurveProperty)
+                                  ? ""
+                                  : text_or_empty(name != nullptr ? name : info.name),
                       .binary =
                           text_or_empty(pa_proplist_gets(info.proplist, PA_PROP_APPLICATION_PROCESS_BINARY)),
                       .is_playing = info.corked == 0},
