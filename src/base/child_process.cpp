@@ -1,6 +1,7 @@
 #include "base/child_process.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -76,6 +77,13 @@ bool ChildProcess::finish() {
 std::string ChildProcess::first_message() const {
   const std::string text = read_at(messages_.get(), 0, 1024);
   return text.substr(0, text.find('\n'));
+}
+
+void outlive_parent() {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) std::signal(number, SIG_IGN);
+  // Our output is a pipe that only the parent reads.
+  for (pollfd output{.fd = STDOUT_FILENO}; ::poll(&output, 1, -1) < 1;) {
+  }
 }
 
 }  // namespace twiddle

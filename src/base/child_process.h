@@ -41,4 +41,7 @@ private:
   FileDescriptor messages_;
 };
 
+/// In a ChildProcess: returns once the parent has gone or stopped listening, whatever signals come meanwhile.
+void outlive_parent();
+
 }  // namespace twiddle

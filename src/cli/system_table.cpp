@@ -61,7 +61,7 @@ Cells output_row(const KnownOutput& output, const SystemSettings& settings,
             joined_names(settings.excluded)};
   const Cells playing = is_current ? playing_cells(status->insert) : Cells(5);
   row.insert(row.end(), playing.begin(), playing.end());
-  row.push_back(is_refused ? status->curve_problem : watched.problem());
+  row.push_back(is_current && !status->curve_problem.empty() ? status->curve_problem : watched.problem());
   return row;
 }
 

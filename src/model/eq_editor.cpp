@@ -24,14 +24,19 @@ Band slice_of(const Band& band) {
 void EqEditor::choose_side(size_t side) {
   if (side == side_) return;
   end_gesture();
-  if (!has_visited_b_ && documents_[1].stored() == StoredCurve{} && !documents_[1].can_undo())
-    documents_[1].start_as_copy_of(documents_[0]);
+  if (!has_changed_side_ && documents_[side].stored() == StoredCurve{} && !documents_[side].can_undo())
+    documents_[side].start_as_copy_of(document());
   restore_side(side);
 }
 
+void EqEditor::clear_other_side() {
+  documents_[1 - side_].restore({});
+  has_changed_side_ = false;
+}
+
 void EqEditor::restore_side(size_t side) {
+  has_changed_side_ = has_changed_side_ || side != side_;
   side_ = side;
-  has_visited_b_ = has_visited_b_ || side == 1;
   select(std::nullopt);
 }
 

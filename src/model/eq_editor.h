@@ -21,6 +21,9 @@ public:
   size_t side() const { return side_; }
   void choose_side(size_t side);
 
+  /// Empties the side that does not show. It starts as a copy again.
+  void clear_other_side();
+
   /// Shows that side as it is.
   void restore_side(size_t side);
 
@@ -59,7 +62,7 @@ private:
 
   std::array<EqDocument, kSides> documents_;
   size_t side_ = 0;
-  bool has_visited_b_ = false;
+  bool has_changed_side_ = false;
   std::optional<size_t> selected_;
   bool soloed_ = false;
   bool bypassed_ = false;

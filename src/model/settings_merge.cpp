@@ -74,6 +74,7 @@ void drop_spare(const StoredCurve& curve, StoredCurves& curves) {
 void carry_curves(const StoredCurves& before, const StoredCurves& after, StoredCurves& target) {
   carry(before.side, after.side, target.side);
   carry(before.kept_by_service, after.kept_by_service, target.kept_by_service);
+  carry(before.kept_output_key, after.kept_output_key, target.kept_output_key);
   for (const StoredCurve& spare : before.spares) {
     if (std::ranges::count(after.spares, spare) == 0) drop_spare(spare, target);
   }

@@ -72,6 +72,7 @@ void read_curves(SettingsReader& fields, int version, StoredCurves& curves) {
   fields.section("compare");
   fields.number("side", curves.side, 0, 1);
   fields.text("kept_by_service", curves.kept_by_service);
+  fields.text("kept_output_key", curves.kept_output_key);
   size_t count = 0;
   const auto next_curve = [&](bool is_spare) {
     StoredCurve& curve = is_spare ? curves.spares.emplace_back() : curves.sides[count++];
@@ -91,6 +92,7 @@ std::string settings_text(const StoredSettings& settings) {
   fields.section("compare");
   fields.number("side", settings.curves.side, 0, 1);
   fields.text("kept_by_service", settings.curves.kept_by_service);
+  fields.text("kept_output_key", settings.curves.kept_output_key);
   for (const StoredCurve& curve : settings.curves.sides) {
     fields.list_entry("curve");
     visit_curve(fields, curve);

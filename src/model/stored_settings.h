@@ -26,6 +26,7 @@ struct StoredCurves {
   size_t side = 0;
   std::vector<StoredCurve> spares;  ///< Unsaved curves whose place another window or an output's curve took.
   std::string kept_by_service;      ///< The text of the last curve that the background equalizer took over.
+  std::string kept_output_key;      ///< And the output that it is kept for.
   bool operator==(const StoredCurves&) const = default;
 };
 

@@ -28,6 +28,13 @@ bool is_same_saved_file(const SystemCurve& first, const SystemCurve& second) {
          first.phase == second.phase && first.headroom == second.headroom;
 }
 
+/// As B is at first. Sending it would part the output from its file.
+bool is_mere_copy(const SystemCurve& copy, const SystemCurve& original) {
+  return copy.curve.path.empty() && !original.curve.path.empty() &&
+         copy.curve.preset_text == original.curve.preset_text && copy.phase == original.phase &&
+         copy.headroom == original.headroom;
+}
+
 }  // namespace
 
 SystemControl::SystemControl(const Parts& parts, SystemClient::Options client,
@@ -35,6 +42,7 @@ SystemControl::SystemControl(const Parts& parts, SystemClient::Options client,
     : parts_(parts),
       autostart_path_(std::move(autostart_path)),
       kept_text_(parts.settings.curves().kept_by_service),
+      kept_output_key_(parts.settings.curves().kept_output_key),
       autostart_watch_(
           autostart_path_.empty() ? std::vector<std::filesystem::path>{} : std::vector{autostart_path_},
           client.on_news),
@@ -129,6 +137,7 @@ void SystemControl::take_curve(const SystemStatus& status) {
   const SystemCurve shown = shown_curve();
   const StoredCurve& wanted = status.curve.curve;
   const bool is_new_output = !agreed_ || agreed_->output_key != status.output_key();
+  const bool leaves_output = !kept_output_key_.empty() && kept_output_key_ != status.output_key();
   const bool is_same_curve = shown.curve.preset_text == wanted.preset_text && shown.curve.path == wanted.path;
   const bool has_taken = is_same_curve || parts_.notices.attempt([&] {
     // Undo must never carry one output's curve over to another.
@@ -140,10 +149,13 @@ void SystemControl::take_curve(const SystemStatus& status) {
   });
   if (has_taken && !is_same_curve) {
     parts_.editor.select(std::nullopt);
-    const bool stays_in_service = is_new_output && shown.curve.preset_text == kept_text_;
+    const bool stays_in_service =
+        leaves_output && shown.curve.preset_text == kept_text_ && status.settings_problem.empty();
     if (!stays_in_service) parts_.eq_files.set_aside(shown.curve);
     if (!stays_in_service && !agreed_) offer_back(shown.curve, status);
   }
+  if (leaves_output) clear_other_side();
+  kept_output_key_ = status.output_key();
   parts_.settings.override_for_this_run([&](Preferences& preferences) {
     preferences.equalize.phase = status.curve.phase;
     preferences.equalize.headroom = status.curve.headroom;
@@ -152,6 +164,13 @@ void SystemControl::take_curve(const SystemStatus& status) {
              .curve = shown_curve(),
              .solo = agreed_ ? agreed_->solo : std::nullopt};
   kept_text_ = status.is_foreground ? "" : agreed_->curve.curve.preset_text;
+}
+
+/// A and B belong to one output, or a click would put its curve on another.
+void SystemControl::clear_other_side() {
+  const StoredCurve other = parts_.editor.document(1 - parts_.editor.side()).stored();
+  parts_.editor.clear_other_side();
+  parts_.eq_files.set_aside(other);
 }
 
 void SystemControl::offer_back(const StoredCurve& displaced, const SystemStatus& status) {
@@ -172,7 +191,8 @@ void SystemControl::send_changes() {
                          shown.curve.path != agreed_->curve.curve.path ||
                          shown.phase != agreed_->curve.phase || shown.headroom != agreed_->curve.headroom ||
                          (!shown.curve.is_unsaved && status_->has_own_curve);
-    if (is_edit && !is_same_saved_file(shown, status_->curve)) client_.set_curve(agreed_->output_key, shown);
+    if (is_edit && !is_same_saved_file(shown, status_->curve) && !is_mere_copy(shown, status_->curve))
+      client_.set_curve(agreed_->output_key, shown);
     if (!status_->is_foreground) kept_text_ = shown.curve.preset_text;
     agreed_->curve = std::move(shown);
   }

@@ -64,6 +64,7 @@ public:
   /// The text of the curve that the service was last known to keep, and that is so not lost with the
   /// editor's.
   const std::string& kept_text() const { return kept_text_; }
+  const std::string& kept_output_key() const { return kept_output_key_; }
 
 private:
   /// What the editor and the service last both had.
@@ -77,6 +78,7 @@ private:
 
   bool should_edit_output() const;
   void take_curve(const SystemStatus& status);
+  void clear_other_side();
   void offer_back(const StoredCurve& displaced, const SystemStatus& status);
   void follow_source();
   void look_at_autostart();
@@ -88,6 +90,7 @@ private:
   std::optional<SystemStatus> status_;
   std::optional<Agreement> agreed_;
   std::string kept_text_;
+  std::string kept_output_key_;
   bool stands_in_for_input_ = false;
   FileWatcher autostart_watch_;
   SystemClient client_;  ///< Last: its thread feeds the engine.

@@ -93,6 +93,7 @@ bool Workspace::save_settings() {
   save_at_.reset();
   StoredCurves curves = eq_files_.stored();
   curves.kept_by_service = system_.kept_text();
+  curves.kept_output_key = system_.kept_output_key();
   return settings_.save(curves);
 }
 

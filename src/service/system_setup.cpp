@@ -128,7 +128,12 @@ void SystemSetup::save() {
   try {
     std::error_code ignored;  // The write says it better.
     std::filesystem::create_directories(file_.path().parent_path(), ignored);
-    tell_of(file_.read([](std::string_view bytes) { return parse_system_settings(bytes).problems; }));
+    tell_of(file_.read([&](std::string_view bytes) {
+      ParsedSystemSettings parsed = parse_system_settings(bytes);
+      if (parsed.settings != settings_)
+        parsed.problems.emplace_back("they were edited while the equalizer was on");
+      return parsed.problems;
+    }));
     file_.write(system_settings_text(settings_));
     saved_count_ = change_count_;
   } catch (const std::runtime_error& error) {

@@ -59,7 +59,7 @@ std::string WatchedCurve::problem() const {
     case Health::kBroken: return loss_.empty() ? plays_on(document_.file_problem()) : loss_;
     case Health::kMissing:
       if (const std::string response = document_.missing_response(); !response.empty())
-        return fmt::format("the impulse response {} is missing (the rest of the preset plays on)", response);
+        return fmt::format("the impulse response {} is missing (the preset plays without it)", response);
       return plays_on(name + " is missing");
     default: return {};
   }

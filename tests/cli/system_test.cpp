@@ -45,6 +45,19 @@ TEST_F(SystemCommands, MistakesExitWith2AndStartNothing) {
   EXPECT_CONTAINS(system({"off"}).err, "already");
 }
 
+TEST_F(SystemCommands, ADrawnCurveThatIsReplacedAndAnEditByHandAreKeptAsFiles) {
+  std::filesystem::create_directories(files_.path("config/twiddle"));
+  files_.text("config/twiddle/system.toml",
+              "version = 1\n[[curve]]\noutput = 'phones'\npreset = 'Preamp: -7 dB'\nunsaved = true\n");
+  EXPECT_CONTAINS(system({"forget", "--output", "phones"}).err, "replaced-1.txt");
+  EXPECT_CONTAINS(read_bytes(files_.path("config/twiddle/replaced-1.txt")), "-7 dB");
+
+  system({"on"});
+  files_.text("config/twiddle/system.toml", "version = 1\nbypass = true\n");
+  EXPECT_CONTAINS(system({"exclude", "zoom"}).err, "edited while");
+  EXPECT_CONTAINS(read_bytes(files_.path("config/twiddle/system.toml.damaged")), "bypass = true");
+}
+
 TEST_F(SystemCommands, SettingsChangeWhileItIsOffAndStatusTellsOfTheFile) {
   const std::string path = files_.text("p.txt", "Preamp: -3 dB\n");
   const std::string relative = std::filesystem::relative(path);

@@ -47,7 +47,8 @@ StoredSettings all_off_default() {
                        {"B", "/b.txt", bell(200), ShelfReading::kCentre, "4567", true}}},
                      1,
                      {{"C", "/c.txt", bell(300), ShelfReading::kCentre, "89ab", true}},
-                     bell(200)};
+                     bell(200),
+                     "phones"};
   return settings;
 }
 

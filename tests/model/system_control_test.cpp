@@ -1,5 +1,6 @@
 #include "model/window_run.h"
 #include "support/fake_insert.h"
+#include "support/process.h"
 
 namespace twiddle::test {
 namespace {
@@ -65,6 +66,31 @@ TEST_F(WindowAndService, TheEditorShowsEachOutputsCurveAndUndoDoesNotMixThem) {
   EXPECT_EQ(window.frequencies_hz(0), Hz{1000});
   play_on("phones");
   EXPECT_EQ(window.frequencies_hz(0), Hz{50});
+}
+
+TEST_F(WindowAndService, AAndBBelongToOneOutput) {
+  WindowRun& window = switch_on_with_a_cut();
+  window.send(&EqEditor::choose_side, 1);
+  window.add_band(1000, -4);
+  ASSERT_TRUE(comes_to_play(-10));
+  play_on("phones");
+  window.send(&EqEditor::choose_side, 0);
+  EXPECT_EQ(window.frequencies_hz(0), Hz{});
+  EXPECT_EQ(window.part<EqFiles>().spares().size(), 1U);
+  play_on("speakers");
+  EXPECT_TRUE(comes_to_play(-10));
+}
+
+TEST_F(WindowAndService, ADrawnCurveThatWasReplacedWhileTheWindowWasClosedIsKept) {
+  switch_on_with_a_cut().quit();
+  window_.reset();
+  SystemClient other(service_.client_options());
+  other.await_first_answer(5);
+  other.set_curve("speakers", {.curve = {.preset_text = "Preamp: -20 dB\n"}});
+  ASSERT_TRUE(eventually([&] { return service_.system.gain_db() < -19; }));
+  WindowRun& window = open_window();
+  ASSERT_TRUE(window.await([&] { return window.part<SystemControl>().edits_output(); }));
+  EXPECT_EQ(window.part<EqFiles>().spares().size(), 1U);
 }
 
 TEST_F(WindowAndService, WhatAnotherClientDoesShows) {

@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "audio/pipewire/claim_guard.h"
 #include "audio/pipewire/connection.h"
 #include "audio/pipewire/filter.h"
 #include "audio/pipewire/registry.h"
@@ -195,6 +196,7 @@ private:
     for (StreamPlan& plan : plans(current_ ? current_->sink().output.device_id : "")) {
       if (!plan.claim.empty()) {
         registry_.claim(plan.stream, plan.claim, plan.names_default);
+        if (plan.claim != kVirtualOutputId && !guard_) guard_ = start_claim_guard();
       } else if (!is_changing || !current_) {
         registry_.release(plan.stream);
       }
@@ -234,6 +236,7 @@ private:
   Registry registry_;
   std::unique_ptr<Filter> current_;
   std::unique_ptr<Filter> next_;  ///< Until it is linked.
+  std::unique_ptr<ChildProcess> guard_;
   InsertState state_;
   std::string last_default_;
   std::string failure_;

@@ -109,7 +109,7 @@ StreamPlan plan_stream(const Graph& graph, Id id, const std::string& output,
                   .program = {.name = first_of(stream, {"application.name", "node.description", "node.name"}),
                               .binary = std::string(stream["application.process.binary"]),
                               .is_playing = stream.is_running}};
-  if (!stream[kOwnCurveProperty].empty()) plan.program = {};  // Our own window is not listed.
+  if (!stream[kOwnCurveProperty].empty()) plan.program = {};            // Our own window is not listed.
   if (!stream.says("node.autoconnect") || output.empty()) return plan;  // Links made by hand are the user's.
 
   const bool comes_by_itself = goes_to == kVirtualOutputId || (asked == nullptr && graph.places_filters);

@@ -1,11 +1,9 @@
 #include "audio/pulse/system_guard.h"
 
 #include <fmt/core.h>
-#include <poll.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include <csignal>
 #include <cstdlib>
 #include <future>
 #include <thread>
@@ -47,12 +45,9 @@ bool remove_virtual_output() {
 }  // namespace
 
 int run_system_guard() {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) std::signal(number, SIG_IGN);
   const FileDescriptor lock = take_instance_lock();
   if (!lock || ::write(STDOUT_FILENO, &kGuardIsReady, 1) != 1) return 1;
-  // Our output is a pipe that only the guarded process reads, so it breaks when that one is gone.
-  for (pollfd output{.fd = STDOUT_FILENO}; ::poll(&output, 1, -1) < 1;) {
-  }
+  outlive_parent();
   while (!remove_virtual_output()) std::this_thread::sleep_for(std::chrono::milliseconds(200));
   return 0;
 }

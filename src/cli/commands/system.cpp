@@ -142,6 +142,18 @@ class SystemCommand final : public Command {
     if (status && status->is_foreground) note("this holds only until the running \"live --system\" ends.");
   }
 
+  /// One that was drawn in the window may exist nowhere else.
+  static void rescue_unsaved_curve(SystemAccess& access, const KnownOutput& output) {
+    const StoredCurve curve = access.settings().curves[output.key].curve.curve;
+    if (!curve.is_unsaved || curve.preset_text.empty()) return;
+    std::filesystem::path path;
+    for (int number = 1; path.empty() || std::filesystem::exists(path); ++number)
+      path = system_settings_path().replace_filename(fmt::format("replaced-{}.txt", number));
+    std::filesystem::create_directories(path.parent_path());
+    write_whole_file(path, curve.preset_text, IfExists::kRefuse);
+    note(fmt::format("the earlier curve was not saved, so it is kept as {}.", path.string()));
+  }
+
   void turn_on() {
     const std::optional<SystemCurve> curve =
         eq_.preset.empty() ? std::nullopt : std::optional(load_system_curve(eq_));
@@ -203,6 +215,7 @@ class SystemCommand final : public Command {
     const SystemCurve curve = load_system_curve(eq_);
     SystemAccess access = open_settings();
     const KnownOutput output = output_ ? access.find_output(*output_) : KnownOutput{kFallbackKey};
+    rescue_unsaved_curve(access, output);
     access.set_curve({output.key, output.name, curve});
     keep_change(access);
     if (const std::optional<SystemStatus> status = access.status()) tell_of_new_curve(*status, output.key);
@@ -212,6 +225,7 @@ class SystemCommand final : public Command {
     SystemAccess access = open_settings();
     const KnownOutput output = access.find_output(*output_);
     if (!access.settings().curves.contains(output.key)) note(output.name + " had no preset of its own.");
+    rescue_unsaved_curve(access, output);
     access.forget_curve(output.key);
     keep_change(access);
   }
