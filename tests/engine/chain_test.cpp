@@ -34,6 +34,7 @@ TEST(Chain, RunsItsStagesInOrderAndAnAlignedRunKeepsLengthAndTiming) {
     EXPECT_EQ(chain.delay_frames(), 345U);
     std::vector<float> sound = white_noise(2 * frame_count, 1);
     std::vector<float> wanted;
+    wanted.reserve(sound.size());
     for (const float sample : sound) wanted.push_back(4 * sample * sample);
 
     AlignedRun run(chain);

@@ -67,6 +67,7 @@ Player describe_player(const pa_sink_input_info& info) {
                           text_or_empty(pa_proplist_gets(info.proplist, PA_PROP_APPLICATION_PROCESS_BINARY)),
                       .is_playing = info.corked == 0},
           .wants_no_curve = has_property(info, kOwnCurveProperty) ||
+                            has_property(info, "node.dont-reconnect") ||
                             (info.format != nullptr && pa_format_info_is_pcm(info.format) == 0)};
 }
 
