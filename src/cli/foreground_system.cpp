@@ -5,6 +5,7 @@
 #include <csignal>
 #include <utility>
 
+#include "base/small_heap.h"
 #include "cli/console.h"
 #include "cli/stop.h"
 #include "cli/system_notes.h"
@@ -113,6 +114,7 @@ private:
 }  // namespace
 
 void run_system_in_foreground(const EqOptions& eq, const SourceOptions& source, const std::string& output) {
+  return_large_blocks_at_once();
   const RunLimit limit(source.duration_seconds);
   const SystemCurve curve = load_system_curve(eq);
   SystemService service({.socket_path = system_socket_path(),

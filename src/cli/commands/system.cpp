@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "base/detached_process.h"
+#include "base/small_heap.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -22,6 +23,7 @@ constexpr double kSlowServerSeconds = 5;
 /// The whole life of the background process.
 void serve_in_background() {
   leave_starter();
+  return_large_blocks_at_once();
   std::optional<SystemService> service;
   std::string problem;
   try {
