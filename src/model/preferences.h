@@ -65,6 +65,7 @@ struct TunePreferences {
   Spelling spelling = Spelling::kSharps;
   Damping damping = Damping::kMedium;
   double tolerance_cents = 2;
+  bool has_large_trace = false;
   bool operator==(const TunePreferences&) const = default;
 };
 

@@ -10,6 +10,14 @@ namespace {
 constexpr double kDoneAfterSeconds = 0.6;
 constexpr double kReferenceToneDb = -22;
 
+/// Nearer than this, the needle and the target's name say it best.
+constexpr double kFarCents = 75;
+
+/// A swing of vibrato reaches no further than this, comes back within this, and never leaps this in a hop.
+constexpr double kWidestSwingCents = 220;
+constexpr double kLongestSwingSeconds = 0.13;
+constexpr double kLeapCents = 70;
+
 }  // namespace
 
 Tuning tuning_of(const TunePreferences& preferences) {
@@ -56,21 +64,45 @@ Target TunerState::choose_target(double frequency_hz) const {
   return target_ && is_sounding() && miss(*target_) < 1.2 * miss(nearest) ? *target_ : nearest;
 }
 
+/// A vibrato is not known for its first two swings, and the name must not follow those.
+Target TunerState::keep_through_swing(const Target& chosen, double frequency_hz, double step_seconds) {
+  const bool may_be_swing =
+      target_ && silent_seconds_ == 0 && !vibrato && !locked_note &&
+      chosen.frequency_hz != target_->frequency_hz &&
+      std::abs(cents_between(target_->frequency_hz, frequency_hz)) < kWidestSwingCents &&
+      std::abs(cents_between(measurement.frequency_hz, frequency_hz)) < kLeapCents;
+  astray_seconds_ = may_be_swing ? astray_seconds_ + step_seconds : 0;
+  return may_be_swing && astray_seconds_ < kLongestSwingSeconds ? *target_ : chosen;
+}
+
+std::optional<Target> TunerState::far_note() const {
+  if (!is_sounding() || std::abs(cents_) < kFarCents || (tuning.strings.empty() && !locked_note))
+    return std::nullopt;
+  Tuning any_note = tuning;
+  any_note.strings.clear();
+  return any_note.nearest_target(frequency_hz());
+}
+
+void TunerState::set_frozen(bool frozen) {
+  if (frozen != is_frozen()) frozen_trace_ = frozen ? std::optional(trace_) : std::nullopt;
+}
+
 void TunerState::take(const PitchReading& reading, const TunePreferences& preferences) {
-  if (reading.time_seconds < last_time_seconds_) trace.clear();  // A new source.
   const double step_seconds =
       std::clamp(reading.time_seconds - std::exchange(last_time_seconds_, reading.time_seconds), 0.0, 0.1);
   const double advance_turns = reading.turns - std::exchange(last_turns_, reading.turns);
-  trace.push_back(
-      {reading.time_seconds, reading.pitch ? std::optional(reading.pitch->frequency_hz) : std::nullopt});
-  while (trace.front().time_seconds < reading.time_seconds - kTraceSeconds) trace.pop_front();
-  is_too_quiet = reading.is_too_quiet;
+  vibrato = vibrato_meter_.step(reading.pitch);
+  trace_.add(reading.time_seconds, reading.pitch ? std::optional(reading.pitch->frequency_hz) : std::nullopt,
+             vibrato);
+  hindrance = reading.hindrance;
   if (!reading.pitch) {
     silent_seconds_ += step_seconds;
     return;
   }
-  const Target target = choose_target(reading.pitch->frequency_hz);
-  const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
+  const double centre_hz = vibrato ? vibrato->centre_hz : reading.pitch->frequency_hz;
+  const Target target =
+      keep_through_swing(choose_target(centre_hz), reading.pitch->frequency_hz, step_seconds);
+  const double cents = cents_between(target.frequency_hz, centre_hz);
   const bool is_new = !is_sounding() || !target_ || target.frequency_hz != target_->frequency_hz ||
                       std::abs(cents - cents_) > 100;
   const double damping_seconds = preferences.damping == Damping::kFast     ? 0.02

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 #include <set>
 #include <span>
 
 #include "dsp/generator.h"
+#include "model/pitch_trace.h"
 #include "model/preferences.h"
 #include "tuner/pitch_tracker.h"
 #include "tuner/tuning.h"
@@ -18,13 +18,6 @@ Tuning tuning_of(const TunePreferences& preferences);
 /// phase, the strings that are done, and the recent past.
 class TunerState {
 public:
-  static constexpr double kTraceSeconds = 8;
-
-  struct TracePoint {
-    double time_seconds;
-    std::optional<double> frequency_hz;
-  };
-
   void update(std::span<const PitchReading> readings, const TunePreferences& preferences);
 
   /// The locked note, the note that sounds, or the last one that did.
@@ -33,7 +26,18 @@ public:
   /// Bridges the short gap of a new attack.
   bool is_sounding() const { return silent_seconds_ < kGapSeconds; }
   bool is_in_tune() const { return is_sounding() && is_in_tune_; }
+
+  /// From the target. Under vibrato, that of its centre.
   double cents() const { return cents_; }
+  double frequency_hz() const { return target_ ? target_->frequency_hz * std::exp2(cents_ / 1200) : 0; }
+
+  /// The note that really sounds, if that is not the string or the locked note that is aimed at.
+  std::optional<Target> far_note() const;
+
+  /// The trace stands still while frozen, and the needle goes on.
+  const PitchTrace& shown_trace() const { return frozen_trace_ ? *frozen_trace_ : trace_; }
+  bool is_frozen() const { return frozen_trace_.has_value(); }
+  void set_frozen(bool frozen);
 
   /// With no note, the tuner picks it again.
   void lock_to(std::optional<int> note) { locked_note = note; }
@@ -48,21 +52,26 @@ public:
   std::set<size_t> done_strings;
   bool plays_reference_tone = false;
   double strobe_turns = 0;  ///< How far the note's phase has run ahead of the target's.
-  bool is_too_quiet = false;
+  Hindrance hindrance = Hindrance::kNone;
+  std::optional<Vibrato> vibrato;
   PitchMeasurement measurement;  ///< The last one, with B smoothed over the note.
-  std::deque<TracePoint> trace;
 
 private:
   static constexpr double kGapSeconds = 0.25;
 
   void take(const PitchReading& reading, const TunePreferences& preferences);
   Target choose_target(double frequency_hz) const;
+  Target keep_through_swing(const Target& chosen, double frequency_hz, double step_seconds);
 
   std::optional<TunePreferences> preferences_;
+  VibratoMeter vibrato_meter_;
+  PitchTrace trace_;
+  std::optional<PitchTrace> frozen_trace_;
   std::optional<Target> target_;
   double cents_ = 0;
+  double astray_seconds_ = 0;  ///< For which the pitch has been nearer to another target.
   bool is_in_tune_ = false;
-  double silent_seconds_ = kTraceSeconds;
+  double silent_seconds_ = kGapSeconds;
   double settled_seconds_ = 0;  ///< In tune if positive, out of tune if negative.
   double last_turns_ = 0;
   double last_time_seconds_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "dsp/units.h"
 #include "tuner/string_fit.h"
 
 namespace twiddle {
@@ -18,9 +19,53 @@ constexpr double kChargePerOctave = 0.085;
 /// Partials closer than this many bins run together.
 constexpr double kResolvedBins = 2.6;
 
-/// Wide enough for vibrato, narrow enough that a low note does not match everything by chance.
+/// With a margin, so that each has a peak of its own.
+constexpr double kResolvingPeriods = 3.5;
+
+/// A partial may lie half a semitone off for vibrato, and a fifth of a bin for noise. But it never reaches
+/// more than a fifth of the way to the next, or a low note would match everything by chance.
+constexpr double kVibratoShare = 0.028;
+constexpr double kPeakErrorBins = 0.2;
+constexpr double kMostSpacingShare = 0.2;
+
+/// A high partial with no neighbour counts this much, and in full once they have a tenth of its weight.
+constexpr double kLoneTrust = 0.6;
+constexpr double kTrustPerCompany = 4;
+constexpr double kSubharmonicShare = 0.95;
+
+/// Guesses that differ by less end in the same fit.
+constexpr double kSameGuessShare = 0.004;
+
+/// Noise scores less, and a note beside another of its own level more.
+constexpr double kLeastScore = 0.42;
+
+/// 18 dB, summed over its partials. With half of that, over many periods, it is a faint note.
+constexpr double kLeastNoteClearance = 60;
+constexpr double kLeastFaintPeriods = 20;
+constexpr double kQuietestNoteDb = -80;
+
 double tolerance_hz(double partial_hz, double spacing_hz, double window_seconds) {
-  return std::min(0.028 * partial_hz + 0.2 / window_seconds, 0.2 * spacing_hz);
+  return std::min(kVibratoShare * partial_hz + kPeakErrorBins / window_seconds,
+                  kMostSpacingShare * spacing_hz);
+}
+
+bool is_periodic(const Series& series, const PeakList& list) {
+  return series.score > kLeastScore && resolves(list, series.frequency_hz);
+}
+
+/// Rumble makes lone low peaks, so a note down there needs partials, or to be nearly all that there is.
+double least_purity(const Series& series, const PeakList& list) {
+  constexpr double kWithPartials = 0.2;
+  constexpr double kLoneAndLow = 0.7;
+  constexpr double kLoneAndHigh = 0.01;
+  constexpr double kHighPeriods = 30;
+  if (series.partial_count >= 3) return kWithPartials;
+  return series.frequency_hz * list.window_seconds < kHighPeriods ? kLoneAndLow : kLoneAndHigh;
+}
+
+bool stands_out(const Series& series, const PeakList& list) {
+  return series.clearance > kLeastNoteClearance && series.purity > least_purity(series, list) &&
+         amplitude_to_db(series.amplitude) > kQuietestNoteDb;
 }
 
 }  // namespace
@@ -34,7 +79,7 @@ Series match_series(const PeakList& list, double guess_hz) {
   for (int n = 1; n <= kMostHarmonics && peak != list.peaks.end(); ++n) {
     const double expected_hz = fit.partial_hz(n);
     const double tolerance = tolerance_hz(expected_hz, guess_hz, list.window_seconds);
-    const double room_above = std::min(fit.room_above_hz(n), 0.3 * guess_hz);
+    const double room_above = fit.room_above_hz(n);
     const Peak* strongest = nullptr;
     for (; peak != list.peaks.end() && peak->frequency_hz < expected_hz + room_above + tolerance; ++peak) {
       const double miss =
@@ -56,7 +101,7 @@ Series match_series(const PeakList& list, double guess_hz) {
     if (weights[n] == 0) continue;
     // A real partial has company; a thump or another string that happens to fit has none.
     const double company = weights[n - 1] + weights[n + 1] + (n > 2 ? weights[n - 2] : 0) + weights[n + 2];
-    const double trust = n <= 2 ? 1 : std::min(0.6 + 4 * company / weights[n], 1.0);
+    const double trust = n <= 2 ? 1 : std::min(kLoneTrust + kTrustPerCompany * company / weights[n], 1.0);
     series.explained += weights[n] / total;
     series.score += weights[n] / total * (trust - kChargePerOctave * std::log2(n));
   }
@@ -67,7 +112,7 @@ Series match_series(const PeakList& list, double guess_hz) {
   for (const int step : {2, 3}) {
     double on_multiples = 0;
     for (int n = step; n <= kMostHarmonics; n += step) on_multiples += weights[n] / total;
-    series.is_subharmonic = series.is_subharmonic || on_multiples > 0.95 * series.explained;
+    series.is_subharmonic = series.is_subharmonic || on_multiples > kSubharmonicShare * series.explained;
   }
   return series;
 }
@@ -82,8 +127,9 @@ std::optional<Series> best_series(const PeakList& list) {
   for (const Peak& seed : seeds) {
     for (int n = 1; n <= kHighestSeedHarmonic && seed.frequency_hz / n >= lowest_hz; ++n) {
       const double guess_hz = seed.frequency_hz / n;
-      if (guess_hz > kHighestPitchHz ||
-          std::ranges::any_of(tried_hz, [&](double hz) { return std::abs(hz / guess_hz - 1) < 0.004; }))
+      if (guess_hz > kHighestPitchHz || std::ranges::any_of(tried_hz, [&](double hz) {
+            return std::abs(hz / guess_hz - 1) < kSameGuessShare;
+          }))
         continue;
       tried_hz.push_back(guess_hz);
       const Series series = match_series(list, guess_hz);
@@ -92,6 +138,30 @@ std::optional<Series> best_series(const PeakList& list) {
     }
   }
   return best;
+}
+
+bool is_same_note(double first_hz, double second_hz) {
+  constexpr double kSameNoteCents = 70;
+  return std::abs(cents_between(first_hz, second_hz)) < kSameNoteCents;
+}
+
+bool is_overtone(double frequency_hz, double base_hz) {
+  const double number = std::round(frequency_hz / base_hz);
+  return number >= 2 && is_same_note(number * base_hz, frequency_hz);
+}
+
+bool resolves(const PeakList& list, double frequency_hz) {
+  return frequency_hz * list.window_seconds >= kResolvingPeriods;
+}
+
+bool is_convincing(const Series& series, const PeakList& list) {
+  return is_periodic(series, list) && stands_out(series, list);
+}
+
+bool is_faint(const Series& series, const PeakList& list) {
+  return is_periodic(series, list) && !stands_out(series, list) &&
+         series.clearance > kLeastNoteClearance / 2 &&
+         series.frequency_hz * list.window_seconds >= kLeastFaintPeriods;
 }
 
 }  // namespace twiddle

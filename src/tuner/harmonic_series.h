@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "tuner/peak_picker.h"
+#include "tuner/peak_list.h"
 
 namespace twiddle {
 
@@ -28,5 +28,18 @@ Series match_series(const PeakList& list, double guess_hz);
 /// The best of the notes of which some strong peak could be a partial. The octave below a note explains
 /// all that the note does, so it wins only by explaining clearly more.
 std::optional<Series> best_series(const PeakList& list);
+
+/// Within 70 cents, which a voice can move in a hop.
+bool is_same_note(double first_hz, double second_hz);
+bool is_overtone(double frequency_hz, double base_hz);
+
+/// Whether the window is long enough to tell that note's partials apart.
+bool resolves(const PeakList& list, double frequency_hz);
+
+/// Whether the series is a note, and stands out of the noise.
+bool is_convincing(const Series& series, const PeakList& list);
+
+/// It would convince if it were louder.
+bool is_faint(const Series& series, const PeakList& list);
 
 }  // namespace twiddle

@@ -18,9 +18,43 @@ constexpr double kSettledPeriods = 7.2;
 
 /// Longer would steady the reading, but flatten a singer's vibrato and lag behind the peg.
 constexpr double kSettledSeconds = 0.13;
+
+/// With under 12 periods in the window no bins of pure noise lie between the partials, and the noise reads
+/// high.
 constexpr double kLeastPartialClearance = 10;
+constexpr double kLeastCrowdedClearance = 3;
+constexpr double kCrowdedPeriods = 12;
+
+/// Of the note so far: -50 dB.
+constexpr double kFaintestPartialShare = 0.003;
+constexpr double kHighestPartialHz = 14000;
+
+/// A partial is sought within 60 cents, and a quarter of the way to the next.
+constexpr double kSoughtShare = 0.035;
+constexpr double kSoughtSpacingShare = 0.25;
+
+/// Past 40 dB a partial is limited by the string's own unsteadiness, not by noise.
+constexpr double kMostUsefulClearance = 1e4;
+
+/// Misses under this are all alike to the fit, which settles within its rounds.
+constexpr double kHarmlessMissCents = 0.22;
+constexpr int kFitRounds = 4;
+
+/// B is given only if the partials agree this well.
+constexpr double kMostScatterCents = 3;
+
+/// The first partial is doubted beyond this, plus three times the scatter of the others.
+constexpr double kLeastAstrayCents = 0.4;
+
+/// It is heard well at 20 dB over the noise, and no more than 24 dB under the strongest.
+constexpr double kWellHeardClearance = 100;
+constexpr double kWellHeardShare = 0.06;
+
+/// For a strobe to follow its phase, the reading must be nearly all the first partial's.
+constexpr double kLeastPhaseTrust = 0.9;
 
 constexpr double kLengthsPerOctave = 8;
+constexpr size_t kMostPlans = 40;
 
 /// The two transforms lie a window's length over this apart.
 constexpr size_t kLagsPerWindow = 32;
@@ -33,20 +67,20 @@ double soft_step(double value, double threshold) {
 
 /// A partial's pitch is known the better, the clearer and the higher it is.
 double fit_weight(const Partial& partial) {
-  return std::min(partial.clearance, 1e4) * partial.amplitude * std::pow(partial.number, 3);
+  return std::min(partial.clearance, kMostUsefulClearance) * partial.amplitude * std::pow(partial.number, 3);
 }
 
 /// All but the first. Each round gives less say to those that the last one missed, as hum pulls some.
 StringFit fit_upper_partials(const std::vector<Partial>& partials, double guess_hz) {
   StringFit fit(guess_hz);
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < kFitRounds; ++round) {
     StringFit next(guess_hz);
     for (const Partial& partial : partials) {
       const double miss_cents =
           round == 0 ? 0 : cents_between(fit.partial_hz(partial.number), partial.frequency_hz);
       if (partial.number > 1)
         next.add(partial.number, partial.frequency_hz,
-                 fit_weight(partial) / (0.05 + miss_cents * miss_cents));
+                 fit_weight(partial) / (kHarmlessMissCents * kHarmlessMissCents + miss_cents * miss_cents));
     }
     fit = next;
   }
@@ -67,20 +101,22 @@ void settle_first_partial(PitchMeasurement& result, double guess_hz) {
     weights += fit_weight(partial);
   }
   const double scatter_cents = std::sqrt(squared_cents / weights);
-  if (upper.count() >= 3 && scatter_cents < 3) result.inharmonicity = upper.stiffness();
+  if (upper.count() >= 3 && scatter_cents < kMostScatterCents) result.inharmonicity = upper.stiffness();
 
   const Partial& first = result.partials[0];
   double trust = first.number == 1 ? 1 : 0;
   if (first.number == 1 && upper.count() > 0) {
     const double astray_cents = std::abs(cents_between(upper.partial_hz(1), first.frequency_hz));
-    const double doubt = upper.count() >= 3 ? soft_step(astray_cents, 0.4 + 3 * scatter_cents) : 0;
+    const double doubt =
+        upper.count() >= 3 ? soft_step(astray_cents, kLeastAstrayCents + 3 * scatter_cents) : 0;
     const double heard = first.amplitude == strongest
                              ? 1
-                             : soft_step(first.clearance, 100) * soft_step(first.amplitude / strongest, 0.06);
+                             : soft_step(first.clearance, kWellHeardClearance) *
+                                   soft_step(first.amplitude / strongest, kWellHeardShare);
     trust = heard * (1 - doubt);
   }
   result.frequency_hz = std::lerp(upper.partial_hz(1), first.frequency_hz, trust);
-  if (trust > 0.9) result.phase_turns = 0;
+  if (trust > kLeastPhaseTrust) result.phase_turns = 0;
 }
 
 }  // namespace
@@ -97,9 +133,14 @@ PartialMeter::Plan& PartialMeter::plan_for(double guess_hz, double seconds, size
       make_window(WindowShape::kHann, static_cast<size_t>(rate_hz_ * std::exp2(step / kLengthsPerOctave)));
   double sum = 0;
   for (float& height : window) sum += height *= power == 1 ? 1 : power == 2 ? height : height * height;
+  double spread = 0;
+  for (size_t n = 0; n < window.size(); ++n) spread += window[n] * std::pow(n - window.size() / 2.0, 2);
   const size_t fft_size = std::bit_ceil(window.size());
-  if (plans_.size() > 40) plans_.clear();
-  return plans_.emplace(std::pair(step, power), Plan{Stft(std::move(window), fft_size), sum}).first->second;
+  if (plans_.size() > kMostPlans) plans_.clear();
+  return plans_
+      .emplace(std::pair(step, power),
+               Plan{Stft(std::move(window), fft_size), sum, std::sqrt(spread / sum) / rate_hz_})
+      .first->second;
 }
 
 std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_hz, double high_hz,
@@ -120,7 +161,10 @@ std::optional<Partial> PartialMeter::find_partial(const Plan& plan, double low_h
       (bin_turns + std::remainder(std::arg(advance) / kTwoPi - bin_turns, 1)) * rate_hz_ / lag_frames_;
   if (hz < low_hz || hz > high_hz) return std::nullopt;
 
-  const auto reach = static_cast<size_t>(std::clamp(spacing_hz / bin_hz, 12.0, 40.0));
+  // To the next partial, but always past this one's skirts, and never far.
+  constexpr double kLeastReachBins = 12;
+  constexpr double kMostReachBins = 40;
+  const auto reach = static_cast<size_t>(std::clamp(spacing_hz / bin_hz, kLeastReachBins, kMostReachBins));
   beside_.clear();
   for (size_t k = top - std::min(top, reach); k < std::min(top + reach, later_.size()); ++k)
     beside_.push_back(power(k));
@@ -146,18 +190,18 @@ std::optional<PitchMeasurement> PartialMeter::measure(std::span<const float> sou
     plan.stft.forward(sound.last(length + lag), *spectrum);
   }
 
-  PitchMeasurement result;
+  PitchMeasurement result{.blur_seconds = plan.blur_seconds,
+                          .lag_seconds = (length + lag_frames_) / 2.0 / rate_hz_};
   StringFit fit(guess_hz);
-  const bool is_crowded =
-      guess_hz * length / rate_hz_ < 12;  // No bins of pure noise lie between the partials.
-  for (int n = 1; n <= kMostPartials && fit.partial_hz(n) < std::min(0.48 * rate_hz_, 14000.0); ++n) {
+  const bool is_crowded = guess_hz * length / rate_hz_ < kCrowdedPeriods;
+  for (int n = 1; n <= kMostPartials && fit.partial_hz(n) < std::min(0.48 * rate_hz_, kHighestPartialHz);
+       ++n) {
     const double expected_hz = fit.partial_hz(n);
-    const double tolerance_hz = std::min(0.035 * expected_hz, 0.25 * guess_hz);
-    std::optional<Partial> partial =
-        find_partial(plan, expected_hz - tolerance_hz,
-                     expected_hz + tolerance_hz + std::min(fit.room_above_hz(n), 0.3 * guess_hz), guess_hz);
-    if (!partial || partial->clearance < (is_crowded ? 3 : kLeastPartialClearance) ||
-        partial->amplitude < 0.003 * result.amplitude)
+    const double tolerance_hz = std::min(kSoughtShare * expected_hz, kSoughtSpacingShare * guess_hz);
+    std::optional<Partial> partial = find_partial(
+        plan, expected_hz - tolerance_hz, expected_hz + tolerance_hz + fit.room_above_hz(n), guess_hz);
+    if (!partial || partial->clearance < (is_crowded ? kLeastCrowdedClearance : kLeastPartialClearance) ||
+        partial->amplitude < kFaintestPartialShare * result.amplitude)
       continue;
     partial->number = n;
     fit.add(n, partial->frequency_hz, fit_weight(*partial));

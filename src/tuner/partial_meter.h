@@ -22,6 +22,8 @@ struct PitchMeasurement {
   std::optional<double> inharmonicity;  ///< B, if enough partials agree on it.
   std::vector<Partial> partials;
   double amplitude = 0;
+  double blur_seconds = 0;  ///< The standard deviation of the window that it is an average over.
+  double lag_seconds = 0;   ///< From that window's middle to the newest sample.
 };
 
 /// Measures a known note exactly: each partial's frequency is how fast its phase advances between two
@@ -41,6 +43,7 @@ private:
   struct Plan {
     Stft stft;
     double window_sum;
+    double blur_seconds;
   };
 
   Plan& plan_for(double guess_hz, double seconds, size_t sound_frames);

@@ -10,7 +10,9 @@ namespace twiddle {
 class StringFit {
 public:
   explicit StringFit(double guess_hz)
-      : intercept_(guess_hz * guess_hz), most_stiffness_(1.2e-3 + 0.035 * std::pow(guess_hz / 4000, 1.5)) {}
+      : intercept_(guess_hz * guess_hz),
+        most_stiffness_(most_stiffness(guess_hz)),
+        most_room_hz_(kMostRoomShare * guess_hz) {}
 
   void add(int number, double frequency_hz, double weight) {
     if (!(weight > 0)) return;
@@ -37,14 +39,28 @@ public:
 
   /// How much higher a partial may lie while too few are known to tell the stiffness.
   double room_above_hz(int number) const {
-    return count_ >= 2 ? 0
-                       : partial_hz(number) * most_stiffness_ *
-                             std::max(number * number - std::max(mean_x_, 1.0), 0.0) / 2;
+    if (count_ >= 2) return 0;
+    return std::min(
+        partial_hz(number) * most_stiffness_ * std::max(number * number - std::max(mean_x_, 1.0), 0.0) / 2,
+        most_room_hz_);
   }
 
 private:
+  /// Of the way to the next partial.
+  static constexpr double kMostRoomShare = 0.3;
+
+  /// A small piano's: B is about constant in the bass, and rises with the pitch to the power 1.5.
+  static double most_stiffness(double frequency_hz) {
+    constexpr double kInTheBass = 1.2e-3;
+    constexpr double kAtTheTop = 0.035;
+    constexpr double kTopHz = 4000;
+    const double height = frequency_hz / kTopHz;
+    return kInTheBass + kAtTheTop * height * std::sqrt(height);
+  }
+
   double intercept_;
   double most_stiffness_;
+  double most_room_hz_;
   double slope_ = 0;
   int count_ = 0;
   double weights_ = 0;

@@ -33,7 +33,7 @@ const std::vector<Shortcut>& shortcuts() {
       {"Space", "Play or pause; freeze if live"},
       {"←  →", "Skip 5 seconds"},
       {"L", "Loop the file"},
-      {"F", "Freeze the analyzer"},
+      {"F", "Freeze the analyzer or the pitch trace"},
       {"R", "Restart averages and meters"},
       {"T", "Tuner: reference tone"},
       {"P", "Show or hide the settings"},

@@ -40,7 +40,7 @@ Screen::Screen(Workspace& workspace)
       question_dialog_(prompts_),
       analyze_(workspace.link<AnalyzerState>(), workspace.link<RecordingControl>(), *sound_,
                {draft_.analyze, draft_.analysis, draft_.tune}),
-      tune_(workspace.link<TunerState>(), opener_,
+      tune_(workspace.link<TunerState>(), opener_, *workspace.link<SoundControl>(),
             {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
       equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize,
                 draft_.tune) {}

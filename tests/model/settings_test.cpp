@@ -39,7 +39,8 @@ StoredSettings all_off_default() {
                                                    -2,
                                                    kNoteSpellings[1].value,
                                                    Damping::kSlow,
-                                                   0.5},
+                                                   0.5,
+                                                   true},
                                           .equalize = {Phase::kLinear, false, 31, {40, 4000, true}, {-6, 9}}},
                           .recent_files = {"/a/b.flac", "/not UTF-8 \xE9.wav", "/half a pair \xED\xA0\x80"},
                           .calibrations = {{"mic", {"umik.txt", {{20, -1.25}, {1000, 0.1}}, 123.4}}}};

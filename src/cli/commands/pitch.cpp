@@ -122,15 +122,18 @@ class PitchCommand final : public Command {
   }
 
   std::string headline_of(const PitchReading& reading) const {
-    if (!reading.pitch)
-      return reading.is_too_quiet ? "  Too quiet: play louder, or come closer" : "  Play a note";
+    if (!reading.pitch) return fmt::format("  {}", advice_for(reading.hindrance));
     const Target target = tuning_.nearest_target(reading.pitch->frequency_hz);
     const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
-    return fmt::format("  {:<6}{:+7.1f} cents {:10.2f} Hz   {}", name_note(target.note, spelling_).shown(),
+    Tuning any_note = tuning_;
+    any_note.strings.clear();
+    const int true_note = any_note.nearest_target(reading.pitch->frequency_hz).note;
+    return fmt::format("  {:<6}{:+7.1f} cents {:10.2f} Hz   {}{}", name_note(true_note, spelling_).shown(),
                        cents, reading.pitch->frequency_hz,
                        std::abs(cents) <= 2 ? "in tune"
                        : cents < 0          ? "tune up"
-                                            : "tune down");
+                                            : "tune down",
+                       true_note == target.note ? "" : " to " + name_note(target.note, spelling_).shown());
   }
 
   std::string needle_of(const PitchReading& reading) const {

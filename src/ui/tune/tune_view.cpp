@@ -19,6 +19,9 @@ const Instrument* known_instrument(const std::string& key) {
 void TuneView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kReferenceTone))
     tuner_.send(&TunerState::set_plays_reference_tone, !tuner_->plays_reference_tone);
+  if (keys.asked(Action::kFreeze) ||
+      (keys.asked(Action::kPlayOrFreeze) && sound_.route().source != Source::kFile))
+    tuner_.send(&TunerState::set_frozen, !tuner_->is_frozen());
   if (keys.asked(Action::kRestart)) tuner_.send(&TunerState::clear_done_strings);
 }
 
@@ -29,26 +32,38 @@ void TuneView::draw(const Rect& area) {
   draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
   const float unit = rest.height() / 100;
   const bool has_strings = !tuner.tuning.strings.empty();
-  Rect trace = rest.cut_bottom(std::round(unit * (has_strings ? 22 : 28)));
+  Rect trace = rest.cut_bottom(std::round(unit * (preferences.has_large_trace ? 66 : has_strings ? 24 : 34)));
   trace.cut_right(px(24));
   rest = rest.inset(std::max(px(56), (rest.width() - 1.9F * area.height()) / 2), 0);
   rest.cut_bottom(std::round(3 * unit));
-  if (has_strings)
+  if (has_strings && !preferences.has_large_trace)
     draw_strings(rest.cut_bottom(std::round(11 * unit)).cut_bottom(std::max(std::round(8 * unit), px(28))));
-  draw_strobe(rest.cut_bottom(std::round(8 * unit)), tuner);
+  if (!preferences.has_large_trace) draw_strobe(rest.cut_bottom(std::round(8 * unit)), tuner);
   rest.cut_bottom(std::round(unit));
-  draw_needle(rest.cut_bottom(std::round(8 * unit) + px(20)), tuner, preferences.tolerance_cents);
+  draw_needle(rest.cut_bottom(std::round((preferences.has_large_trace ? 4 : 8) * unit) + px(20)), tuner,
+              preferences.tolerance_cents);
   rest.cut_bottom(std::round(2 * unit));
   draw_note(rest, tuner, preferences.spelling);
-  draw_pitch_trace(trace, tuner, preferences.spelling, trace_centre_note_);
+  trace_.draw(trace, preferences.spelling);
 }
 
 void TuneView::draw_toolbar(Rect area) {
   const TunerState& tuner = *tuner_;
-  draw_instrument_menu(area.cut_left(px(184)));
+  const bool is_narrow = area.width() < px(616);
+  draw_instrument_menu(area.cut_left(px(is_narrow ? 128 : 184)));
+  area.cut_left(px(8));
+  bool& is_large = draft_.tune.has_large_trace;
+  if (button(area.cut_left(px(80)), "Practise",
+             "A large trace, with each note of the phrase against the scale",
+             is_large ? Look::kOn : Look::kPlain))
+    is_large = !is_large;
+  area.cut_left(px(8));
+  if (button(area.cut_left(px(72)), "Freeze", "Stop the trace, to zoom and to scroll back a minute (F)",
+             tuner.is_frozen() ? Look::kOn : Look::kPlain))
+    tuner_.send(&TunerState::set_frozen, !tuner.is_frozen());
   const bool plays = tuner.plays_reference_tone;
-  if (button(area.cut_right(px(120)), "Reference tone", "Play the target note, to tune by ear (T)",
-             plays ? Look::kOn : Look::kPlain))
+  if (button(area.cut_right(px(is_narrow ? 56 : 120)), is_narrow ? "Tone" : "Reference tone",
+             "Play the target note, to tune by ear (T)", plays ? Look::kOn : Look::kPlain))
     tuner_.send(&TunerState::set_plays_reference_tone, !plays);
   area.cut_right(px(8));
   const auto shown = [&](int note) {
@@ -128,7 +143,7 @@ void TuneView::draw_panel() {
   panel::number("A4", preferences.a4_hz, {kLowestA4Hz, kHighestA4Hz, "%.1f Hz", 0.05},
                 "The concert pitch: 440 Hz for most, 442 in many orchestras, 415 for baroque");
   panel::choice("Damping", preferences.damping, kDampings,
-                "A slower needle is steadier, a faster one follows vibrato");
+                "A slower needle is steadier, a faster one follows the peg sooner");
   panel::number("In tune at", preferences.tolerance_cents, {0.1, 10, "±%.1f ¢", 0.02},
                 "How close counts as in tune. A cent is a hundredth of a semitone.");
   panel::choice("Names", preferences.spelling, kNoteSpellings, "Sharps or flats, letters or solfège");

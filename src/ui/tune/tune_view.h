@@ -4,7 +4,9 @@
 
 #include "model/file_opener.h"
 #include "model/link.h"
+#include "model/sound_control.h"
 #include "model/tuner_state.h"
+#include "ui/tune/trace_plot.h"
 #include "ui/view.h"
 
 namespace twiddle::ui {
@@ -18,8 +20,8 @@ public:
     bool& shows_panel;
   };
 
-  TuneView(Link<TunerState> tuner, Link<FileOpener> opener, Draft draft)
-      : tuner_(tuner), opener_(opener), draft_(draft) {}
+  TuneView(Link<TunerState> tuner, Link<FileOpener> opener, const SoundControl& sound, Draft draft)
+      : tuner_(tuner), opener_(opener), sound_(sound), draft_(draft), trace_(tuner) {}
 
   void take_keys(const Keys& keys) override;
   void draw(const Rect& area) override;
@@ -34,8 +36,9 @@ private:
 
   Link<TunerState> tuner_;
   Link<FileOpener> opener_;
+  const SoundControl& sound_;
   Draft draft_;
-  double trace_centre_note_ = 57;
+  TracePlot trace_;
   std::string typed_strings_;
 };
 

@@ -25,18 +25,21 @@ void draw_arrow(ImVec2 centre, float size, float direction, ImU32 ink) {
                              {centre.x - direction * size * 0.7F, centre.y + direction * size * 0.5F}, ink);
 }
 
+std::string words_for(const TunerState& tuner, Spelling spelling) {
+  if (!tuner.is_sounding() || !tuner.target()) return std::string(advice_for(tuner.hindrance));
+  if (tuner.is_in_tune()) return "In tune";
+  const std::string way = tuner.cents() < 0 ? "Tune up" : "Tune down";
+  return tuner.far_note() ? way + " to " + name_note(tuner.target()->note, spelling).shown() : way;
+}
+
 }  // namespace
 
 void draw_note(Rect area, const TunerState& tuner, Spelling spelling) {
   const Rect advice = area.cut_bottom(px(32));
   const ImVec2 centre = area.centre();
   const ImU32 ink = state_colour(tuner);
-  const char* words = tuner.is_too_quiet     ? "Too quiet: play louder, or come closer"
-                      : !tuner.is_sounding() ? "Play a note"
-                      : tuner.is_in_tune()   ? "In tune"
-                      : tuner.cents() < 0    ? "Tune up"
-                                             : "Tune down";
-  draw_text_in(advice, words, {Type::kTitle, tuner.is_sounding() ? ink : colour::kDimText, Align::kCentre});
+  draw_text_in(advice, words_for(tuner, spelling),
+               {Type::kTitle, tuner.is_sounding() ? ink : colour::kDimText, Align::kCentre});
   const float height = std::max(std::min(area.height() * 1.1F, area.width() * 0.36F), px(24));
   require_display_height(height);
   require_glyphs(Type::kDisplay,
@@ -46,7 +49,7 @@ void draw_note(Rect area, const TunerState& tuner, Spelling spelling) {
          colour::kControlHovered, height / 50);
     return;
   }
-  const NoteName name = name_note(tuner.target()->note, spelling);
+  const NoteName name = name_note(tuner.far_note().value_or(*tuner.target()).note, spelling);
   const ImU32 letter_ink = tuner.is_sounding() && !tuner.is_in_tune() ? colour::kText : ink;
   const Rect letter = draw_text(centre, name.letter, {Type::kDisplay, letter_ink, Align::kCentre});
   const auto beside = [&](const std::string& text, float share, float drop) {
@@ -72,9 +75,13 @@ void draw_note(Rect area, const TunerState& tuner, Spelling spelling) {
   const ImVec2 numbers{centre.x + reach, centre.y};
   draw_text({numbers.x, numbers.y - px(12)}, number_label(tuner.cents(), 1, true) + " ¢",
             {Type::kTitle, ink, Align::kCentre});
-  draw_text({numbers.x, numbers.y + px(14)},
-            fmt::format("{:.2f} Hz", tuner.target()->frequency_hz * std::exp2(tuner.cents() / 1200)),
+  draw_text({numbers.x, numbers.y + px(14)}, fmt::format("{:.2f} Hz", tuner.frequency_hz()),
             {Type::kBody, colour::kDimText, Align::kCentre});
+  if (tuner.vibrato) {
+    draw_text({numbers.x, numbers.y + px(36)},
+              vibrato_label(tuner.vibrato->rate_hz, tuner.vibrato->width_cents),
+              {Type::kBody, colour::kDimText, Align::kCentre});
+  }
 }
 
 void draw_needle(Rect area, const TunerState& tuner, double tolerance_cents) {
@@ -136,38 +143,8 @@ void draw_strobe(const Rect& area, const TunerState& tuner) {
   }
 }
 
-void draw_pitch_trace(const Rect& area, const TunerState& tuner, Spelling spelling, double& centre_note) {
-  const auto note_of = [&](double hz) { return kNoteA4 + cents_between(tuner.tuning.a4_hz, hz) / 100; };
-  const double half_span = std::clamp(area.height() / px(40), 1.5F, 4.0F);
-  if (tuner.is_sounding() && tuner.target()) {  // The view glides after the singer.
-    const double note = note_of(tuner.measurement.frequency_hz);
-    const double wanted = std::clamp(centre_note, note - half_span / 2, note + half_span / 2);
-    centre_note = std::abs(wanted - centre_note) > 2 * half_span ? note : std::lerp(centre_note, wanted, 0.2);
-  }
-  Axis seconds{-TunerState::kTraceSeconds, 0};
-  Axis notes{centre_note - half_span, centre_note + half_span};
-  const Plot plot(area, seconds, notes);
-  std::vector<Tick> lines;
-  for (auto note = static_cast<int>(notes.low) - 1; note <= notes.high + 1; ++note) {
-    const Target target = tuner.tuning.target_of(note);
-    if (const double place = note_of(target.frequency_hz); place > notes.low && place < notes.high)
-      lines.push_back({place, name_note(target.note, spelling).shown()});
-  }
-  plot.draw_grid({}, lines);
-  plot.draw_labels(time_ticks(seconds, plot.x_label_room() / 2), lines);
-
-  const ClipTo clip(plot.inner());
-  std::optional<double> last_hz;
-  for (const TunerState::TracePoint& point : tuner.trace) {
-    const bool goes_on =
-        point.frequency_hz && last_hz && std::abs(cents_between(*last_hz, *point.frequency_hz)) < 80;
-    if (!goes_on) canvas().PathStroke(colour::kAccent, 0, px(2));
-    if (point.frequency_hz)
-      canvas().PathLineTo({plot.x_of(point.time_seconds - tuner.trace.back().time_seconds),
-                           plot.y_of(note_of(*point.frequency_hz))});
-    last_hz = point.frequency_hz;
-  }
-  canvas().PathStroke(colour::kAccent, 0, px(2));
+std::string vibrato_label(double rate_hz, double width_cents) {
+  return fmt::format("Vibrato {:.1f} Hz, ±{:.0f}¢", rate_hz, width_cents);
 }
 
 }  // namespace twiddle::ui

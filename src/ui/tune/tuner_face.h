@@ -14,6 +14,6 @@ void draw_needle(Rect area, const TunerState& tuner, double tolerance_cents);
 /// Stripes that stand still when the note is in tune, and drift left when it is flat.
 void draw_strobe(const Rect& area, const TunerState& tuner);
 
-void draw_pitch_trace(const Rect& area, const TunerState& tuner, Spelling spelling, double& centre_note);
+std::string vibrato_label(double rate_hz, double width_cents);
 
 }  // namespace twiddle::ui
