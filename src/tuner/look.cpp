@@ -81,7 +81,7 @@ bool Look::step(std::span<const float> sound) {
 }
 
 void Look::remember() {
-  std::ranges::rotate(past_, past_.begin() + 1);
+  std::rotate(past_.begin(), past_.begin() + 1, past_.end());
   past_.back() = power_;
   earlier_ = past_[0];
   for (size_t i = 1; i + recent_count_ < past_.size(); ++i) hold_highest(past_[i], earlier_);

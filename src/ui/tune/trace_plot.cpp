@@ -54,8 +54,8 @@ void TracePlot::fit_notes(std::span<const PitchTrace::Note> notes, float height)
   if (notes.empty()) return;
   double low = height_of(notes.back().target.frequency_hz);
   double high = low;
-  for (auto note = notes.rbegin(); note != notes.rend(); ++note) {
-    const double place = height_of(note->target.frequency_hz);
+  for (size_t i = notes.size(); i-- > 0;) {
+    const double place = height_of(notes[i].target.frequency_hz);
     if (std::max(high, place) - std::min(low, place) + 2 * kMargin > height / px(14)) break;
     low = std::min(low, place);
     high = std::max(high, place);
