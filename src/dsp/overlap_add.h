@@ -1,56 +1,90 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
+#include "dsp/stage_layout.h"
 #include "fft/buffers.h"
 #include "fft/real_fft.h"
+#include "fft/vector_math.h"
 
 namespace twiddle {
 
-/// Overlap-add convolution with a filter cut into partitions of one block each.
+/// The same stretch of each of some channels.
+struct PlanarPiece {
+  std::span<float> operator[](size_t channel) const noexcept {
+    return channels[channel].subspan(start, frames);
+  }
+
+  std::span<const std::span<float>> channels;
+  size_t start = 0;
+  size_t frames = 0;
+};
+
+/// Overlap-add convolution with filters cut into partitions of one block each.
 ///
-/// A block and a partition, each padded with a block of zeros, convolve circularly without wrapping.
-/// The products of their spectra are summed over the partitions. The first half of the inverse
+/// A block and a partition, each padded with a block of zeros, convolve without wrapping. The products
+/// of their spectra are summed over all partitions that lead to an output. The first half of the inverse
 /// transform is this block's output, and the second half overlaps the next block's.
 ///
 /// All methods but the constructor are for the audio thread, and wait-free.
 class OverlapAdd {
 public:
   /// The first block is taken to hold `head_start_frames` of silence already.
-  OverlapAdd(std::span<const float> taps, size_t block_frames, size_t head_start_frames);
+  OverlapAdd(const StagePlan& plan, size_t head_start_frames);
 
-  /// The most samples that the next call may bring.
+  /// The most frames that the next piece may bring.
   size_t frames_left_in_block() const noexcept { return block_frames_ - filled_; }
 
-  /// Sets `out` to the convolution with no delay, by transforming the block as far as it is filled.
-  /// `out` may be `in`.
-  void convolve_now(std::span<const float> in, std::span<float> out) noexcept;
+  void take_input(const PlanarPiece& piece) noexcept;
 
-  /// Adds to `out` the convolution of one block ago. Only full blocks are transformed, and the products
-  /// of older blocks are spread over the calls in between, so that no call takes long.
-  void add_one_block_late(std::span<const float> in, std::span<float> out) noexcept;
+  /// Adds the convolution of the piece just taken, by transforming the block as far as it is filled.
+  /// A late stage adds that of one block ago instead. It transforms only full blocks, and spreads the
+  /// products of older ones over the calls in between, so that no call takes long.
+  void add_output(const PlanarPiece& piece) noexcept;
 
 private:
-  void append(std::span<const float> in) noexcept;
-  void sum_older_products(size_t partition_end) noexcept;
-  void convolve_block() noexcept;
+  struct Input {
+    size_t channel = 0;
+    size_t slot_count = 0;
+    size_t newest_slot = 0;
+    AlignedVector<float> block;
+    AlignedVector<Complex> spectra;  ///< A ring: the block of n blocks ago is n slots after the newest.
+  };
+
+  struct Term {
+    size_t input;  ///< Its place in `inputs_`.
+    size_t age;
+  };
+
+  struct Output {
+    size_t channel = 0;
+    std::vector<Term> terms;  ///< Oldest first.
+    size_t older_count = 0;   ///< Those that do not need the newest block.
+    size_t summed_count = 0;  ///< Those that are in `older_sum` by now.
+    AlignedVector<Complex> filter_spectra;
+    AlignedVector<Complex> older_sum;
+    AlignedVector<float> convolved;
+    AlignedVector<float> previous_convolved;
+  };
+
+  void add_now(const PlanarPiece& piece) noexcept;
+  void add_late(const PlanarPiece& piece) noexcept;
+  void transform_inputs() noexcept;
+  void sum_terms(const Output& output, size_t end, std::span<Complex> sum) noexcept;
+  void sum_older_terms(Output& output, size_t end) noexcept;
+  void convolve(Output& output) noexcept;
   void start_next_block() noexcept;
-  std::span<Complex> input_spectrum(size_t slot) noexcept;
 
   size_t block_frames_;
-  size_t partition_count_;
+  bool is_late_;
   size_t stride_;  ///< From one spectrum to the next.
   RealFft fft_;
-  AlignedVector<Complex> filter_spectra_;
-  AlignedVector<Complex> input_spectra_;  ///< A ring: the block p blocks ago is p slots after the newest.
-  AlignedVector<Complex> older_products_;
-  AlignedVector<Complex> all_products_;
-  AlignedVector<float> padded_block_;
-  AlignedVector<float> convolved_;
-  AlignedVector<float> previous_convolved_;
-  size_t newest_slot_ = 0;
+  std::vector<Input> inputs_;
+  std::vector<Output> outputs_;
+  std::vector<SpectrumPair> factors_;
+  AlignedVector<Complex> whole_sum_;
   size_t filled_;
-  size_t next_partition_ = 1;
 };
 
 }  // namespace twiddle

@@ -33,18 +33,18 @@ void multiply_spectra_kernel(const Complex* a, const Complex* b, Complex* out, s
 /// Keeps the sums in registers while it walks down the rows. Real and imaginary parts are sorted out
 /// once at the end, which leaves one shuffle and two multiply-adds for each product.
 template <size_t kVectors, class D>
-HWY_INLINE void add_products_at(D d, size_t k, const Complex* start, SpectrumRows a, SpectrumRows b,
-                                size_t row_count, Complex* sum) {
+HWY_INLINE void add_products_at(D d, size_t k, const Complex* start, std::span<const SpectrumPair> pairs,
+                                Complex* sum) {
   using V = hn::Vec<D>;
   Registers<V, kVectors> straight;  // (re·re, im·im)
   Registers<V, kVectors> crossed;   // (re·im, im·re)
 #pragma GCC unroll 4
   for (size_t v = 0; v < kVectors; ++v) straight[v] = crossed[v] = hn::Zero(d);
-  for (size_t row = 0; row < row_count; ++row) {
+  for (const SpectrumPair& pair : pairs) {
 #pragma GCC unroll 4
     for (size_t v = 0; v < kVectors; ++v) {
-      const V x = load(d, a.first + row * a.stride + k + v * kComplexLanes<D>);
-      const V y = load(d, b.first + row * b.stride + k + v * kComplexLanes<D>);
+      const V x = load(d, pair.a + k + v * kComplexLanes<D>);
+      const V y = load(d, pair.b + k + v * kComplexLanes<D>);
       straight[v] = hn::MulAdd(x, y, straight[v]);
       crossed[v] = hn::MulAdd(x, swap_parts(y), crossed[v]);
     }
@@ -54,16 +54,16 @@ HWY_INLINE void add_products_at(D d, size_t k, const Complex* start, SpectrumRow
     const size_t at = k + v * kComplexLanes<D>;
     const V products =
         hn::OddEven(crossed[v] + swap_parts(crossed[v]), straight[v] - swap_parts(straight[v]));
-    store(load(d, start + at) + products, sum + at);
+    store(start == nullptr ? products : load(d, start + at) + products, sum + at);
   }
 }
 
-void add_products_kernel(const Complex* start, SpectrumRows a, SpectrumRows b, size_t row_count, Complex* sum,
+void add_products_kernel(const Complex* start, std::span<const SpectrumPair> pairs, Complex* sum,
                          size_t count) {
   constexpr size_t kStep = 4 * kComplexLanes<Wide>;
   size_t k = 0;
-  for (; k + kStep <= count; k += kStep) add_products_at<4>(Wide(), k, start, a, b, row_count, sum);
-  for (; k < count; ++k) add_products_at<1>(Narrow(), k, start, a, b, row_count, sum);
+  for (; k + kStep <= count; k += kStep) add_products_at<4>(Wide(), k, start, pairs, sum);
+  for (; k < count; ++k) add_products_at<1>(Narrow(), k, start, pairs, sum);
 }
 
 template <class D>
@@ -92,6 +92,18 @@ void multiply_samples_kernel(const float* a, const float* b, float* out, size_t 
 void add_samples_kernel(const float* a, const float* b, float* out, size_t count) {
   for_each_float(count, [=](auto d, size_t i)
                             HWY_ATTR { hn::StoreU(hn::LoadU(d, a + i) + hn::LoadU(d, b + i), d, out + i); });
+}
+
+void scale_samples_kernel(float* samples, float gain, size_t count) {
+  for_each_float(count, [=](auto d, size_t i) HWY_ATTR {
+    hn::StoreU(hn::LoadU(d, samples + i) * hn::Set(d, gain), d, samples + i);
+  });
+}
+
+void add_scaled_kernel(const float* samples, float gain, float* sum, size_t count) {
+  for_each_float(count, [=](auto d, size_t i) HWY_ATTR {
+    hn::StoreU(hn::MulAdd(hn::LoadU(d, samples + i), hn::Set(d, gain), hn::LoadU(d, sum + i)), d, sum + i);
+  });
 }
 
 void add_power_kernel(const Complex* spectrum, float scale, float* power, size_t count) {
@@ -142,6 +154,8 @@ HWY_EXPORT(add_products_kernel);
 HWY_EXPORT(reverse_time_kernel);
 HWY_EXPORT(multiply_samples_kernel);
 HWY_EXPORT(add_samples_kernel);
+HWY_EXPORT(scale_samples_kernel);
+HWY_EXPORT(add_scaled_kernel);
 HWY_EXPORT(add_power_kernel);
 HWY_EXPORT(hold_highest_kernel);
 HWY_EXPORT(decibels_kernel);
@@ -151,9 +165,9 @@ void multiply_spectra(std::span<const Complex> a, std::span<const Complex> b,
   HWY_DYNAMIC_DISPATCH(multiply_spectra_kernel)(a.data(), b.data(), out.data(), a.size());
 }
 
-void add_spectrum_products(std::span<const Complex> start, SpectrumRows a, SpectrumRows b, size_t row_count,
+void sum_spectrum_products(std::span<const SpectrumPair> pairs, const Complex* start,
                            std::span<Complex> sum) noexcept {
-  HWY_DYNAMIC_DISPATCH(add_products_kernel)(start.data(), a, b, row_count, sum.data(), start.size());
+  HWY_DYNAMIC_DISPATCH(add_products_kernel)(start, pairs, sum.data(), sum.size());
 }
 
 void reverse_time(std::span<Complex> signal, float scale) noexcept {
@@ -166,6 +180,14 @@ void multiply_samples(std::span<const float> a, std::span<const float> b, std::s
 
 void add_samples(std::span<const float> a, std::span<const float> b, std::span<float> out) noexcept {
   HWY_DYNAMIC_DISPATCH(add_samples_kernel)(a.data(), b.data(), out.data(), a.size());
+}
+
+void scale_samples(std::span<float> samples, float gain) noexcept {
+  HWY_DYNAMIC_DISPATCH(scale_samples_kernel)(samples.data(), gain, samples.size());
+}
+
+void add_scaled_samples(std::span<const float> samples, float gain, std::span<float> sum) noexcept {
+  HWY_DYNAMIC_DISPATCH(add_scaled_kernel)(samples.data(), gain, sum.data(), samples.size());
 }
 
 void add_power(std::span<const Complex> spectrum, float scale, std::span<float> power) noexcept {

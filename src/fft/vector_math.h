@@ -16,14 +16,13 @@ constexpr float kPowerFloor = 1e-30F;
 void multiply_spectra(std::span<const Complex> a, std::span<const Complex> b,
                       std::span<Complex> out) noexcept;
 
-/// Equally long spectra, one after another.
-struct SpectrumRows {
-  const Complex* first;
-  size_t stride;
+struct SpectrumPair {
+  const Complex* a;
+  const Complex* b;
 };
 
-/// sum = start + Σ a[row]·b[row] over `row_count` rows: the circular convolutions of many pairs, added up.
-void add_spectrum_products(std::span<const Complex> start, SpectrumRows a, SpectrumRows b, size_t row_count,
+/// sum = start + Σ a·b: the circular convolutions of many pairs, added up. `start` may be null.
+void sum_spectrum_products(std::span<const SpectrumPair> pairs, const Complex* start,
                            std::span<Complex> sum) noexcept;
 
 /// x[n] becomes scale·x[-n mod N].
@@ -32,6 +31,11 @@ void reverse_time(std::span<Complex> signal, float scale) noexcept;
 void multiply_samples(std::span<const float> a, std::span<const float> b, std::span<float> out) noexcept;
 
 void add_samples(std::span<const float> a, std::span<const float> b, std::span<float> out) noexcept;
+
+void scale_samples(std::span<float> samples, float gain) noexcept;
+
+/// sum += gain·samples
+void add_scaled_samples(std::span<const float> samples, float gain, std::span<float> sum) noexcept;
 
 /// power += scale·|spectrum|²
 void add_power(std::span<const Complex> spectrum, float scale, std::span<float> power) noexcept;

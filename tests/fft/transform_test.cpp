@@ -119,7 +119,9 @@ TEST_P(OnEveryTarget, SumsProductsOfSpectra) {
   std::vector<Complex> sum = complex_noise(kBins, 3);
   std::vector<Exact> wanted(sum.begin(), sum.end());
   for (size_t i = 0; i < a.size(); ++i) wanted[i % kBins] += Exact(a[i]) * Exact(b[i]);
-  add_spectrum_products(sum, {a.data(), kBins}, {b.data(), kBins}, kRows, sum);
+  std::array<SpectrumPair, kRows> pairs{};
+  for (size_t row = 0; row < kRows; ++row) pairs[row] = {&a[row * kBins], &b[row * kBins]};
+  sum_spectrum_products(pairs, sum.data(), sum);
   EXPECT_LT(decibels(relative_error(sum, wanted)), -135);
 }
 
