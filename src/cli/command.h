@@ -17,6 +17,9 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A failure of which the user has been told all already: exit code 1.
+class ToldFailure : public std::exception {};
+
 /// One flag or positional argument, apart from the library that parses it.
 struct Flag {
   std::string names;        ///< "-o,--output", or "FILE" for a positional one.

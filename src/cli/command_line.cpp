@@ -33,7 +33,9 @@ void add_flag(CLI::App& app, const Flag& flag) {
   CLI::Option* option = app.add_option(flag.names, CLI::callback_t(take_all), flag.help);
   option->required(flag.is_required)->option_text(flag.names.starts_with('-') ? flag.placeholder : " ");
   if (flag.repeats) {
-    option->expected(1, CLI::detail::expected_max_vector_size);
+    // A flag takes one value each time, so that files can follow it.
+    option->expected(1, CLI::detail::expected_max_vector_size)
+        ->allow_extra_args(!flag.names.starts_with('-'));
   } else if (flag.names.starts_with('-')) {
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   }
@@ -44,7 +46,15 @@ void describe(CLI::App& app, Command& command, bool& verbose) {
   Flags flags;
   command.declare(flags);
   flags.toggle("--verbose", "Let the sound libraries print their own messages", verbose);
-  for (const Flag& flag : flags.all()) add_flag(app, flag);
+  bool follows_list = false;
+  for (Flag flag : flags.all()) {
+    if (!flag.names.starts_with('-')) {
+      // A list takes all the words, so the command itself finds what follows it at the list's end.
+      flag.is_required = flag.is_required && !follows_list;
+      follows_list = flag.repeats;
+    }
+    add_flag(app, flag);
+  }
   std::string footer = manual.actions.empty() ? "" : "Actions:\n";
   for (const Flags::Label& action : manual.actions)
     footer += fmt::format("  {:<24}{}\n", action.names + " " + action.placeholder, action.help);
@@ -128,6 +138,8 @@ int run_command_line(int argument_count, const char* const* arguments) {
   } catch (const UsageError& error) {
     note(error.what());
     return kWrongUsage;
+  } catch (const ToldFailure&) {
+    show_status("");
   } catch (const std::bad_alloc&) {
     note("there is not enough memory. Close other programs, or use a shorter filter or a smaller size.");
   } catch (const std::exception& error) {

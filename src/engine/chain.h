@@ -55,10 +55,20 @@ private:
   std::vector<std::shared_ptr<Stage>> stages_;
 };
 
+/// How the output is moved and lengthened against the input, beyond the chain's own delay.
+struct Overhang {
+  size_t skipped_frames = 0;  ///< The sound comes this much earlier, at the same length.
+  size_t added_frames = 0;
+  bool operator==(const Overhang&) const = default;
+};
+
 /// Runs a chain on sound of a known end with its delay taken out, so that length and timing are kept.
 class AlignedRun {
 public:
-  explicit AlignedRun(Chain& chain) : chain_(chain), early_frames_(chain.delay_frames()) {}
+  explicit AlignedRun(Chain& chain, Overhang overhang = {})
+      : chain_(chain),
+        early_frames_(chain.delay_frames() + overhang.skipped_frames),
+        owed_frames_(early_frames_ + overhang.added_frames) {}
 
   /// Works in place, and returns the part that is output.
   std::span<const float> process(std::span<float> frames) {
@@ -71,7 +81,7 @@ public:
   /// Hands `take` what the chain still holds, in blocks of at most `block_frames`.
   template <class Take>
   void finish(size_t block_frames, const Take& take) {
-    for (size_t owed = chain_.delay_frames(); owed > 0; owed -= std::min(owed, block_frames)) {
+    for (size_t owed = owed_frames_; owed > 0; owed -= std::min(owed, block_frames)) {
       std::vector<float> silence(std::min(owed, block_frames) * chain_.layout().channels);
       take(process(silence));
     }
@@ -80,6 +90,7 @@ public:
 private:
   Chain& chain_;
   size_t early_frames_;
+  size_t owed_frames_;
 };
 
 }  // namespace twiddle

@@ -49,6 +49,7 @@ struct EqReport {
   double headroom_db = 0;         ///< How far the gain was lowered.
   size_t delay_frames = 0;
   size_t tail_frames = 0;  ///< How long an echo or a reverb goes on after the sound.
+  size_t peak_frames = 0;  ///< From the end of the delay to the response's main peak.
   std::vector<std::string> warnings;
 };
 

@@ -12,7 +12,7 @@ namespace twiddle {
 class ExportJob {
 public:
   explicit ExportJob(const EqFileJob& job)
-      : output_(job.output), result_(std::async(std::launch::async, [this, job] {
+      : output_(job.file.output), result_(std::async(std::launch::async, [this, job] {
           return equalize_file(job, [this](std::optional<double> share) {
             if (cancelled_) throw std::runtime_error("the export was cancelled");
             share_ = share.value_or(0);
@@ -27,13 +27,13 @@ public:
   bool is_done() const { return result_.wait_for(std::chrono::seconds(0)) == std::future_status::ready; }
 
   /// Once. Throws what the job threw.
-  EqFileResult take_result() { return result_.get(); }
+  FileResult take_result() { return result_.get(); }
 
 private:
   std::filesystem::path output_;
   std::atomic<bool> cancelled_{false};
   std::atomic<double> share_{0};
-  std::future<EqFileResult> result_;  ///< Last: it waits for the thread.
+  std::future<FileResult> result_;  ///< Last: it waits for the thread.
 };
 
 }  // namespace twiddle

@@ -19,16 +19,16 @@ void Exporter::ask_to_export() {
                          input.parent_path() / (input.stem().string() + " (equalized)" + extension),
                          [this, input](const auto& path) {
                            const EqualizePreferences& preferences = settings_.preferences().equalize;
-                           job_ = std::make_unique<ExportJob>(
-                               EqFileJob{input, path, editor_.preset(), preferences.phase, std::nullopt,
-                                         preferences.headroom, IfExists::kReplace});
+                           job_ = std::make_unique<ExportJob>(EqFileJob{
+                               {input, path, std::nullopt, preferences.headroom, IfExists::kReplace},
+                               {editor_.preset(), preferences.phase}});
                          }});
 }
 
 void Exporter::update() {
   if (!job_ || !job_->is_done()) return;
   const std::unique_ptr<ExportJob> job = std::move(job_);
-  const EqFileResult result = job->take_result();
+  const FileResult result = job->take_result();
   for (const std::string& warning : result.warnings) notices_.inform(warning);
   const std::string lowered =
       result.lowered_db > 0 ? fmt::format(", {:.1f} dB lower so that it does not clip", result.lowered_db)

@@ -56,7 +56,7 @@ using ChainInUse = EngineRig;
 TEST_F(ChainInUse, PlaybackAndAFileJobGiveTheSameSound) {
   const Preset preset{.bands = {{.frequency_hz = 900, .gain_db = -9, .q = 2}}};
   const std::string file = files_.sound("noise.wav", {white_noise(2 * 24000, 1), 48000, 2});
-  equalize_file({.input = file, .output = files_.path("out.wav"), .preset = preset}, [](auto) {});
+  equalize_file({{.input = file, .output = files_.path("out.wav")}, {.preset = preset}}, [](auto) {});
   engine_.set_equalizer({.preset = preset, .headroom = false});
   ASSERT_TRUE(play(file));
   EXPECT_LT(

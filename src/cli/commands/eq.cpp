@@ -1,58 +1,41 @@
-#include <fmt/core.h>
-
 #include "cli/commands.h"
-#include "cli/console.h"
 #include "cli/eq_options.h"
-#include "cli/progress.h"
+#include "cli/file_options.h"
 #include "engine/equalize_file.h"
 
 namespace twiddle::cli {
 namespace {
 
-constexpr std::array<Named<SampleFormat>, 3> kOutputFormats{{
-    {SampleFormat::kInt16, "16", "16 bits"},
-    {SampleFormat::kInt24, "24", "24 bits"},
-    {SampleFormat::kFloat, "float", "Float"},
-}};
-
 class EqCommand final : public Command {
   Manual manual() const override {
     return {"eq",
-            "Equalize a file",
+            "Equalize a file, or many into a folder",
             {"twiddle eq song.flac out.flac --preset headphones.txt",
-             "twiddle eq talk.mp3 talk.wav --preset speech --format 16"}};
+             "twiddle eq talk.mp3 talk.wav --preset speech --format 16",
+             "twiddle eq Album/ Phone/Album/ --preset headphones.txt --headroom --type opus"}};
   }
 
   void declare(Flags& flags) override {
-    flags.text({"IN", "FILE", "The audio file to read"}, job_.input).is_required = true;
-    flags.text({"OUT", "FILE", "The file to write: .wav .flac .aiff .rf64 .caf .ogg .opus .mp3"}, job_.output)
-        .is_required = true;
+    files_.declare_paths(flags);
     eq_.declare_preset(flags).is_required = true;
     eq_.declare_reading(flags);
-    flags.choice({"--format", "KIND", "The samples, if not as in the input"}, job_.sample_format,
-                 kOutputFormats);
-    flags.toggle("--headroom", "Lower the gain as far as needed to avoid clipping", job_.avoids_clipping);
-    flags.force(job_.if_exists);
+    flags.toggle("--align", "Take out an impulse response's delay, up to its main peak", aligns_);
+    flags.toggle("--tail", "Let an impulse response ring out after the end", rings_out_);
+    files_.declare_output(flags);
   }
 
   void run() override {
-    job_.preset = eq_.load().preset;
-    job_.phase = eq_.phase.value_or(Phase::kMinimum);
-    const EqFileResult result = equalize_file(
-        job_, [&](std::optional<double> share) { report_progress(job_.input.string(), share); });
-    for (const std::string& warning : result.warnings) warn(warning);
-    if (result.lowered_db > 0) note(fmt::format("gain lowered by {:.2f} dB for headroom", result.lowered_db));
-    if (result.clipped_samples > 0) {
-      warn(fmt::format(
-          "{} samples {}, by up to {:.2f} dB. Add --headroom to lower the gain as needed.",
-          result.clipped_samples,
-          result.keeps_overload ? "lie beyond full scale and will clip when played" : "are clipped",
-          result.peak_db));
-    }
+    files_.check();
+    files_.run(equalizer_treatment({.preset = eq_.load().preset,
+                                    .phase = eq_.phase.value_or(Phase::kMinimum),
+                                    .aligns = aligns_,
+                                    .rings_out = rings_out_}));
   }
 
-  EqFileJob job_;
+  FileOptions files_;
   EqOptions eq_;
+  bool aligns_ = false;
+  bool rings_out_ = false;
 };
 
 }  // namespace

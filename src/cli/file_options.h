@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "engine/file_job.h"
+
+namespace twiddle::cli {
+
+/// The arguments of a command that turns a file into another, or many into a folder.
+class FileOptions {
+public:
+  void declare_paths(Flags& flags);
+  void declare_output(Flags& flags);
+
+  /// Throws a UsageError if the paths and the flags do not go together.
+  void check() const;
+
+  /// Does the job and tells how it went. Throws if any file failed.
+  void run(const MakeTreatment& treat) const;
+
+private:
+  bool is_album() const;
+  void run_one(const MakeTreatment& treat) const;
+  void run_album(const MakeTreatment& treat) const;
+
+  std::vector<std::filesystem::path> paths_;  ///< The last is the output.
+  FileJob each_;
+  std::string extension_;
+};
+
+}  // namespace twiddle::cli
