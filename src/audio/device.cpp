@@ -45,6 +45,15 @@ const Device* server_twin(const std::vector<Device>& devices, std::optional<Dire
   return found == devices.end() ? nullptr : &*found;
 }
 
+/// Eight at most, as the equalizer takes.
+Speakers playable_speakers(const Speakers& named) {
+  Speakers speakers{"L", "R", "C", "LFE", "RL", "RR", "RC", "SL", "SR"};
+  if (std::erase_if(speakers,
+                    [&](const std::string& name) { return std::ranges::count(named, name) == 0; }) == 0)
+    std::erase(speakers, "RC");
+  return speakers.size() > 2 && speakers[1] == "R" ? speakers : default_speakers(2);
+}
+
 }  // namespace
 
 const Device& find_device(const std::vector<Device>& devices, Direction direction, std::string_view query) {
@@ -81,8 +90,8 @@ const Device& find_device(const std::vector<Device>& devices, Direction directio
 }
 
 Speakers stream_speakers(const Device& device) {
-  if (device.direction == Direction::kOutput || device.channels <= 2)
-    return default_speakers(std::min<size_t>(device.channels, 2));
+  if (device.channels <= 2) return default_speakers(device.channels);
+  if (device.direction == Direction::kOutput) return playable_speakers(device.speakers);
   return device.speakers.size() == device.channels ? device.speakers : Speakers(device.channels);
 }
 

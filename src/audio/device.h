@@ -34,14 +34,15 @@ struct Device {
   std::vector<int> channel_labels;  ///< libpulse's positions, for the channels of stream_speakers().
   uint32_t instance = 0;            ///< Is another when it comes back, as after a change of profile.
 
-  Speakers speakers;  ///< Of an input with over two channels, if it tells them.
+  Speakers speakers;  ///< Of a device with over two channels, if it tells them.
 
   bool is_on_server() const { return portaudio_index < 0; }
   bool is_ours() const { return id.starts_with(kVirtualOutputId); }
   bool operator==(const Device&) const = default;
 };
 
-/// The channels that a stream on the device has: all of an input's, and at most two of an output's.
+/// The channels that a stream on the device has: all of an input's; of an output, the speakers that it names,
+/// in the order of WAV, or else at most two.
 Speakers stream_speakers(const Device& device);
 
 /// No device fits what was asked for.

@@ -30,17 +30,22 @@ TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration
   engine_.set_equalizer(options_.settings_for(loaded.preset));
 }
 
-void TerminalPlayer::play_file(const Route& route) {
-  has_sounded_ = false;
-  engine_.set_route({});  // The same file twice in a row is a new source too.
+void TerminalPlayer::play_files(const Route& route) {
   engine_.set_route(route);
   EngineState status;
   while (!is_over() && !status.transport.ended) {
     status = attend();
     const double position = status.transport.position_seconds;
     const double duration = status.transport.duration_seconds;
-    show_status(fmt::format("{} {} / {}  {}", bar_of(position / std::max(duration, 0.001), 30),
-                            clock_label(position), clock_label(duration), route.file.filename().string()));
+    const TransportState& transport = status.transport;
+    const std::string place = transport.track_count > 1
+                                  ? fmt::format("{} of {}  ", transport.track + 1, transport.track_count)
+                                  : "";
+    if (!transport.ended) {
+      show_status(fmt::format("{} {} / {}  {}{}", bar_of(position / std::max(duration, 0.001), 30),
+                              clock_label(position), clock_label(duration), place,
+                              transport.file.filename().string()));
+    }
   }
   const std::shared_ptr<const EqReport> report = status.eq.report;
   const double tail_seconds = report ? report->tail_frames / report->curves[0].rate_hz : 0;
@@ -48,8 +53,11 @@ void TerminalPlayer::play_file(const Route& route) {
        !is_over() && !drained.is_reached();)
     status = attend(drained.seconds_left());
 
-  for (const std::string& warning : status.transport.warnings) warn(warning);
-  if (!status.transport.failure.empty()) throw std::runtime_error(status.transport.failure);
+  const std::map<size_t, std::string>& failures = status.transport.remarks.failures;
+  if (failures.empty()) return;
+  if (status.transport.track_count == 1) throw std::runtime_error(failures.begin()->second);
+  throw std::runtime_error(
+      fmt::format("{} of the {} files could not be played", failures.size(), status.transport.track_count));
 }
 
 void TerminalPlayer::pass_live_sound(const Route& route,
@@ -79,6 +87,7 @@ EngineState TerminalPlayer::attend(Rest rest) {
   follow_preset();
   EngineState status = engine_.state();
   report_streams(status);
+  report_files(status.transport);
   report_equalizer(status);
   return status;
 }
@@ -105,6 +114,15 @@ void TerminalPlayer::report_streams(const EngineState& status) {
   if (is_running && std::exchange(is_in_trouble_, false)) note("the sound is back");
   if (status.output_clip_count > 0 && told_.insert("clip").second)
     warn("the output clips. Lower the preamp, or leave out --no-headroom.");
+}
+
+void TerminalPlayer::report_files(const TransportState& transport) {
+  for (const std::string& warning : transport.remarks.warnings) {
+    if (told_.insert(warning).second) warn(warning);
+  }
+  for (const auto& [track, reason] : transport.remarks.failures) {
+    if (transport.track_count > 1 && told_.insert(reason).second) warn(reason);
+  }
 }
 
 void TerminalPlayer::report_equalizer(const EngineState& status) {

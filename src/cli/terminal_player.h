@@ -18,8 +18,9 @@ class TerminalPlayer {
 public:
   TerminalPlayer(EqOptions options, std::optional<double> duration_seconds);
 
-  /// Returns when the file has been heard to its end, or the run is over.
-  void play_file(const Route& route);
+  /// Returns when the files have been heard to their end, or the run is over. One that fails is named and
+  /// passed over, and makes it throw in the end.
+  void play_files(const Route& route);
 
   /// Returns when the run is over. `on_input` is called once the input is open, and may throw.
   void pass_live_sound(const Route& route, const std::function<void(const StreamInfo&)>& on_input);
@@ -31,6 +32,7 @@ private:
   EngineState attend(Rest rest = kUntilWoken);
   void follow_preset();
   void report_streams(const EngineState& status);
+  void report_files(const TransportState& transport);
   void report_equalizer(const EngineState& status);
 
   EqOptions options_;

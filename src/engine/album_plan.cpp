@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cstring>
 #include <optional>
 #include <set>
 
@@ -21,10 +22,6 @@ bool ends_in_one_of(const fs::path& path, const std::vector<std::string>& extens
   return std::ranges::find(extensions, lower_case(path.extension().string())) != extensions.end();
 }
 
-bool is_named_as_picture(const fs::path& path) {
-  return ends_in_one_of(path, {".jpg", ".jpeg", ".png", ".webp", ".gif"});
-}
-
 /// The same for all names of one file, and nothing if there is no such file.
 using FileIdentity = std::optional<std::pair<dev_t, ino_t>>;
 
@@ -38,6 +35,11 @@ FileIdentity identity_on_disk(const fs::path& path) {
 fs::path name_of_folder(const fs::path& folder) {
   const fs::path whole = fs::absolute(folder).lexically_normal();
   return (whole.has_filename() ? whole : whole.parent_path()).filename();
+}
+
+std::runtime_error no_audio_error(const std::vector<fs::path>& inputs) {
+  return std::runtime_error(
+      fmt::format("there is no audio file in {}", inputs.size() == 1 ? inputs[0].string() : "these inputs"));
 }
 
 class AlbumPlanner {
@@ -79,6 +81,8 @@ public:
     open_folders_.erase(identity);
   }
 
+  const AlbumPlan& so_far() const { return plan_; }
+
   AlbumPlan finish() {
     tell_names_apart(plan_.tracks);
     tell_names_apart(plan_.pictures);
@@ -107,7 +111,9 @@ private:
       if (!at->path().filename().string().starts_with('.')) paths.push_back(at->path());
     }
     if (error) plan_.unreadable_folders.push_back({folder, file_error("read", folder, error.value()).what()});
-    std::ranges::sort(paths);
+    std::ranges::sort(paths, [](const fs::path& a, const fs::path& b) {
+      return ::strverscmp(a.c_str(), b.c_str()) < 0;  // Track 2 comes before track 10.
+    });
     return paths;
   }
 
@@ -174,6 +180,27 @@ bool is_named_as_audio(const fs::path& path) {
   return ends_in_one_of(path, readable_audio_extensions());
 }
 
+bool is_named_as_picture(const fs::path& path) {
+  return ends_in_one_of(path, {".jpg", ".jpeg", ".png", ".webp", ".gif"});
+}
+
+std::vector<fs::path> tracks_among(const std::vector<fs::path>& paths) {
+  std::vector<fs::path> tracks;
+  for (const fs::path& path : paths) {
+    if (std::error_code error; path == "-" || !fs::is_directory(path, error)) {
+      if (paths.size() == 1 || !is_named_as_picture(path)) tracks.push_back(path);
+      continue;
+    }
+    AlbumPlanner planner({}, "");
+    planner.add_folder(path, {});
+    for (const AlbumPlan::Entry& track : planner.so_far().tracks) tracks.push_back(track.input);
+    for (const AlbumPlan::Failure& failure : planner.so_far().unreadable_folders)
+      tracks.push_back(failure.path);
+  }
+  if (tracks.empty()) throw no_audio_error(paths);
+  return tracks;
+}
+
 AlbumPlan plan_album(const std::vector<fs::path>& inputs, const fs::path& output_folder,
                      const std::string& extension) {
   AlbumPlanner planner(output_folder, extension);
@@ -191,8 +218,7 @@ AlbumPlan plan_album(const std::vector<fs::path>& inputs, const fs::path& output
   AlbumPlan plan = planner.finish();
   if (!plan.tracks.empty()) return plan;
   if (!plan.unreadable_folders.empty()) throw std::runtime_error(plan.unreadable_folders[0].reason);
-  throw std::runtime_error(
-      fmt::format("there is no audio file in {}", inputs.size() == 1 ? inputs[0].string() : "these inputs"));
+  throw no_audio_error(inputs);
 }
 
 }  // namespace twiddle

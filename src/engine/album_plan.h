@@ -29,7 +29,12 @@ struct AlbumPlan {
 AlbumPlan plan_album(const std::vector<std::filesystem::path>& inputs,
                      const std::filesystem::path& output_folder, const std::string& extension);
 
-/// By its name alone.
+/// With each folder replaced by the audio files in it and under it, by name. Throws std::runtime_error if
+/// that leaves none.
+std::vector<std::filesystem::path> tracks_among(const std::vector<std::filesystem::path>& paths);
+
+// By the name alone.
 bool is_named_as_audio(const std::filesystem::path& path);
+bool is_named_as_picture(const std::filesystem::path& path);
 
 }  // namespace twiddle

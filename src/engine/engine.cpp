@@ -30,6 +30,26 @@ double buffer_seconds(const Route& route) {
   return route.buffer_frames.value_or(hears_self ? kMonitorBufferFrames : kUsualBufferFrames) / kBufferRateHz;
 }
 
+/// Stands at the first file that can be read. A wrong name further on shows now too, and not in an hour.
+std::shared_ptr<Transport> transport_of_queue(std::vector<std::filesystem::path> files) {
+  auto transport = std::make_shared<Transport>(std::move(files));
+  bool has_start = false;
+  for (size_t track = 0; track < transport->files.size(); ++track) {
+    if (std::error_code error; has_start && std::filesystem::exists(transport->files[track], error)) continue;
+    try {
+      const AudioInfo info = AudioReader(transport->files[track]).info();
+      transport->durations_seconds[track] = info.expected_frames.value_or(0) / info.format.rate_hz;
+      if (!std::exchange(has_start, true)) transport->track = track;
+    } catch (const std::runtime_error& error) {
+      transport->note_failure(track, error.what());
+    }
+  }
+  if (has_start) return transport;
+  const std::string reason = transport->state().remarks.failures.at(0);
+  throw std::runtime_error(transport->files.size() == 1 ? reason
+                                                        : "none of the files can be played: " + reason);
+}
+
 }  // namespace
 
 Engine::Engine(std::shared_ptr<DeviceBackend> backend, Options options)
@@ -62,7 +82,7 @@ bool Engine::has_played_out() const {
 void Engine::set_route(const Route& route) {
   if (route == route_) return;
   const bool new_source =
-      route.source != route_.source || (route.source == Source::kFile && route.file != route_.file);
+      route.source != route_.source || (route.source == Source::kFile && route.queue() != route_.queue());
   const bool new_output = route.output_device != route_.output_device;
 
   // All that can fail comes before any change.
@@ -81,12 +101,9 @@ void Engine::set_route(const Route& route) {
 }
 
 std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
-  auto transport = std::make_shared<Transport>();
+  auto transport =
+      route.source == Source::kFile ? transport_of_queue(route.queue()) : std::make_shared<Transport>();
   transport->looping = transport_->looping.load();
-  if (route.source == Source::kFile) {
-    const AudioInfo info = AudioReader(route.file).info();
-    transport->duration_seconds = info.expected_frames.value_or(0) / info.format.rate_hz;
-  }
   return transport;
 }
 
@@ -137,6 +154,12 @@ void Engine::pause() {
 
 void Engine::seek(double seconds) {
   transport_->seek(std::max(0.0, seconds));
+  controls_->news->ring();
+}
+
+void Engine::go_to_track(size_t track) {
+  if (track >= transport_->files.size()) return;
+  transport_->seek(track, 0);
   controls_->news->ring();
 }
 
@@ -201,6 +224,7 @@ void Engine::request_input() {
 void Engine::request_output() {
   const uint64_t number = ++controls_->stream_number;
   analysis_.set_after_eq(nullptr);
+  file_feeds_.reset();
   if (!needs_output()) return host_.request(Direction::kOutput, std::nullopt);
   host_.request(Direction::kOutput, StreamRequest{route_.output_device, buffer_seconds(route_),
                                                   [this, number](const StreamInfo& info) {
@@ -209,10 +233,20 @@ void Engine::request_output() {
 }
 
 std::shared_ptr<StreamFeed> Engine::feed_analysis(const SoundLayout& layout) {
-  if (source_feed_) past_overruns_ += source_feed_->overruns();
-  source_feed_ = std::make_shared<StreamFeed>(layout, analysis_.wakeup());
-  analysis_.set_source(source_feed_);
+  analyse(std::make_shared<StreamFeed>(layout, analysis_.wakeup()));
   return source_feed_;
+}
+
+void Engine::analyse(std::shared_ptr<StreamFeed> feed) {
+  if (source_feed_) past_overruns_ += source_feed_->overruns();
+  past_overruns_ -= feed->overruns();  // A file's feed can come back.
+  source_feed_ = std::move(feed);
+  analysis_.set_source(source_feed_);
+}
+
+void Engine::analyse_heard_file() {
+  std::shared_ptr<StreamFeed> heard = file_feeds_ ? file_feeds_->heard() : nullptr;
+  if (heard && heard != source_feed_) analyse(std::move(heard));
 }
 
 std::shared_ptr<AudioCallback> Engine::connect_input(uint64_t number, const StreamInfo& info) {
@@ -236,8 +270,10 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
   const double rate_hz = info.format.rate_hz;
   Playback::Parts parts{.output = info.format, .controls = controls_, .stream_number = number};
   controls_->bridge_delay_seconds = 0;
+  std::shared_ptr<FileFeeds> file_feeds;  // Live sound is analysed as the input gives it, never resampled.
   if (route.source == Source::kFile) {
-    parts.supply = std::make_shared<FilePlayer>(AudioReader(route.file), rate_hz, transport, controls_);
+    if (options_.analyses) file_feeds = std::make_shared<FileFeeds>(analysis_.wakeup());
+    parts.supply = std::make_shared<FilePlayer>(info.format, transport, controls_, file_feeds);
   } else if (route.passes_live_sound() && live_tap) {
     parts.supply = std::make_shared<ClockBridge>(
         live_tap, ClockBridge::Options{rate_hz, buffer_seconds(route), route.monitored_channel}, controls_);
@@ -245,14 +281,14 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
     parts.supply = std::make_shared<DemoSupply>(rate_hz);
   }
   if (!parts.supply) return std::make_shared<Playback>(std::move(parts));
-  const SoundLayout layout = parts.supply->layout();
+  const SoundLayout& layout = info.format;
   parts.chain = std::make_shared<Chain>(layout, std::vector{eq_.attach(layout, info.typical_call_frames)});
 
   lock.lock();
   chain_ = parts.chain;
   if (options_.analyses && number == controls_->stream_number) {
-    // Live sound is analysed as the input gives it, never resampled.
-    if (route.source == Source::kFile) parts.before_chain = feed_analysis(layout);
+    file_feeds_ = file_feeds;
+    analyse_heard_file();
     parts.after_chain = std::make_shared<StreamFeed>(layout, nullptr);
     analysis_.set_after_eq(parts.after_chain);
   }
@@ -265,6 +301,9 @@ void Engine::tell_news() const {
 
 /// Passes on the rings of threads that may not call out, and minds what only time changes.
 Rest Engine::announce_news(bool was_rung) {
+  std::unique_lock lock(mutex_);
+  analyse_heard_file();
+  lock.unlock();
   Rest rest = release_generators_output();
   const StreamStatus input = host_.status(Direction::kInput);
   const StreamStatus output = host_.status(Direction::kOutput);

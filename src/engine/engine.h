@@ -9,6 +9,7 @@
 #include "audio/audio_host.h"
 #include "engine/analysis_thread.h"
 #include "engine/engine_state.h"
+#include "engine/file_feeds.h"
 #include "engine/live_eq.h"
 #include "engine/playback.h"
 
@@ -30,8 +31,8 @@ public:
   Engine(std::shared_ptr<DeviceBackend> backend, Options options);
   ~Engine();
 
-  /// Throws std::runtime_error, and changes nothing, if the route's file cannot be read. A new file plays
-  /// from its start.
+  /// Throws std::runtime_error, and changes nothing, if none of the route's files can be read. A new queue
+  /// plays from its start.
   void set_route(const Route& route);
 
   void set_equalizer(const EqSettings& settings) { eq_.set(settings); }
@@ -46,6 +47,7 @@ public:
   void play();
   void pause();
   void seek(double seconds);
+  void go_to_track(size_t track);
   void set_looping(bool looping);
 
   /// From any one thread: the same frames of the computer's sound before and after its equalizer. They count
@@ -88,6 +90,8 @@ private:
   void request_input();
   void request_output();
   std::shared_ptr<StreamFeed> feed_analysis(const SoundLayout& layout);
+  void analyse(std::shared_ptr<StreamFeed> feed);
+  void analyse_heard_file();
 
   // On the host's thread. The number tells whether the request is still the latest.
   std::shared_ptr<AudioCallback> connect_input(uint64_t number, const StreamInfo& info);
@@ -114,6 +118,7 @@ private:
   std::shared_ptr<Transport> transport_ = std::make_shared<Transport>();
   std::shared_ptr<Tap> live_tap_;  ///< From the input's callback to the output's.
   std::shared_ptr<StreamFeed> source_feed_;
+  std::shared_ptr<FileFeeds> file_feeds_;
   uint64_t past_overruns_ = 0;
   std::weak_ptr<const Chain> chain_;
   std::shared_ptr<StreamFeed> system_before_;

@@ -1,68 +1,74 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <memory>
 #include <optional>
 
 #include "dsp/fade.h"
-#include "dsp/resampler.h"
 #include "dsp/spsc_ring.h"
+#include "engine/file_feeds.h"
 #include "engine/playback.h"
-#include "engine/transport.h"
+#include "engine/queue_decoder.h"
 #include "engine/worker.h"
-#include "formats/audio_reader.h"
 
 namespace twiddle {
 
-/// Decodes and resamples a file on a thread of its own, ahead of the audio thread.
+/// Plays a transport's files with no gap, each spread to the output's speakers. They are decoded on a thread
+/// of its own, ahead of the audio thread.
 ///
 /// The decoder always wraps around at the end, and the audio thread decides there whether to go on. So a
 /// loop has no gap, and the switch for it acts at once.
 class FilePlayer final : public FrameSupply {
 public:
-  FilePlayer(AudioReader reader, double output_rate_hz, std::shared_ptr<Transport> transport,
-             std::shared_ptr<OutputControls> controls);
+  /// `feeds`, if there are any, get the sound before it is spread.
+  FilePlayer(SoundLayout output, std::shared_ptr<Transport> transport,
+             std::shared_ptr<OutputControls> controls, std::shared_ptr<FileFeeds> feeds = nullptr);
 
   SoundLayout layout() const override { return output_; }
   bool supply(std::span<float> frames) noexcept override;
   bool is_paused() const noexcept override { return !transport_->playing; }
 
 private:
+  /// Where the sound of files with these speakers goes.
+  struct Outlet {
+    SpeakerMix mix;
+    StreamFeed* feed = nullptr;
+  };
+
   struct Block {
     uint32_t seek_number = 0;  ///< Blocks from before a seek are thrown away.
     size_t sample_count = 0;
-    double start_seconds = 0;
-    bool ends_file = false;
+    QueueDecoder::Place start;
+    bool ends_queue = false;
+    const Outlet* outlet = nullptr;  ///< Set if there are samples.
     std::array<float, 2048> samples{};
   };
 
   // Decoder thread.
   void decode_ahead();
-  void fill_ring();
-  void restart_at(double seconds);
-  void decode_more();
+  const Outlet& outlet_for(const Speakers& speakers);
 
   // Audio thread.
   bool find_next_frame(uint32_t seek_number) noexcept;
+  size_t play_from_block(bool wants_sound, std::span<float> room) noexcept;
+  void tell_place() noexcept;
   void reach_end() noexcept;
 
   const SoundLayout output_;
   const std::shared_ptr<Transport> transport_;
   const std::shared_ptr<OutputControls> controls_;
+  const std::shared_ptr<FileFeeds> feeds_;
   SpscRing<Block> blocks_{64};
   const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();  ///< Of the decoder.
 
-  AudioReader reader_;
-  Resampler resampler_;
+  QueueDecoder queue_;
   uint32_t decoded_seek_number_;
-  std::optional<double> resume_seconds_;
-  double decoded_seconds_ = 0;
-  std::span<const float> decoded_;
-  bool decoded_ends_file_ = false;
-  bool failed_ = false;
+  std::deque<Outlet> outlets_;  ///< Only added to, since blocks point into it.
 
   Block playing_;
   size_t played_samples_ = 0;
+  size_t played_frames_ = 0;
   uint32_t heard_seek_number_;
   bool has_begun_ = false;
   bool starved_ = true;

@@ -81,12 +81,17 @@ void LiveAnalysis::push_to_meters(std::span<const float> frames) {
 }
 
 void LiveAnalysis::push_after_eq(const SoundLayout& format, std::span<const float> frames) {
-  if (!after_eq_ || after_eq_->picker.source() != format) {
-    const ChannelPicker picker(format, settings_.channel);
+  if (!after_eq_ || after_eq_->reached.from() != format.speakers ||
+      after_eq_->picker.source().rate_hz != format.rate_hz) {
+    const SpeakerMix reached = SpeakerMix::picking_those_reached(snapshot_.format.speakers, format.speakers);
+    const ChannelPicker picker({format.rate_hz, reached.to()}, settings_.channel);
     after_eq_.emplace(
-        AfterEq{picker, LiveSpectrum(picker.format(), settings_.spectrum, settings_.averaging)});
+        AfterEq{reached, picker, LiveSpectrum(picker.format(), settings_.spectrum, settings_.averaging)});
   }
-  after_eq_changed_ = after_eq_->spectrum.push(after_eq_->picker.pick(frames)) || after_eq_changed_;
+  after_eq_->frames.resize(frames.size() / format.channels * after_eq_->reached.to().size());
+  after_eq_->reached.apply(frames, after_eq_->frames);
+  after_eq_changed_ =
+      after_eq_->spectrum.push(after_eq_->picker.pick(after_eq_->frames)) || after_eq_changed_;
 }
 
 const Snapshot& LiveAnalysis::snapshot() {

@@ -10,6 +10,7 @@
 #include "engine/analysis_settings.h"
 #include "engine/channel_picker.h"
 #include "engine/snapshot.h"
+#include "engine/speaker_mix.h"
 #include "engine/spectrogram_history.h"
 #include "tuner/pitch_tracker.h"
 
@@ -39,8 +40,10 @@ private:
   void push_to_meters(std::span<const float> frames);
 
   struct AfterEq {
+    SpeakerMix reached;  ///< Speakers that the source leaves silent would pull the average down.
     ChannelPicker picker;
     LiveSpectrum spectrum;
+    std::vector<float> frames;
   };
 
   AnalysisSettings settings_;

@@ -14,33 +14,17 @@ constexpr double kNewsPeriodSeconds = 0.1;
 /// From the end of the chain's tail. Far more than any buffer holds, and a short pause reopens nothing.
 constexpr double kRestAfterSeconds = 1;
 
-/// Surround is folded down as in ITU-R BS.775, and scaled so that it cannot clip.
-std::vector<std::array<float, 2>> speaker_mix(const Speakers& speakers, size_t output_channels) {
-  constexpr float kHalfPower = std::numbers::sqrt2_v<float> / 2;
-  std::vector<std::array<float, 2>> mix;
-  std::array<float, 2> totals{};
-  for (const std::string& name : speakers) {
-    const float weight = name == "L" || name == "R" ? 1 : kHalfPower;
-    const float left = name.ends_with('R') ? 0 : weight;
-    const float right = name.ends_with('L') ? 0 : weight;
-    mix.push_back(output_channels == 1 ? std::array{left + right, 0.0F} : std::array{left, right});
-    for (size_t side = 0; side < 2; ++side) totals[side] += mix.back()[side];
-  }
-  for (std::array<float, 2>& shares : mix) {
-    for (float& share : shares) share /= std::max(totals[0], totals[1]);
-  }
-  return mix;
-}
-
 }  // namespace
 
 Playback::Playback(Parts parts)
     : parts_(std::move(parts)),
-      mix_(speaker_mix(parts_.chain ? parts_.chain->layout().speakers : Speakers(), parts_.output.channels)),
-      supplied_(kPlaybackPieceFrames * mix_.size()),
+      mix_(parts_.supply ? parts_.supply->layout().speakers : parts_.output.speakers, parts_.output.speakers),
+      supplied_(kPlaybackPieceFrames * mix_.from().size()),
       volume_(0, parts_.output.rate_hz),
       closing_(1, parts_.output.rate_hz),
-      generator_(parts_.output) {}
+      generator_mix_(default_speakers(1), parts_.output.speakers),
+      generator_({parts_.output.rate_hz, 1}),
+      generated_(kPlaybackPieceFrames) {}
 
 void Playback::process(std::span<const float> /*in*/, std::span<float> out) noexcept {
   std::ranges::fill(out, 0.0F);
@@ -52,11 +36,12 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
   if (!is_closing) wanted_volume_ = volume;
   if (!has_flowed_) volume_ = SmoothGain(wanted_volume_, parts_.output.rate_hz);
 
-  for (size_t at = 0; parts_.supply && at < out.size(); at += kPlaybackPieceFrames * channels) {
-    play_supply(out.subspan(at, std::min(kPlaybackPieceFrames * channels, out.size() - at)));
+  for (size_t at = 0; at < out.size(); at += kPlaybackPieceFrames * channels) {
+    const std::span<float> piece =
+        out.subspan(at, std::min(kPlaybackPieceFrames * channels, out.size() - at));
+    if (parts_.supply) play_supply(piece);
+    add_generator(piece);
   }
-
-  generator_.add_to(out, parts_.controls->generator);
 
   bool clipped = false;
   for (size_t at = 0; at < out.size(); at += channels) {
@@ -101,7 +86,7 @@ void Playback::pass_on_news(size_t frame_count) noexcept {
 bool Playback::take_supply(std::span<float> frames) noexcept {
   if (!has_flowed_ && !parts_.chain->is_settled() &&
       held_frames_ < kLongestHoldSeconds * parts_.output.rate_hz) {
-    held_frames_ += frames.size() / mix_.size();
+    held_frames_ += frames.size() / mix_.from().size();
     std::ranges::fill(frames, 0.0F);
     return false;
   }
@@ -112,21 +97,23 @@ bool Playback::take_supply(std::span<float> frames) noexcept {
 }
 
 void Playback::play_supply(std::span<float> out) noexcept {
-  const size_t frame_count = out.size() / parts_.output.channels;
-  const std::span<float> frames = std::span(supplied_).first(frame_count * mix_.size());
+  const size_t channels = parts_.output.channels;
+  const std::span<float> frames = std::span(supplied_).first(out.size() / channels * mix_.from().size());
   const bool is_flowing = take_supply(frames);
-  if (is_flowing && parts_.before_chain) parts_.before_chain->write(frames);
-  parts_.chain->process(frames);
-  if (is_flowing && parts_.after_chain) parts_.after_chain->write(frames);
-
-  for (size_t n = 0; n < frame_count; ++n) {
+  mix_.apply(frames, out);
+  parts_.chain->process(out);
+  if (is_flowing && parts_.after_chain) parts_.after_chain->write(out);
+  for (size_t at = 0; at < out.size(); at += channels) {
     const float gain = volume_.next(wanted_volume_);
-    for (size_t side = 0; side < parts_.output.channels; ++side) {
-      float sum = 0;
-      for (size_t c = 0; c < mix_.size(); ++c) sum += frames[n * mix_.size() + c] * mix_[c][side];
-      out[n * parts_.output.channels + side] = gain * sum;
-    }
+    for (float& sample : out.subspan(at, channels)) sample *= gain;
   }
+}
+
+void Playback::add_generator(std::span<float> out) noexcept {
+  const std::span<float> signal = std::span(generated_).first(out.size() / parts_.output.channels);
+  std::ranges::fill(signal, 0.0F);
+  generator_.add_to(signal, parts_.controls->generator);
+  generator_mix_.add(signal, out);
 }
 
 }  // namespace twiddle

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <memory>
 #include <vector>
@@ -9,6 +8,7 @@
 #include "dsp/fade.h"
 #include "dsp/generator.h"
 #include "engine/chain.h"
+#include "engine/speaker_mix.h"
 #include "engine/stream_feed.h"
 
 namespace twiddle {
@@ -37,17 +37,16 @@ struct OutputControls {
   const std::shared_ptr<Wakeup> news = std::make_shared<Wakeup>();  ///< Rung when there is something to tell.
 };
 
-/// The output stream's callback: supply, chain, mix to the speakers, volume, generator.
+/// The output stream's callback: supply, spread to the speakers, chain, volume, generator.
 class Playback final : public AudioCallback {
 public:
   struct Parts {
-    StreamFormat output;
+    SoundLayout output;
     std::shared_ptr<OutputControls> controls;
     uint64_t stream_number = 0;
-    std::shared_ptr<FrameSupply> supply;       ///< With none, the rest is unused.
-    std::shared_ptr<Chain> chain;              ///< In the supply's layout.
-    std::shared_ptr<StreamFeed> before_chain;  ///< Either may be null.
-    std::shared_ptr<StreamFeed> after_chain;
+    std::shared_ptr<FrameSupply> supply;      ///< With none, the rest is unused.
+    std::shared_ptr<Chain> chain;             ///< In the output's layout.
+    std::shared_ptr<StreamFeed> after_chain;  ///< May be null.
   };
 
   explicit Playback(Parts parts);
@@ -60,10 +59,11 @@ private:
   void count_idle_time(size_t frame_count) noexcept;
   void play_supply(std::span<float> out) noexcept;
   bool take_supply(std::span<float> frames) noexcept;
+  void add_generator(std::span<float> out) noexcept;
   void pass_on_news(size_t frame_count) noexcept;
 
   Parts parts_;
-  std::vector<std::array<float, 2>> mix_;  ///< Each supplied channel's share in each speaker.
+  SpeakerMix mix_;
   std::vector<float> supplied_;
   bool has_flowed_ = false;
   size_t held_frames_ = 0;
@@ -74,7 +74,9 @@ private:
   float wanted_volume_ = 0;
   SmoothGain volume_;
   SmoothGain closing_;
+  SpeakerMix generator_mix_;
   Generator generator_;
+  std::vector<float> generated_;
 };
 
 }  // namespace twiddle

@@ -1,37 +1,55 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <filesystem>
+#include <map>
 #include <mutex>
 #include <string>
 #include <vector>
 
 namespace twiddle {
 
-struct TransportState {
-  bool playing = false;
-  bool looping = false;
-  bool ended = false;  ///< The last sample has gone to the chain.
-  double position_seconds = 0;
-  double duration_seconds = 0;  ///< 0 while it is unknown.
-  std::string failure;
+/// What the decoder has had to say so far.
+struct Remarks {
+  std::map<size_t, std::string> failures;  ///< By track.
   std::vector<std::string> warnings;
 };
 
-/// The state of a file's playback. It outlives any one stream, so the music goes on after a fault from
-/// where it stopped. The audio thread uses only the atomics.
+struct TransportState {
+  bool playing = false;
+  bool looping = false;
+  bool ended = false;  ///< The last sample of the last file has gone to the chain.
+  size_t track = 0;    ///< The place in the queue, from 0.
+  size_t track_count = 0;
+  std::filesystem::path file;  ///< That track's, as are the times.
+  double position_seconds = 0;
+  double duration_seconds = 0;  ///< 0 while it is unknown.
+  Remarks remarks;
+};
+
+/// The state of the playback of a queue of files. It outlives any one stream, so the music goes on after a
+/// fault from where it stopped. The audio thread uses only the atomics.
 struct Transport {
+  explicit Transport(std::vector<std::filesystem::path> queue = {})
+      : files(std::move(queue)), durations_seconds(files.size()) {}
+
+  const std::vector<std::filesystem::path> files;
+  std::vector<std::atomic<double>> durations_seconds;
   std::atomic<bool> playing{true};
   std::atomic<bool> looping{false};
   std::atomic<bool> ended{false};
+  std::atomic<size_t> track{0};
   std::atomic<double> position_seconds{0};
-  std::atomic<double> duration_seconds{0};
+  std::atomic<size_t> seek_track{0};
   std::atomic<double> seek_seconds{0};
   std::atomic<uint32_t> seek_number{0};
 
-  void seek(double seconds) {
-    seek_seconds = seconds;
-    position_seconds = seconds;
+  void seek(double seconds) { seek(track, seconds); }
+  void seek(size_t to_track, double seconds) {
+    track = seek_track = to_track;
+    position_seconds = seek_seconds = seconds;
     ended = false;
     ++seek_number;
   }
@@ -41,20 +59,26 @@ struct Transport {
     playing = true;
   }
 
-  /// What the decoder has to say.
-  struct Remarks {
-    std::string failure;
-    std::vector<std::string> warnings;
-  };
-
   TransportState state() const {
     const std::lock_guard lock(mutex_);
-    return {playing, looping, ended, position_seconds, duration_seconds, remarks_.failure, remarks_.warnings};
+    TransportState now{playing, looping, ended, track, files.size()};
+    if (now.track < files.size()) {
+      now.file = files[now.track];
+      now.duration_seconds = durations_seconds[now.track];
+    }
+    now.position_seconds = position_seconds;
+    now.remarks = remarks_;
+    return now;
   }
 
-  void set_remarks(Remarks remarks) {
+  void note_failure(size_t failed_track, std::string reason) {
     const std::lock_guard lock(mutex_);
-    remarks_ = std::move(remarks);
+    remarks_.failures.emplace(failed_track, std::move(reason));
+  }
+
+  void note_warning(std::string text) {
+    const std::lock_guard lock(mutex_);
+    if (std::ranges::count(remarks_.warnings, text) == 0) remarks_.warnings.push_back(std::move(text));
   }
 
 private:

@@ -12,7 +12,7 @@ void Exporter::ask_to_export() {
     throw std::runtime_error(fmt::format(
         "The export needs the impulse response {}. Put it back, or remove it from the curve.", missing));
   }
-  const std::filesystem::path input = sound_.route.file;
+  const std::filesystem::path input = sound_.transport.file;
   std::vector<std::string> extensions = writable_audio_extensions();
   const std::string extension = has_extension(input, extensions) ? input.extension().string() : ".flac";
   prompts_.ask_for_file({"Export the equalized sound", true, std::move(extensions),

@@ -1,6 +1,7 @@
 #include "model/file_opener.h"
 
 #include "base/text.h"
+#include "engine/album_plan.h"
 #include "formats/audio_encoding.h"
 #include "formats/scala.h"
 #include "model/folder_listing.h"
@@ -17,12 +18,27 @@ bool looks_like_text(const std::filesystem::path& path) {
   }
 }
 
+bool is_meant_to_be_played(const std::filesystem::path& path) {
+  return !has_extension(path, {".scl", ".irs"}) && (is_named_as_audio(path) || !looks_like_text(path));
+}
+
 }  // namespace
+
+void FileOpener::open_all(const std::vector<std::filesystem::path>& paths) {
+  std::vector<std::filesystem::path> sounds;
+  std::vector<std::filesystem::path> others;
+  for (const std::filesystem::path& path : paths)
+    (is_meant_to_be_played(path) ? sounds : others).push_back(path);
+  if (!sounds.empty()) sound_.play_files(tracks_among(sounds));
+  for (const std::filesystem::path& path : others) {
+    // An album's cue sheet and log come along when all its files are dropped.
+    if (sounds.empty() || has_extension(path, {".txt", ".scl", ".irs"})) open(path);
+  }
+}
 
 void FileOpener::open(const std::filesystem::path& path) {
   if (has_extension(path, {".scl"})) return open_scale(path);
-  if (has_extension(path, readable_audio_extensions()) || !looks_like_text(path))
-    return sound_.play_file(path);
+  if (is_meant_to_be_played(path)) return sound_.play_files(tracks_among({path}));
   eq_files_.open_file(path);
   settings_.choose([](Preferences& preferences) { preferences.window.view = View::kEqualize; });
 }

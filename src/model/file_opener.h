@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "model/eq_files.h"
 #include "model/sound_control.h"
@@ -15,6 +16,9 @@ public:
 
   /// A sound, a preset or a scale.
   void open(const std::filesystem::path& path);
+
+  /// The sounds among them, and in the folders among them, play in turn.
+  void open_all(const std::vector<std::filesystem::path>& paths);
   void ask_to_open();
   void ask_to_open_scale();
 

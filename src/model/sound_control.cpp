@@ -6,6 +6,7 @@ namespace twiddle {
 namespace {
 
 constexpr double kMutedAfterSeconds = 2.5;
+constexpr double kTrackIsUnderWaySeconds = 3;
 
 }  // namespace
 
@@ -17,7 +18,7 @@ void SoundControl::start(Route route) {
   if (!route.buffer_frames) route.buffer_frames = preferences.buffer_frames;
   set_route(route);
   may_fall_back_ = route.source == Source::kInput && !names_input;
-  if (route.source == Source::kFile) settings_.remember_file(route.file);
+  if (route.source == Source::kFile) settings_.remember_file(engine_.state().transport.file);
 }
 
 void SoundControl::set_route(Route route) {
@@ -79,14 +80,36 @@ void SoundControl::let_system_stand_in(bool stands_in) {
   may_fall_back_ = could_fall_back;
 }
 
-void SoundControl::play_file(const std::filesystem::path& path) {
+void SoundControl::play_files(const std::vector<std::filesystem::path>& paths) {
   Route route = engine_.route();
-  route.source = Source::kFile;
-  route.file = path;
-  if (route == engine_.route()) engine_.seek(0);
+  route.set_queue(paths);
+  if (route == engine_.route()) engine_.go_to_track(0);
   set_route(route);
   engine_.play();
-  settings_.remember_file(path);
+  settings_.remember_file(engine_.state().transport.file);
+}
+
+std::optional<size_t> SoundControl::next_track() const {
+  const TransportState& transport = state_.transport;
+  const size_t end = transport.track_count + (transport.looping ? transport.track : 0);
+  for (size_t track = transport.track + 1; track < end; ++track) {
+    if (!transport.remarks.failures.contains(track % transport.track_count))
+      return track % transport.track_count;
+  }
+  return std::nullopt;
+}
+
+void SoundControl::go_to_next_track() {
+  if (const std::optional<size_t> track = next_track()) go_to_track(*track);
+}
+
+void SoundControl::go_to_previous_track() {
+  const TransportState& transport = state_.transport;
+  for (size_t track = transport.track; track > 0 && transport.position_seconds < kTrackIsUnderWaySeconds;
+       --track) {
+    if (!transport.remarks.failures.contains(track - 1)) return go_to_track(track - 1);
+  }
+  go_to_track(transport.track);
 }
 
 void SoundControl::set_monitoring(bool monitors) {
@@ -134,10 +157,14 @@ void SoundControl::fall_back() {
 }
 
 void SoundControl::pass_on_remarks(const TransportState& before) {
-  const TransportState& now = state_.transport;
-  if (!now.failure.empty() && now.failure != before.failure) notices_.complain(now.failure);
-  if (now.warnings == before.warnings) return;
-  for (const std::string& warning : now.warnings) notices_.inform(warning);
+  const Remarks& now = state_.transport.remarks;
+  for (const auto& [track, reason] : now.failures) {
+    const auto told = before.remarks.failures.find(track);
+    if (told == before.remarks.failures.end() || told->second != reason) notices_.complain(reason);
+  }
+  for (const std::string& warning : now.warnings) {
+    if (std::ranges::count(before.remarks.warnings, warning) == 0) notices_.inform(warning);
+  }
 }
 
 std::vector<Device> SoundControl::devices(Direction direction) const {
@@ -160,7 +187,7 @@ std::string SoundControl::trouble() const {
 std::string SoundControl::source_name() const {
   if (route().source == Source::kDemo) return "Demo signal";
   if (route().source == Source::kSystem) return "System sound";
-  if (route().source == Source::kFile) return route().file.filename();
+  if (route().source == Source::kFile) return state_.transport.file.filename();
   if (!state_.input.info.device_name.empty()) return state_.input.info.device_name;
   return route().input_device.empty() ? "Default input" : route().input_device;
 }

@@ -30,7 +30,9 @@ public:
   /// While that is asked, the computer's sound is the source in place of an input that is neither heard nor
   /// recorded.
   void let_system_stand_in(bool stands_in);
-  void play_file(const std::filesystem::path& path);
+
+  /// In turn, in place of those that play. There must be at least one.
+  void play_files(const std::vector<std::filesystem::path>& paths);
   void rescan_devices() { engine_.rescan_devices(); }
 
   /// Plays the input or the demo through the equalizer, after a question if that could howl.
@@ -38,6 +40,11 @@ public:
 
   void play_or_pause();
   void seek(double seconds) { engine_.seek(seconds); }
+  void go_to_track(size_t track) { engine_.go_to_track(track); }
+  void go_to_next_track();
+
+  /// Some seconds into a track, that is its own start.
+  void go_to_previous_track();
   void set_looping(bool looping) { engine_.set_looping(looping); }
 
   /// Tells the engine the volume, the channel that is heard, and whether the input is needed.
@@ -47,6 +54,9 @@ public:
   const EngineState& state() const { return state_; }
   const Route& route() const { return state_.route; }
   std::vector<Device> devices(Direction direction) const;
+
+  /// The next that is not known to fail; after the last, the first if the queue loops.
+  std::optional<size_t> next_track() const;
 
   /// What keeps the sound from flowing now, with the way out; or nothing.
   std::string trouble() const;

@@ -52,6 +52,12 @@ void draw_icon(Icon icon, ImVec2 centre, ImU32 colour) {
     case Icon::kPause:
       pen.shape({{-5, -6}, {-1, -6}, {-1, 6}, {-5, 6}});
       return pen.shape({{1, -6}, {5, -6}, {5, 6}, {1, 6}});
+    case Icon::kPrevious:
+      pen.shape({{-5, -5}, {-3, -5}, {-3, 5}, {-5, 5}});
+      return pen.shape({{5, -5}, {5, 5}, {-3, 0}});
+    case Icon::kNext:
+      pen.shape({{3, -5}, {5, -5}, {5, 5}, {3, 5}});
+      return pen.shape({{-5, -5}, {3, 0}, {-5, 5}});
     case Icon::kLoop:
       pen.line({{-6, 1}, {-6, -4}, {4, -4}});
       pen.shape({{3, -7}, {7, -4}, {3, -1}});

@@ -7,6 +7,8 @@ namespace twiddle::ui {
 enum class Icon {
   kPlay,
   kPause,
+  kPrevious,
+  kNext,
   kLoop,
   kPanel,
   kClose,

@@ -14,6 +14,8 @@ enum class Action {
   kRestart,
   kSkipBack,
   kSkipForward,
+  kPreviousFile,
+  kNextFile,
   kLoop,
   kBypass,
   kCompare,

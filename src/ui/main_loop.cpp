@@ -63,8 +63,8 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
     if (window.take_close_request()) window.keys.ask(Action::kQuit);
     typing.hold_back(window.keys, ImGui::GetIO().WantTextInput && !prompts->file_request());
     if (window.keys.asked(Action::kQuit)) workspace.quit();
-    for (const std::filesystem::path& path : window.take_dropped_files())
-      workspace.link<FileOpener>().send(&FileOpener::open, path);
+    if (const std::vector<std::filesystem::path> paths = window.take_dropped_files(); !paths.empty())
+      workspace.link<FileOpener>().send(&FileOpener::open_all, paths);
     screen.take_keys(window.keys);
     window.keys.clear();
     workspace.update();

@@ -15,6 +15,8 @@ void TransportBar::take_keys(const Keys& keys) {
   const TransportState& transport = sound_->state().transport;
   if (keys.asked(Action::kPlayOrFreeze)) sound_.send(&SoundControl::play_or_pause);
   if (keys.asked(Action::kLoop)) sound_.send(&SoundControl::set_looping, !transport.looping);
+  if (keys.asked(Action::kPreviousFile)) sound_.send(&SoundControl::go_to_previous_track);
+  if (keys.asked(Action::kNextFile)) sound_.send(&SoundControl::go_to_next_track);
   if (keys.asked(Action::kSkipBack))
     sound_.send(&SoundControl::seek, std::max(transport.position_seconds - kSkipSeconds, 0.0));
   if (keys.asked(Action::kSkipForward) &&
@@ -28,15 +30,8 @@ void TransportBar::draw(Rect area) {
   fill(area, colour::kPanel);
   fill(Rect(area).cut_top(1), colour::kLine);
   area = area.inset(px(16), 0).with_height(px(32));
-  const TransportState& transport = sound_->state().transport;
-  if (icon_button(area.cut_left(px(40)), transport.playing ? Icon::kPause : Icon::kPlay,
-                  "Play or pause (Space)", Look::kPlain))
-    sound_.send(&SoundControl::play_or_pause);
-  area.cut_left(px(8));
-  if (icon_button(area.cut_left(px(32)), Icon::kLoop, "Start again at the end (L)",
-                  transport.looping ? Look::kOn : Look::kQuiet)) {
-    sound_.send(&SoundControl::set_looping, !transport.looping);
-  }
+  draw_buttons(area);
+  if (sound_->state().transport.track_count > 1) draw_queue(area);
   draw_export(area);
 
   area.cut_right(px(16));
@@ -47,6 +42,50 @@ void TransportBar::draw(Rect area) {
     volume_db_ = std::round(kLowestVolumeDb * (1 - share));
   draw_icon(Icon::kSpeaker, area.cut_right(px(24)).centre(), colour::kDimText);
   draw_position(area.inset(px(12), 0));
+}
+
+void TransportBar::draw_buttons(Rect& area) {
+  const TransportState& transport = sound_->state().transport;
+  const bool has_queue = transport.track_count > 1;
+  if (has_queue) {
+    if (icon_button(area.cut_left(px(32)), Icon::kPrevious,
+                    "The start of this file, or the one before (Page Up)"))
+      sound_.send(&SoundControl::go_to_previous_track);
+    area.cut_left(px(4));
+  }
+  if (icon_button(area.cut_left(px(40)), transport.playing ? Icon::kPause : Icon::kPlay,
+                  "Play or pause (Space)", Look::kPlain))
+    sound_.send(&SoundControl::play_or_pause);
+  if (has_queue) {
+    area.cut_left(px(4));
+    const DisabledIf at_end(!sound_->next_track());
+    if (icon_button(area.cut_left(px(32)), Icon::kNext, "The next file (Page Down)"))
+      sound_.send(&SoundControl::go_to_next_track);
+  }
+  area.cut_left(px(has_queue ? 4 : 8));
+  if (icon_button(area.cut_left(px(32)), Icon::kLoop, "Start again at the end (L)",
+                  transport.looping ? Look::kOn : Look::kQuiet)) {
+    sound_.send(&SoundControl::set_looping, !transport.looping);
+  }
+}
+
+void TransportBar::draw_queue(Rect& area) {
+  const TransportState& transport = sound_->state().transport;
+  const auto place_label = [&](size_t number) {
+    return fmt::format("{} of {}", number, transport.track_count);
+  };
+  area.cut_left(px(8));
+  const Rect place = area.cut_left(text_width(place_label(transport.track_count)) + px(36));
+  if (!begin_menu(place.with_height(px(kControlHeight)), place_label(transport.track + 1),
+                  "The files in the queue"))
+    return;
+  const std::vector<std::filesystem::path> files = sound_->route().queue();
+  for (size_t track = 0; track < files.size(); ++track) {
+    const char* const mark = transport.remarks.failures.contains(track) ? "  (cannot be read)" : "";
+    if (menu_item(fmt::format("{}{}", files[track].filename().string(), mark), track == transport.track))
+      sound_.send(&SoundControl::go_to_track, track);
+  }
+  end_menu();
 }
 
 void TransportBar::draw_export(Rect& area) {

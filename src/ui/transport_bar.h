@@ -10,7 +10,7 @@
 
 namespace twiddle::ui {
 
-/// Play, pause, seek, loop, time, volume and export, for a file.
+/// Play, pause, seek, loop, time, volume and export, for a file or a queue of them.
 class TransportBar {
 public:
   TransportBar(Link<SoundControl> sound, Link<Exporter> exporter, double& volume_db)
@@ -19,6 +19,8 @@ public:
   void draw(Rect area);
 
 private:
+  void draw_buttons(Rect& area);
+  void draw_queue(Rect& area);
   void draw_export(Rect& area);
   void draw_position(Rect area);
 

@@ -54,11 +54,10 @@ private:
 
 Playback::Parts parts_with(std::shared_ptr<FrameSupply> supply, LiveEq& eq,
                            std::shared_ptr<OutputControls> controls) {
-  const SoundLayout layout = supply->layout();
+  const SoundLayout layout;
   return {.controls = std::move(controls),
           .supply = std::move(supply),
           .chain = std::make_shared<Chain>(layout, std::vector{eq.attach(layout, 128)}),
-          .before_chain = std::make_shared<StreamFeed>(layout, std::make_shared<Wakeup>()),
           .after_chain = std::make_shared<StreamFeed>(layout, nullptr)};
 }
 
@@ -86,14 +85,16 @@ TEST(RealTime, CaptureIsCleanAndCountsAnOverrunOnce) {
 
 TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
   const Scratch files;
-  const auto transport = std::make_shared<Transport>();
+  const auto transport = std::make_shared<Transport>(
+      std::vector<std::filesystem::path>{files.sound("noise.wav", {white_noise(40000, 1), 44100, 2}),
+                                         files.sound("mono.wav", {white_noise(4000, 2)})});
   const auto controls = std::make_shared<OutputControls>();
   transport->looping = true;
   LiveEq eq;
-  Playback playback(parts_with(
-      std::make_shared<FilePlayer>(AudioReader(files.sound("noise.wav", {white_noise(40000, 1), 44100, 2})),
-                                   48000, transport, controls),
-      eq, controls));
+  Playback playback(
+      parts_with(std::make_shared<FilePlayer>(SoundLayout(), transport, controls,
+                                              std::make_shared<FileFeeds>(std::make_shared<Wakeup>())),
+                 eq, controls));
   const Offences offences = drive_output(playback, 1500, [&](int call) {
     if (call % 60 == 0) {
       eq.set({.preset = {.bands = {{.frequency_hz = 60.0 + call, .gain_db = 6, .q = 4}}},

@@ -59,9 +59,9 @@ protected:
   }
 
   Scratch files_;
-  std::shared_ptr<Transport> transport_ = std::make_shared<Transport>();
-  FilePlayer player_{AudioReader(files_.sound("ramp.wav", {ramp()})), 48000, transport_,
-                     std::make_shared<OutputControls>()};
+  std::shared_ptr<Transport> transport_ =
+      std::make_shared<Transport>(std::vector<std::filesystem::path>{files_.sound("ramp.wav", {ramp()})});
+  FilePlayer player_{{48000, {"C"}}, transport_, std::make_shared<OutputControls>()};
 };
 
 TEST_F(PlayerOfARamp, PlaysEverySampleOnceAndEnds) {

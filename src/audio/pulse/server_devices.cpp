@@ -35,9 +35,16 @@ void label_all_as_aux(std::vector<int>& labels) {
 }
 
 /// The server mixes by label, and leaves out a channel whose label means nothing to it, such as AUX.
-std::vector<int> stream_labels(const pa_channel_map& own, Direction direction) {
+std::vector<int> stream_labels(const pa_channel_map& own, const Device& device) {
   std::vector<int> labels(own.map, own.map + own.channels);
-  if (direction == Direction::kInput || labels.size() == 1) return labels;
+  if (device.direction == Direction::kInput || labels.size() == 1) return labels;
+  if (const Speakers played = stream_speakers(device); played.size() > 2) {
+    labels.resize(played.size());
+    std::ranges::transform(played, labels.begin(), [&](const std::string& name) {
+      return own.map[std::ranges::find(device.speakers, name) - device.speakers.begin()];
+    });
+    return labels;
+  }
   if (pa_channel_map_can_balance(&own) != 0)
     return {PA_CHANNEL_POSITION_FRONT_LEFT, PA_CHANNEL_POSITION_FRONT_RIGHT};
   labels.resize(2);
@@ -47,15 +54,18 @@ std::vector<int> stream_labels(const pa_channel_map& own, Direction direction) {
 template <class Info>
 Device describe_device(const Info& info, Direction direction, const std::string& host,
                        const std::string& default_id) {
-  return {.direction = direction,
-          .name = info.description != nullptr ? info.description : info.name,
-          .id = info.name,
-          .host = host,
-          .channels = info.sample_spec.channels,
-          .rate_hz = static_cast<double>(info.sample_spec.rate),
-          .is_default = default_id == info.name,
-          .channel_labels = stream_labels(info.channel_map, direction),
-          .instance = info.index};
+  Device device{.direction = direction,
+                .name = info.description != nullptr ? info.description : info.name,
+                .id = info.name,
+                .host = host,
+                .channels = info.sample_spec.channels,
+                .rate_hz = static_cast<double>(info.sample_spec.rate),
+                .is_default = default_id == info.name,
+                .instance = info.index};
+  for (size_t c = 0; device.channels > 2 && c < device.channels; ++c)
+    device.speakers.emplace_back(speaker_at(info.channel_map.map[c]));
+  device.channel_labels = stream_labels(info.channel_map, device);
+  return device;
 }
 
 }  // namespace
@@ -75,8 +85,6 @@ std::optional<std::vector<Device>> server_devices(PulseConnection& server) {
     if (host == "PipeWire" && std::ranges::any_of(device.channel_labels, is_aux))
       label_all_as_aux(device.channel_labels);
     device.is_monitor = info.monitor_of_sink != PA_INVALID_INDEX;
-    for (size_t c = 0; device.channels > 2 && c < device.channels; ++c)
-      device.speakers.emplace_back(speaker_at(info.channel_map.map[c]));
   }) && server.for_each(&pa_context_get_sink_info_list, [&](const pa_sink_info& info) {
     devices.push_back(describe_device(info, Direction::kOutput, host, default_output));
   });

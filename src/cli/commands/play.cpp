@@ -1,18 +1,20 @@
 #include "cli/commands.h"
 #include "cli/output_options.h"
 #include "cli/terminal_player.h"
-#include "formats/audio_reader.h"
+#include "engine/album_plan.h"
 
 namespace twiddle::cli {
 namespace {
 
 class PlayCommand final : public Command {
   Manual manual() const override {
-    return {"play", "Play files through the equalizer", {"twiddle play song.flac --preset headphones.txt"}};
+    return {"play",
+            "Play files through the equalizer",
+            {"twiddle play song.flac --preset headphones.txt", "twiddle play Album/ encore.mp3"}};
   }
 
   void declare(Flags& flags) override {
-    Flag& files = flags.add({"FILE", "FILE", "Audio files, played in turn"},
+    Flag& files = flags.add({"FILE", "FILE", "Audio files or folders, played in turn with no gap"},
                             [this](const std::string& name) { files_.emplace_back(name); });
     files.is_required = files.repeats = true;
     eq_.declare_preset(flags);
@@ -23,16 +25,10 @@ class PlayCommand final : public Command {
   }
 
   void run() override {
-    for (size_t i = 1; i < files_.size(); ++i)
-      AudioReader{files_[i]};  // A wrong name shows now, not in an hour.
-    TerminalPlayer player(eq_, duration_seconds_);
-    route_.source = Source::kFile;
+    route_.set_queue(tracks_among(files_));
     // Each buffer wakes three threads, and here no hand on a control waits to be heard.
     if (!route_.buffer_frames) route_.buffer_frames = kMostBufferFrames;
-    for (const std::filesystem::path& file : files_) {
-      route_.file = file;
-      if (!player.is_over()) player.play_file(route_);
-    }
+    TerminalPlayer(eq_, duration_seconds_).play_files(route_);
   }
 
   std::vector<std::filesystem::path> files_;

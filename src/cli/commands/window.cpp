@@ -9,6 +9,7 @@
 #include "cli/reference.h"
 #include "cli/terminal_player.h"
 #include "cli/terminal_spectrum.h"
+#include "engine/album_plan.h"
 #include "engine/worker.h"
 #include "formats/audio_reader.h"
 #include "formats/built_in_presets.h"
@@ -32,7 +33,10 @@ class WindowCommand final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.text({"FILE", "FILE", "An audio file to play; with none, the input"}, source_.file);
+    flags
+        .add({"FILE", "FILE", "Audio files or folders to play in turn; with none, the input"},
+             [this](const std::string& name) { files_.emplace_back(name); })
+        .repeats = true;
     flags.choice({"--view", "NAME", "The view to open"}, view_, kViews);
     eq_.declare_preset(flags);
     eq_.declare_reading(flags);
@@ -45,6 +49,7 @@ class WindowCommand final : public Command {
 
   void run() override {
     if (reference_) return print((*reference_)());
+    if (!files_.empty()) source_.file = files_[0];
     if (takes_system_ && (source_.demo || !source_.input.empty() || !source_.file.empty()))
       throw UsageError("choose one source: a file, --system, --input or --demo");
     source_.check();
@@ -52,7 +57,7 @@ class WindowCommand final : public Command {
                     : !source_.file.empty() ? Source::kFile
                     : source_.demo          ? Source::kDemo
                                             : Source::kInput;
-    route_.file = source_.file;
+    if (route_.source == Source::kFile) route_.set_queue(tracks_among(files_));
     route_.input_device = source_.input;
     try {
       show_window();
@@ -67,8 +72,8 @@ class WindowCommand final : public Command {
       deadline = ui::Window::Clock::now() + std::chrono::ceil<std::chrono::milliseconds>(
                                                 std::chrono::duration<double>(*source_.duration_seconds));
     }
-    if (!source_.file.empty())
-      source_.channel_index(AudioReader(source_.file).info().format.channels, source_.file.string());
+    if (route_.source == Source::kFile && (source_.channel || route_.later_files.empty()))
+      source_.channel_index(AudioReader(route_.file).info().format.channels, route_.file.string());
     ui::Window::require_display();
     check_named_devices();
     Workspace workspace({SettingsFile::usual_path(),
@@ -132,7 +137,7 @@ class WindowCommand final : public Command {
     if (takes_system_) throw std::runtime_error("there is no display. Use twiddle live --system instead.");
     if (route_.source == Source::kFile) {
       note("there is no display, so the file plays without a window");
-      return TerminalPlayer(eq_, source_.duration_seconds).play_file(route_);
+      return TerminalPlayer(eq_, source_.duration_seconds).play_files(route_);
     }
     if (!results_go_to_terminal() && !source_.duration_seconds) source_.duration_seconds = kSummarySeconds;
     const std::unique_ptr<SoundSource> source = open_input_or_demo();
@@ -153,6 +158,7 @@ class WindowCommand final : public Command {
     return SoundSource::open(source_);
   }
 
+  std::vector<std::filesystem::path> files_;
   SourceOptions source_;
   EqOptions eq_;
   Route route_;
