@@ -2,25 +2,33 @@
 
 #include <ebur128.h>
 
+#include <algorithm>
 #include <stdexcept>
-
-#include "analysis/peak_meter.h"
 
 namespace twiddle {
 namespace {
 
 constexpr double kMeterStepSeconds = 0.1;
 constexpr double kRecentSeconds = 0.3;
+constexpr double kLoudnessGateLufs = -70;
 
 std::optional<double> loudness_of(int (*measure)(ebur128_state*, double*), ebur128_state* state) {
   double value = 0;
-  if (measure(state, &value) != EBUR128_SUCCESS) return std::nullopt;
-  return std::max(value, kSilenceDb);
+  if (measure(state, &value) != EBUR128_SUCCESS || !(value > kSilenceDb)) return std::nullopt;
+  return value;
 }
 
-int loudness_role(const std::string& speaker) {
-  if (speaker == "LFE") return EBUR128_UNUSED;
-  return speaker.size() == 2 && speaker != "RC" ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
+/// ITU-R BS.1770 adds 1.5 dB from 60° to 120°. A rear pair stands there unless there is a side pair too.
+int loudness_role(const std::string& speaker, const Speakers& all) {
+  if (speaker.starts_with("LFE")) return EBUR128_UNUSED;
+  const bool is_beside = speaker == "SL" || speaker == "SR" ||
+                         ((speaker == "RL" || speaker == "RR") && std::ranges::count(all, "SL") == 0);
+  return is_beside ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
+}
+
+bool starts_with_pair(const Speakers& speakers) {
+  return speakers.size() >= 2 &&
+         (speakers[0].empty() || (speakers[0].ends_with('L') && speakers[1].ends_with('R')));
 }
 
 }  // namespace
@@ -44,8 +52,10 @@ std::optional<double> LevelMeter::Sums::correlation() const {
   return products / std::sqrt(left_squares * right_squares);
 }
 
-LevelMeter::LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless)
+LevelMeter::LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless, float full_scale)
     : format_{rate_hz, speakers.size()},
+      full_scale_(full_scale),
+      starts_with_pair_(starts_with_pair(speakers)),
       loudness_(std::make_unique<Loudness>()),
       step_frames_(format_.frames_in(kMeterStepSeconds)) {
   int mode = EBUR128_MODE_TRUE_PEAK;
@@ -55,7 +65,7 @@ LevelMeter::LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless
   if (loudness_->state == nullptr)
     throw std::runtime_error("loudness cannot be measured at this rate, or on so many channels");
   for (size_t c = 0; c < speakers.size(); ++c)
-    ebur128_set_channel(loudness_->state, c, loudness_role(speakers[c]));
+    ebur128_set_channel(loudness_->state, c, loudness_role(speakers[c], speakers));
 }
 
 LevelMeter::~LevelMeter() = default;
@@ -77,9 +87,9 @@ void LevelMeter::measure(std::span<const float> frames) {
   for (const float sample : frames) {
     sums.squares += static_cast<double>(sample) * sample;
     peak_ = std::max(peak_, std::abs(sample));
-    levels_.clipped_samples += std::abs(sample) >= kFullScale ? 1 : 0;
+    levels_.clipped_samples += std::abs(sample) >= full_scale_ ? 1 : 0;
   }
-  for (size_t at = 0; format_.channels >= 2 && at < frames.size(); at += format_.channels) {
+  for (size_t at = 0; starts_with_pair_ && at < frames.size(); at += format_.channels) {
     const double left = frames[at];
     const double right = frames[at + 1];
     sums.left_squares += left * left;
@@ -112,8 +122,10 @@ Levels LevelMeter::levels() const {
   levels.recent_rms_dbfs = power_to_db(2 * recent_.squares / std::max(recent_.samples, 1.0));
   levels.correlation = total_.correlation();
   levels.recent_correlation = recent_.correlation();
-  if (levels.momentary_lufs) levels.integrated_lufs = loudness_of(&ebur128_loudness_global, loudness_->state);
-  if (levels.short_term_lufs) levels.range_lu = loudness_of(&ebur128_loudness_range, loudness_->state);
+  if (levels.highest_momentary_lufs)
+    levels.integrated_lufs = loudness_of(&ebur128_loudness_global, loudness_->state);
+  if (levels.highest_short_term_lufs >= kLoudnessGateLufs)
+    levels.range_lu = loudness_of(&ebur128_loudness_range, loudness_->state);
   return levels;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "analysis/peak_meter.h"
 #include "dsp/channels.h"
 #include "dsp/units.h"
 
@@ -13,7 +14,8 @@ namespace twiddle {
 /// The K-weighting of loudness has a shelf at 1682 Hz. With that above half the rate, its filter is unstable.
 constexpr double kLowestLoudnessRateHz = 3364;
 
-/// A value is missing while there is too little sound to define it, and loudness also at too low a rate.
+/// A value is missing while there is too little sound to define it, and loudness also in silence and at too
+/// low a rate.
 struct Levels {
   double peak_dbfs = kSilenceDb;
   double true_peak_dbtp = kSilenceDb;
@@ -25,7 +27,7 @@ struct Levels {
   std::optional<double> highest_short_term_lufs;
   std::optional<double> integrated_lufs;
   std::optional<double> range_lu;
-  std::optional<double> correlation;  ///< Of the first two channels.
+  std::optional<double> correlation;  ///< Of the first two channels, unless they are named and no pair.
   std::optional<double> recent_correlation;
   uint64_t clipped_samples = 0;
   double seconds = 0;
@@ -35,7 +37,8 @@ struct Levels {
 class LevelMeter {
 public:
   /// An endless run keeps its loudness in 0.1 LU classes, so that its memory does not grow.
-  LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless);
+  /// A sample counts as clipped from `full_scale`, the highest that the sound's format holds.
+  LevelMeter(double rate_hz, const Speakers& speakers, bool is_endless, float full_scale = kFullScale);
   ~LevelMeter();
 
   void push(std::span<const float> frames);
@@ -57,6 +60,8 @@ private:
   void end_step();
 
   StreamFormat format_;
+  float full_scale_;
+  bool starts_with_pair_;
   struct Loudness;
   std::unique_ptr<Loudness> loudness_;
   size_t step_frames_;

@@ -10,6 +10,9 @@ namespace {
 
 constexpr double kNoToneBelowDb = -200;
 
+/// With more than this many times its own power around it, a peak is a part of noise or music.
+constexpr double kMostPowerBesideTone = 10;
+
 /// What lies lower belongs to DC, and has no note.
 constexpr double kLowestToneBins = 0.45;
 
@@ -140,17 +143,22 @@ std::vector<Tone> strongest_tones(const Spectrum& spectrum, const ToneSearch& se
 std::optional<Distortion> measure_distortion(const Spectrum& spectrum) {
   const double reach_hz = (main_lobe_bins(spectrum.window) + 1) * spectrum.bin_hz() * stretch_of(spectrum);
   const double top_hz = std::min(kHighestAudibleHz, spectrum.rate_hz / 2);
-  const std::vector<Tone> tones = strongest_tones(spectrum, {.low_hz = kLowestAudibleHz, .high_hz = top_hz});
+  const std::vector<Tone> tones = strongest_tones(spectrum, {.low_hz = kLowestAudibleHz});
   if (tones.empty() || tones[0].frequency_hz < 2 * reach_hz) return std::nullopt;
   const double hz = tones[0].frequency_hz;
   const double tone_power = power_between(spectrum, hz - reach_hz, hz + reach_hz);
   double harmonic_power = 0;
-  for (int n = 2; n <= 10 && n * hz < top_hz; ++n)
-    harmonic_power += power_between(spectrum, n * hz - reach_hz, n * hz + reach_hz);
   const double lowest_hz = std::max(kLowestAudibleHz, reach_hz);  // Clear of DC's own peak.
-  const double rest_power = power_between(spectrum, lowest_hz, hz - reach_hz) +
-                            power_between(spectrum, hz + reach_hz, std::max(top_hz, hz + reach_hz));
-  return Distortion{tones[0], std::sqrt(harmonic_power / tone_power), std::sqrt(rest_power / tone_power)};
+  double rest_power = power_between(spectrum, lowest_hz, std::min(hz - reach_hz, top_hz)) +
+                      power_between(spectrum, hz + reach_hz, top_hz);
+  for (int n = 2; n <= 10 && n * hz < spectrum.rate_hz / 2; ++n) {
+    harmonic_power += power_between(spectrum, n * hz - reach_hz, n * hz + reach_hz);
+    rest_power += power_between(spectrum, std::max(n * hz - reach_hz, top_hz), n * hz + reach_hz);
+  }
+  if (rest_power > kMostPowerBesideTone * tone_power) return std::nullopt;
+  Distortion distortion{.tone = tones[0], .harmonics_and_noise = std::sqrt(rest_power / tone_power)};
+  if (2 * hz < spectrum.rate_hz / 2) distortion.harmonics = std::sqrt(harmonic_power / tone_power);
+  return distortion;
 }
 
 }  // namespace twiddle

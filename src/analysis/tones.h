@@ -25,14 +25,14 @@ struct ToneSearch {
 /// transform to its peak, so neither the window nor the size changes its level.
 std::vector<Tone> strongest_tones(const Spectrum& spectrum, const ToneSearch& search);
 
-/// As shares of the tone's amplitude, from 20 Hz to 20 kHz.
+/// As shares of the tone's amplitude.
 struct Distortion {
   Tone tone;
-  double harmonics = 0;
-  double harmonics_and_noise = 0;
+  std::optional<double> harmonics;  ///< 2 to 10, below half the rate. None if not even the second is.
+  double harmonics_and_noise = 0;   ///< Those, and all else from 20 Hz to 20 kHz.
 };
 
-/// Of the strongest tone. The window's skirts count as noise, so use Kaiser.
+/// Of the strongest tone, if one stands out. The window's skirts count as noise, so use Kaiser.
 std::optional<Distortion> measure_distortion(const Spectrum& spectrum);
 
 }  // namespace twiddle

@@ -34,6 +34,9 @@ public:
   /// The first line that it wrote to its standard error.
   std::string first_message() const;
 
+  /// All of that, up to a megabyte.
+  std::string messages() const { return read_at(messages_.get(), 0, size_t{1} << 20); }
+
 private:
   pid_t id_;
   bool succeeded_ = false;

@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <random>
 #include <utility>
 
@@ -52,10 +53,49 @@ bool copy_byte_range(int from, int to, off_t start, off_t end) {
   return true;
 }
 
+bool write_in_turn(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) return false;
+    bytes.remove_prefix(std::max<ssize_t>(count, 0));
+  }
+  return true;
+}
+
 }  // namespace
+
+bool is_standard_output(const std::filesystem::path& path) {
+  return path == "-" || path == "/dev/stdout";
+}
+
+FileDescriptor open_scratch_file() {
+  const char* chosen = std::getenv("TMPDIR");
+  for (const char* folder : {chosen, "/var/tmp", "/tmp"}) {
+    if (folder == nullptr || *folder == 0) continue;
+    std::string name = fmt::format("{}/twiddle-XXXXXX", folder);
+    FileDescriptor file(::mkostemp(name.data(), O_CLOEXEC));
+    if (file && ::unlink(name.c_str()) == 0) return file;
+  }
+  throw file_error("write", "a temporary file", errno);
+}
+
+bool write_at(int descriptor, int64_t offset, std::string_view bytes) {
+  for (size_t done = 0; done < bytes.size();) {
+    const ssize_t count = ::pwrite(descriptor, bytes.data() + done, bytes.size() - done, offset + done);
+    if (count < 0 && errno != EINTR) return false;
+    done += std::max<ssize_t>(count, 0);
+  }
+  return true;
+}
 
 OutputFile::OutputFile(std::filesystem::path path, IfExists if_exists)
     : path_(std::move(path)), target_(end_of_links(path_)), if_exists_(if_exists) {
+  if (is_standard_output(path_)) {
+    if (::isatty(STDOUT_FILENO) != 0)
+      throw std::runtime_error("standard output is a terminal. Pipe it into a program, or name a file.");
+    descriptor_ = open_scratch_file();
+    return;
+  }
   // By the given path, so that the kernel's rules on following other users' links hold.
   struct stat existing {};
   const bool exists = ::stat(path_.c_str(), &existing) == 0;
@@ -111,14 +151,19 @@ std::runtime_error OutputFile::already_exists() const {
 }
 
 void OutputFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(descriptor_.get(), bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) throw file_error("write", path_, errno);
-    bytes.remove_prefix(std::max<ssize_t>(count, 0));
+  if (!write_in_turn(descriptor_.get(), bytes)) throw file_error("write", path_, errno);
+}
+
+void OutputFile::copy_draft_to_standard_output() const {
+  for (off_t at = 0;; at += kCopyBlockBytes) {
+    const std::string block = read_at(descriptor_.get(), at, kCopyBlockBytes);
+    if (block.empty()) return;
+    if (!write_in_turn(STDOUT_FILENO, block)) throw file_error("write", "standard output", errno);
   }
 }
 
 void OutputFile::commit() {
+  if (is_standard_output(path_)) return copy_draft_to_standard_output();
   struct stat old {};
   const bool replaces =
       if_exists_ == IfExists::kReplace && ::stat(path_.c_str(), &old) == 0 && S_ISREG(old.st_mode);

@@ -10,6 +10,15 @@ namespace twiddle {
 
 enum class IfExists { kRefuse, kReplace };
 
+/// `-` or /dev/stdout.
+bool is_standard_output(const std::filesystem::path& path);
+
+/// A nameless file in TMPDIR, or else on disk in /var/tmp. Throws std::runtime_error.
+FileDescriptor open_scratch_file();
+
+/// Returns false, with errno set, unless all was written.
+bool write_at(int descriptor, int64_t offset, std::string_view bytes);
+
 /// A file that appears whole or not at all. Until commit() it has no name, so not even a crash leaves a
 /// part of it behind. Its methods throw std::runtime_error, naming the file.
 ///
@@ -17,6 +26,8 @@ enum class IfExists { kRefuse, kReplace };
 /// owner, group, mode, ACL, extended attributes and hard links. Where a new file cannot be given all of
 /// those, or the folder is read-only, the finished bytes are copied into the old one: a full disk still
 /// leaves it as it was, but a crash during the copy does not.
+///
+/// Standard output, unless it is a terminal, gets the bytes at commit().
 class OutputFile {
 public:
   OutputFile(std::filesystem::path path, IfExists if_exists);
@@ -36,6 +47,7 @@ private:
   bool name_draft();
   bool rename_draft();
   void copy_draft_into_target();
+  void copy_draft_to_standard_output() const;
   void remove_draft_name();
   std::runtime_error already_exists() const;
 

@@ -27,11 +27,12 @@ constexpr double kPatienceSeconds = 5;
 
 class FileSource final : public SoundSource {
 public:
-  explicit FileSource(const SourceOptions& options) : reader_(options.file) {
-    begin(options.file.string(), {reader_.info().format.rate_hz, reader_.info().speakers}, false, options);
+  explicit FileSource(const SourceOptions& options) : reader_(find_audio_source(options.file, true)) {
+    begin(reader_.name(), {reader_.info().format.rate_hz, reader_.info().speakers}, false, options);
   }
 
   std::optional<uint64_t> expected_frames() const override { return reader_.info().expected_frames; }
+  std::optional<float> full_scale() const override { return reader_.info().full_scale; }
 
 private:
   std::span<const float> read() override {

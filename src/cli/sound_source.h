@@ -45,6 +45,9 @@ public:
   const std::string& name() const { return name_; }
   bool is_live() const { return is_live_; }
   virtual std::optional<uint64_t> expected_frames() const { return std::nullopt; }
+
+  /// The highest sample that its format holds, if that is known.
+  virtual std::optional<float> full_scale() const { return std::nullopt; }
   const Speakers& speakers() const { return picker_->format().speakers; }
 
   /// The next frames, valid until the next call; none once the file, --duration or the user ends it.

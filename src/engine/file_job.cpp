@@ -71,9 +71,9 @@ public:
     return OverloadMeter(encoding_.sample_format);
   }
 
-  std::vector<std::string> warnings() const {
+  std::vector<std::string> warnings(const AudioWriter& writer) const {
     std::vector<std::string> all;
-    for (const auto& more : {treatment_.warnings, encoding_.notes, reader_.warnings()})
+    for (const auto& more : {treatment_.warnings, encoding_.notes, reader_.warnings(), writer.warnings()})
       all.insert(all.end(), more.begin(), more.end());
     return all;
   }
@@ -145,7 +145,7 @@ FileResult process_file(const FileJob& job, const MakeTreatment& treat, const On
           .peak_db = meter.peak_db(),
           .clipped_samples = meter.clipped_samples(),
           .keeps_overload = format == SampleFormat::kFloat || format == SampleFormat::kDouble,
-          .warnings = reading.warnings()};
+          .warnings = reading.warnings(writer)};
 }
 
 }  // namespace twiddle

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include "base/output_file.h"
 #include "base/text.h"
+#include "formats/audio_layouts.h"
 
 namespace twiddle {
 namespace {
@@ -60,14 +62,38 @@ int kind_of_wav(const AudioInfo& sound, SampleFormat format) {
   if (!sound.expected_frames ||
       static_cast<double>(*sound.expected_frames) * sound.format.channels * bytes > 3.8e9)
     return SF_FORMAT_RF64;
-  return sound.format.channels > 2 ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
+  return needs_layout(sound.speakers) ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
+}
+
+/// Ogg and MP3 have one layout for each count of channels; the others have a mask.
+void check_layout(const std::filesystem::path& path, const Speakers& speakers, bool is_fixed,
+                  AudioEncoding& encoding) {
+  if (!needs_layout(speakers)) return;
+  std::string names;
+  for (const std::string& name : speakers)
+    names.append(names.empty() ? "" : " ").append(name.empty() ? "?" : name);
+  const Speakers fixed = ogg_speakers(speakers.size());
+  const bool is_nameless = speakers == Speakers(speakers.size());
+  if (is_fixed && !fixed[0].empty() && !ChannelOrder::between(speakers, fixed)) {
+    if (!is_nameless) {
+      throw std::runtime_error(
+          fmt::format("cannot write {}: its format cannot hold the speakers {}, and would "
+                      "play them in the wrong places. Write .flac or .wav.",
+                      path.string(), names));
+    }
+    encoding.notes.push_back(
+        fmt::format("the channels have no speakers, but players will take {} for surround", path.string()));
+  } else if (!is_nameless && (is_fixed ? fixed[0].empty() : mask_of_speakers(speakers) == 0)) {
+    encoding.notes.push_back(
+        fmt::format("{} cannot name the speakers {}; the channels keep their order", path.string(), names));
+  }
 }
 
 }  // namespace
 
 AudioEncoding choose_encoding(const std::filesystem::path& path, const AudioInfo& sound,
                               bool insists_on_format) {
-  const std::string extension = lower_case(path.extension().string());
+  const std::string extension = is_standard_output(path) ? ".wav" : lower_case(path.extension().string());
   const auto* container = std::ranges::find(kContainers, extension, &Container::extension);
   if (container == kContainers.end()) {
     throw std::runtime_error(
@@ -93,8 +119,10 @@ AudioEncoding choose_encoding(const std::filesystem::path& path, const AudioInfo
           fmt::format("cannot write {}: MP3 has two channels at most, not {}. Write .flac or .opus.",
                       path.string(), sound.format.channels));
     }
+    check_layout(path, sound.speakers, true, encoding);
     return encoding;
   }
+  check_layout(path, sound.speakers, false, encoding);
   if (encoding.sample_format == SampleFormat::kLossy) encoding.sample_format = SampleFormat::kInt24;
   if (const int bits = integer_bits(encoding.sample_format);
       extension == ".flac" && (bits == 0 || bits == 32)) {
@@ -119,8 +147,8 @@ std::vector<std::string> writable_audio_extensions() {
 
 std::vector<std::string> readable_audio_extensions() {
   std::vector<std::string> extensions = writable_audio_extensions();
-  extensions.insert(extensions.end(),
-                    {".m4a", ".aac", ".mp4", ".wma", ".wv", ".ape", ".mka", ".webm", ".w64", ".au"});
+  extensions.insert(extensions.end(), {".m4a", ".aac", ".mp4", ".wma", ".wv", ".ape", ".mka", ".webm", ".w64",
+                                       ".au", ".ac3", ".eac3", ".dts"});
   return extensions;
 }
 

@@ -26,12 +26,24 @@ constexpr int integer_bits(SampleFormat format) {
   }
 }
 
+/// The highest sample that so many bits hold.
+constexpr float full_scale_of_bits(int bits) {
+  return bits < 2 || bits > 24 ? 1.0F : 1 - 1.0F / static_cast<float>(1 << (bits - 1));
+}
+
+constexpr float full_scale_of(SampleFormat format) {
+  return format == SampleFormat::kMuLaw  ? 32124.0F / 32768
+         : format == SampleFormat::kALaw ? 32256.0F / 32768
+                                         : full_scale_of_bits(integer_bits(format));
+}
+
 struct AudioInfo {
   StreamFormat format;
   Speakers speakers;
   SampleFormat sample_format = SampleFormat::kFloat;
   std::optional<uint64_t> expected_frames;  ///< For progress only: headers can be wrong.
   std::map<std::string, std::string> tags;  ///< By lower-case name: title, artist, album…
+  float full_scale = 1;  ///< The highest sample of the file's own format, which may have 12 or 20 bits.
 };
 
 }  // namespace twiddle

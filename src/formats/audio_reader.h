@@ -6,15 +6,21 @@
 #include <string>
 #include <vector>
 
+#include "formats/audio_layouts.h"
 #include "formats/decoder.h"
 
 namespace twiddle {
 
 /// Reads an audio file of any length, block by block, with libsndfile or else the ffmpeg program.
-/// Channels come in the order of WAV. Its methods throw std::runtime_error, naming the file.
+/// `-` is standard input. Channels come in the order of WAV. Its methods throw std::runtime_error, naming the
+/// file.
 class AudioReader {
 public:
-  explicit AudioReader(const std::filesystem::path& path);
+  explicit AudioReader(const std::filesystem::path& path) : AudioReader(find_audio_source(path)) {}
+  explicit AudioReader(const AudioSource& source);
+
+  /// For messages.
+  std::string name() const { return path_.string(); }
 
   const AudioInfo& info() const { return decoder_->info; }
 
@@ -32,6 +38,7 @@ public:
 private:
   std::filesystem::path path_;
   std::unique_ptr<Decoder> decoder_;
+  ChannelOrder order_;
   std::vector<float> block_;
   std::vector<double> exact_block_;
   size_t broken_samples_ = 0;

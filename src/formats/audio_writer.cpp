@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "base/text.h"
-#include "formats/native_tags.h"
+#include "formats/audio_source.h"
 
 namespace twiddle {
 namespace {
@@ -30,43 +30,94 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const AudioInfo& sou
       file_(path, options.if_exists),
       sink_{.descriptor = file_.descriptor()},
       quantiser_(std::max(integer_bits(encoding.sample_format), 8), options.dithers) {
-  const int container = encoding.sndfile_format & SF_FORMAT_TYPEMASK;
-  if (container == SF_FORMAT_OGG) ogg_places_ = places_in_ogg(channels_);
-  if (container == SF_FORMAT_FLAC) flac_tag_blocks_ = flac_tag_blocks_of(options.tags_from);
-  if (!flac_tag_blocks_.empty()) sink_.origin = room_for_flac_tag_blocks(flac_tag_blocks_);
-  if (container == SF_FORMAT_MPEG) {
-    const std::string tag = id3_tag_of(options.tags_from);
+  if (needs_layout(sound.speakers)) mask_ = mask_of_speakers(sound.speakers);
+  order_ = container() == SF_FORMAT_OGG
+               ? ChannelOrder::between(sound.speakers, ogg_speakers(channels_)).value_or(ChannelOrder())
+               : ChannelOrder::into_wav_order(sound.speakers);
+  take_tags(options.tags_from, sound);
+  if (container() == SF_FORMAT_MPEG) {
+    tags_.forget_measures();
+    const std::string tag = id3_tag_bytes(tags_);
     file_.write(tag);
     sink_.origin = tag.size();
+  } else {
+    sink_.origin = leading_chunks().size();
   }
-  open_sound(sound);
+  open_sound();
 }
 
-void AudioWriter::open_sound(const AudioInfo& sound) {
-  static SF_VIRTUAL_IO calls{.get_filelen = [](void* sink) { return static_cast<Sink*>(sink)->length; },
-                             .seek =
-                                 [](sf_count_t offset, int whence, void* to) {
-                                   Sink& sink = *static_cast<Sink*>(to);
-                                   return sink.position = offset + (whence == SEEK_CUR   ? sink.position
-                                                                    : whence == SEEK_END ? sink.length
-                                                                                         : 0);
-                                 },
-                             .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
-                             .write =
-                                 [](const void* bytes, sf_count_t count, void* to) {
-                                   Sink& sink = *static_cast<Sink*>(to);
-                                   for (sf_count_t done = 0; done < count && sink.error == 0;) {
-                                     const ssize_t written =
-                                         ::pwrite(sink.descriptor, static_cast<const char*>(bytes) + done,
-                                                  count - done, sink.origin + sink.position + done);
-                                     if (written < 0 && errno != EINTR) sink.error = errno;
-                                     done += std::max<ssize_t>(written, 0);
-                                   }
-                                   sink.position += count;
-                                   sink.length = std::max(sink.length, sink.position);
-                                   return count;
-                                 },
-                             .tell = [](void* sink) { return static_cast<Sink*>(sink)->position; }};
+ChunkFamily AudioWriter::family() const {
+  switch (container()) {
+    case SF_FORMAT_WAV:
+    case SF_FORMAT_WAVEX:
+    case SF_FORMAT_RF64: return ChunkFamily::kWav;
+    case SF_FORMAT_AIFF: return ChunkFamily::kAiff;
+    case SF_FORMAT_CAF: return ChunkFamily::kCaf;
+    default: return ChunkFamily::kNone;
+  }
+}
+
+void AudioWriter::take_tags(const std::filesystem::path& from, const AudioInfo& sound) {
+  if (!from.empty()) {
+    const AudioSource source = find_audio_source(from);
+    const FileDescriptor file = source.open();
+    source_name_ = source.name.string();
+    tags_ = read_tags(file.get(), from);
+    markers_ = AudioMarkers(file.get());
+    lost_ = markers_.lost_in(family());
+  }
+  if (tags_.text.empty()) {  // TagLib does not know every format that we decode.
+    for (const auto& [name, value] : sound.tags) tags_.add_foreign(name, value);
+  }
+  tags_.fit_to_new_file(encoding_.rate_hz / sound.format.rate_hz);
+  if (mask_ && container() == SF_FORMAT_FLAC) tags_.text[kChannelMaskTag] = {fmt::format("0x{:04X}", *mask_)};
+}
+
+std::string AudioWriter::leading_chunks() const {
+  // In RF64, libsndfile loses its way at the padding after a chunk of odd size.
+  std::string bytes = markers_.bytes_for(family(), is_sound_changed_, container() == SF_FORMAT_RF64);
+  if (mask_ && (family() == ChunkFamily::kAiff || family() == ChunkFamily::kCaf))
+    bytes += chunk_bytes(family(),
+                         {family() == ChunkFamily::kCaf ? "chan" : "CHAN", apple_layout_of_mask(*mask_)});
+  return bytes;
+}
+
+/// Follows each time that libsndfile has written its header.
+void AudioWriter::complete_chunks(std::string_view trailing) {
+  constexpr int64_t kMaskAt = 20;
+  const int descriptor = file_.descriptor();
+  if (!add_chunks(descriptor, leading_chunks(), trailing)) throw file_error("write", path_, errno);
+  if (!mask_ || family() != ChunkFamily::kWav) return;
+  // libsndfile would make up a layout for channels that have none.
+  const ChunkList chunks(descriptor);
+  const ChunkList::Place* format = chunks.find("fmt ");
+  if (format != nullptr && format->size >= kMaskAt + 4 &&
+      !write_at(descriptor, format->body_at + kMaskAt, little_endian_bytes(*mask_, 4)))
+    throw file_error("write", path_, errno);
+}
+
+void AudioWriter::open_sound() {
+  static SF_VIRTUAL_IO calls{
+      .get_filelen = [](void* sink) { return static_cast<Sink*>(sink)->length; },
+      .seek =
+          [](sf_count_t offset, int whence, void* to) {
+            Sink& sink = *static_cast<Sink*>(to);
+            return sink.position = offset + (whence == SEEK_CUR   ? sink.position
+                                             : whence == SEEK_END ? sink.length
+                                                                  : 0);
+          },
+      .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
+      .write =
+          [](const void* bytes, sf_count_t count, void* to) {
+            Sink& sink = *static_cast<Sink*>(to);
+            if (sink.error == 0 && !write_at(sink.descriptor, sink.origin + sink.position,
+                                             {static_cast<const char*>(bytes), static_cast<size_t>(count)}))
+              sink.error = errno;
+            sink.position += count;
+            sink.length = std::max(sink.length, sink.position);
+            return count;
+          },
+      .tell = [](void* sink) { return static_cast<Sink*>(sink)->position; }};
   SF_INFO header{.samplerate = static_cast<int>(std::lround(encoding_.rate_hz)),
                  .channels = static_cast<int>(channels_),
                  .format = encoding_.sndfile_format};
@@ -79,30 +130,29 @@ void AudioWriter::open_sound(const AudioInfo& sound) {
   // Its time stamp would make equal runs differ. RF64 starts without one, and would take this as a request.
   if ((header.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
     sf_command(handle, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
-  if (lower_case(path_.extension().string()) == ".wav")
+  if (is_standard_output(path_) || lower_case(path_.extension().string()) == ".wav")
     sf_command(handle, SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
   if (encoding_.sample_format == SampleFormat::kLossy) {
     double level = compression_level(header.format & SF_FORMAT_SUBMASK);
     sf_command(handle, SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
   }
-  std::vector<int> speaker_map;
-  for (const std::string& speaker : sound.speakers) {
-    const auto* known = std::ranges::find(kSndfileSpeakers, speaker, &std::pair<int, const char*>::second);
-    if (known != kSndfileSpeakers.end()) speaker_map.push_back(known->first);
-  }
-  if (channels_ > 2 && speaker_map.size() == channels_)
-    sf_command(handle, SFC_SET_CHANNEL_MAP_INFO, speaker_map.data(), channels_ * sizeof(int));
-  for (const auto& [id, name] : kSndfileTags) {
-    if (sink_.origin == 0 && sound.tags.contains(name))
-      sf_set_string(handle, id, sound.tags.at(name).c_str());
-  }
 }
 
 void AudioWriter::write(std::span<const float> frames) {
-  for (; frames.size() > kMostFramesPerWrite * channels_;
-       frames = frames.subspan(kMostFramesPerWrite * channels_)) {
-    write(frames.first(kMostFramesPerWrite * channels_));
+  is_sound_changed_ = true;
+  while (!frames.empty()) {
+    std::span<const float> block = frames.first(std::min(frames.size(), kMostFramesPerWrite * channels_));
+    frames = frames.subspan(block.size());
+    if (order_.moves()) {
+      ordered_.assign(block.begin(), block.end());
+      order_.apply(std::span(ordered_));
+      block = ordered_;
+    }
+    write_block(block);
   }
+}
+
+void AudioWriter::write_block(std::span<const float> frames) {
   const size_t count = frames.size();
   if (const int bits = integer_bits(encoding_.sample_format); bits != 0) {
     integers_.resize(count);
@@ -115,16 +165,19 @@ void AudioWriter::write(std::span<const float> frames) {
   }
   if (encoding_.sample_format == SampleFormat::kLossy) {
     clamped_.resize(count);
-    for (size_t i = 0; i < count; ++i) {
-      clamped_[ogg_places_.empty() ? i : i - i % channels_ + ogg_places_[i % channels_]] =
-          std::clamp(frames[i], -1.0F, 1.0F);
-    }
+    for (size_t i = 0; i < count; ++i) clamped_[i] = std::clamp(frames[i], -1.0F, 1.0F);
     frames = clamped_;
   }
   check(sf_write_float(sound_.get(), frames.data(), count), count);
 }
 
 void AudioWriter::write_exact(std::span<const double> frames) {
+  std::vector<double> ordered;
+  if (order_.moves()) {
+    ordered.assign(frames.begin(), frames.end());
+    order_.apply(std::span(ordered));
+    frames = ordered;
+  }
   const size_t count = frames.size();
   if (integer_bits(encoding_.sample_format) == 0)
     return check(sf_write_double(sound_.get(), frames.data(), count), count);
@@ -139,32 +192,45 @@ void AudioWriter::check(sf_count_t written, size_t wanted) const {
   if (sink_.error != 0) throw file_error("write", path_, sink_.error);
   if (written != static_cast<sf_count_t>(wanted))
     throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), sf_strerror(sound_.get())));
-  const int container = encoding_.sndfile_format & SF_FORMAT_TYPEMASK;
-  if (sink_.length > kLargestPlainWavBytes &&
-      (container == SF_FORMAT_WAV || container == SF_FORMAT_WAVEX || container == SF_FORMAT_AIFF)) {
+  if (sink_.origin + sink_.length > kLargestPlainWavBytes &&
+      (container() == SF_FORMAT_WAV || container() == SF_FORMAT_WAVEX || container() == SF_FORMAT_AIFF)) {
     throw std::runtime_error(path_.string() +
                              " would pass 4 GiB, the limit of its format. Write .rf64 or .flac.");
   }
 }
 
 void AudioWriter::checkpoint() {
+  if (is_standard_output(path_)) return;  // What has left cannot be amended.
   sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   check(0, 0);
+  if (family() != ChunkFamily::kNone) complete_chunks({});
   if (!is_named_) file_.commit();
   is_named_ = true;
 }
 
 void AudioWriter::finish() {
   // libsndfile starts a FLAC stream with its first sample, and there may be none.
-  if (sink_.length == 0 && (encoding_.sndfile_format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
+  if (sink_.length == 0 && container() == SF_FORMAT_FLAC)
     sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   if (const int error = sf_close(sound_.release()); error != 0) {
     throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), sf_error_number(error)));
   }
   check(0, 0);
-  if (!flac_tag_blocks_.empty() && !insert_flac_tag_blocks(file_.descriptor(), flac_tag_blocks_))
+  if (is_sound_changed_) tags_.forget_measures();
+  if (family() != ChunkFamily::kNone) {
+    complete_chunks(tag_chunk_bytes(tags_, family(), lost_));
+  } else if (container() != SF_FORMAT_MPEG && !write_xiph_tags(tags_, file_.descriptor(), lost_)) {
     throw file_error("write", path_, errno);
+  }
   if (!is_named_) file_.commit();
+}
+
+std::vector<std::string> AudioWriter::warnings() const {
+  if (lost_.empty()) return {};
+  std::string list;
+  for (size_t i = 0; i < lost_.size(); ++i)
+    list.append(i == 0 ? "" : i + 1 < lost_.size() ? ", " : " and ").append(lost_[i]);
+  return {fmt::format("{} does not keep the {} of {}", path_.string(), list, source_name_)};
 }
 
 }  // namespace twiddle

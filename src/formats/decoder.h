@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formats/audio_info.h"
+#include "formats/audio_source.h"
 
 namespace twiddle {
 
@@ -23,16 +24,21 @@ public:
 
   virtual void seek(uint64_t frame) = 0;
 
-  AudioInfo info;
+  AudioInfo info;  ///< Its speakers are in the order in which read() gives them.
   std::vector<std::string> warnings;
 };
 
 /// Null if libsndfile cannot read the file whole; then `reason` says why. With `last_resort`, it takes
 /// files that it may read whole, and throws at their end if it did not.
-std::unique_ptr<Decoder> open_with_sndfile(const std::filesystem::path& path, bool last_resort,
-                                           std::string& reason);
+std::unique_ptr<Decoder> open_with_sndfile(const AudioSource& source, bool last_resort, std::string& reason);
 
 /// Null if the ffmpeg program is not installed.
-std::unique_ptr<Decoder> open_with_ffmpeg(const std::filesystem::path& path);
+std::unique_ptr<Decoder> open_with_ffmpeg(const AudioSource& source);
+
+/// The first of those that can read it.
+std::unique_ptr<Decoder> open_decoder(const AudioSource& source);
+
+/// Null unless it is several Ogg files joined end to end.
+std::unique_ptr<Decoder> open_ogg_chain(const AudioSource& source);
 
 }  // namespace twiddle

@@ -7,8 +7,10 @@
 
 #include "base/file_descriptor.h"
 #include "base/text.h"
+#include "formats/audio_chunks.h"
+#include "formats/audio_layouts.h"
+#include "formats/audio_tags.h"
 #include "formats/decoder.h"
-#include "formats/native_tags.h"
 #include "formats/sndfile_tables.h"
 
 namespace twiddle {
@@ -41,14 +43,15 @@ SampleFormat sample_format_of(int sndfile_format) {
 
 class SndfileDecoder final : public Decoder {
 public:
-  explicit SndfileDecoder(const std::filesystem::path& path)
-      : path_(path), descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)), file_(nullptr, &sf_close) {
+  explicit SndfileDecoder(const AudioSource& source)
+      : path_(source.name), descriptor_(source.open()), file_(nullptr, &sf_close) {
     struct stat status {};
-    if (!descriptor_ || ::fstat(descriptor_.get(), &status) != 0) throw file_error("open", path, errno);
-    if (S_ISDIR(status.st_mode)) throw file_error("open", path, EISDIR);
-    file_bytes_ = status.st_size;
+    if (::fstat(descriptor_.get(), &status) != 0) throw file_error("open", path_, errno);
+    part_ = source.part.value_or(ByteRange{0, status.st_size});
     // A copy, since libsndfile closes the descriptor when it fails, whatever it is told.
-    file_.reset(sf_open_fd(::fcntl(descriptor_.get(), F_DUPFD_CLOEXEC, 0), SFM_READ, &header_, SF_TRUE));
+    file_.reset(source.part ? open_part()
+                            : sf_open_fd(::fcntl(descriptor_.get(), F_DUPFD_CLOEXEC, 0), SFM_READ, &header_,
+                                         SF_TRUE));
     if (file_) describe();
   }
 
@@ -57,7 +60,6 @@ public:
   /// Why libsndfile would stop early or stumble, or nothing.
   std::string weakness() const {
     if (container() == SF_FORMAT_FLAC && !info.expected_frames) return "it is a FLAC file of unknown length";
-    if (container() == SF_FORMAT_OGG && is_chained_ogg()) return "it is a chain of several Ogg streams";
     if (container() == SF_FORMAT_MPEG && !has_mp3_length_header())
       return "it is an MP3 file with no length header";
     return {};
@@ -96,6 +98,69 @@ public:
 private:
   int container() const { return header_.format & SF_FORMAT_TYPEMASK; }
 
+  SNDFILE* open_part() {
+    static SF_VIRTUAL_IO calls{
+        .get_filelen = [](void* self) -> sf_count_t {
+          return static_cast<SndfileDecoder*>(self)->part_.size;
+        },
+        .seek = [](sf_count_t offset, int whence, void* self) -> sf_count_t {
+          auto& it = *static_cast<SndfileDecoder*>(self);
+          return it.part_position_ = offset + (whence == SEEK_CUR   ? it.part_position_
+                                               : whence == SEEK_END ? it.part_.size
+                                                                    : 0);
+        },
+        .read = [](void* to, sf_count_t count, void* self) -> sf_count_t {
+          auto& it = *static_cast<SndfileDecoder*>(self);
+          const std::string bytes = it.bytes_at(
+              it.part_position_, std::clamp<int64_t>(it.part_.size - it.part_position_, 0, count));
+          it.part_position_ += static_cast<int64_t>(bytes.size());
+          return static_cast<sf_count_t>(bytes.copy(static_cast<char*>(to), bytes.size()));
+        },
+        .tell = [](void* self) -> sf_count_t { return static_cast<SndfileDecoder*>(self)->part_position_; }};
+    return sf_open_virtual(&calls, SFM_READ, &header_, this);
+  }
+
+  Speakers stored_speakers(const ChunkList& chunks) const {
+    const size_t channels = info.format.channels;
+    if (container() == SF_FORMAT_OGG) {
+      constexpr size_t kOpusFamilyAt = 18;  // Families past 1 are ambisonic or have no speakers.
+      const std::string page = bytes_at(0, 128);
+      const size_t head = page.find("OpusHead");
+      const bool is_nameless = head != std::string::npos && big_endian(bytes_at(head + kOpusFamilyAt, 1)) > 1;
+      return is_nameless ? Speakers(channels) : ogg_speakers(channels);
+    }
+    if (container() == SF_FORMAT_FLAC) {
+      const AudioTags tags = read_tags(descriptor_.get(), "sound.flac");
+      if (!tags.text.contains(kChannelMaskTag)) return flac_speakers(channels);
+      return speakers_of_mask(std::strtoul(tags.text.at(kChannelMaskTag)[0].c_str(), nullptr, 16), channels);
+    }
+    if (container() == SF_FORMAT_CAF || container() == SF_FORMAT_AIFF) {
+      return speakers_of_apple_layout(chunks.body(container() == SF_FORMAT_CAF ? "chan" : "CHAN"), channels)
+          .value_or(default_speakers(channels));
+    }
+    std::vector<int> map(channels);
+    if (sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(), map.size() * sizeof(int)) != SF_TRUE)
+      return default_speakers(channels);
+    Speakers speakers(channels);
+    for (size_t c = 0; c < channels; ++c) {
+      const size_t bit = std::ranges::find(kSndfileSpeakers, map[c]) - kSndfileSpeakers.begin();
+      if (bit < kFileSpeakers.size()) speakers[c] = kFileSpeakers[bit].name;
+    }
+    return speakers;
+  }
+
+  /// A header may say that not all bits of a sample are used.
+  float stored_full_scale(const ChunkList& chunks) const {
+    uint64_t bits = (header_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_ALAC_20 ? 20 : 0;
+    if (const std::string format = chunks.body("fmt "); format.size() >= 16)
+      bits = little_endian(format.substr(format.size() >= 40 && format.starts_with("\xFE\xFF") ? 18 : 14, 2));
+    if (const std::string common = chunks.body("COMM"); common.size() >= 8)
+      bits = big_endian(common.substr(6, 2));
+    const int room = integer_bits(info.sample_format);
+    const bool is_short = static_cast<int>(bits) < room && bits > 8;
+    return is_short ? full_scale_of_bits(static_cast<int>(bits)) : full_scale_of(info.sample_format);
+  }
+
   void describe() {
     info.format = {static_cast<double>(header_.samplerate), static_cast<size_t>(header_.channels)};
     info.sample_format = sample_format_of(header_.format);
@@ -104,16 +169,9 @@ private:
       if (const char* text = sf_get_string(file_.get(), id); text != nullptr && *text != 0)
         info.tags[name] = text;
     }
-    info.speakers = default_speakers(info.format.channels);
-    std::vector<int> map(info.format.channels);
-    if (map.size() > 2 &&
-        sf_command(file_.get(), SFC_GET_CHANNEL_MAP_INFO, map.data(), map.size() * sizeof(int)) == SF_TRUE) {
-      for (size_t c = 0; c < map.size(); ++c) {
-        const auto* known = std::ranges::find(kSndfileSpeakers, map[c], &std::pair<int, const char*>::first);
-        info.speakers[c] = known == kSndfileSpeakers.end() ? "" : known->second;
-      }
-    }
-    if (container() == SF_FORMAT_OGG) ogg_places_ = places_in_ogg(info.format.channels);
+    const ChunkList chunks(descriptor_.get());
+    info.speakers = stored_speakers(chunks);
+    info.full_scale = stored_full_scale(chunks);
     if (log_tells_of_missing_end()) {
       warnings.push_back(path_.string() +
                          " is cut short: it ends before its header says. All that it holds is used.");
@@ -137,27 +195,27 @@ private:
   }
 
   std::string bytes_at(int64_t offset, size_t count) const {
-    return read_at(descriptor_.get(), offset, count);
+    return read_at(descriptor_.get(), part_.start + offset, count);
   }
 
-  /// Whether the last page belongs to another stream than the first.
-  bool is_chained_ogg() const {
-    constexpr size_t kSerialOffset = 14;
-    const std::string tail = bytes_at(file_bytes_ - 70000, 70000);
-    const size_t page = tail.rfind(std::string_view("OggS\0", 5));
-    return page != std::string::npos && page + kSerialOffset + 4 <= tail.size() &&
-           tail.substr(page + kSerialOffset, 4) != bytes_at(kSerialOffset, 4);
+  int64_t id3_tag_size() const {
+    const std::string header = bytes_at(0, 10);
+    if (header.size() < 10 || !header.starts_with("ID3")) return 0;
+    int64_t size = 0;
+    for (const char byte : header.substr(6)) size = size << 7 | (byte & 0x7F);
+    const bool has_footer = (header[5] & 0x10) != 0;
+    return size + (has_footer ? 20 : 10);
   }
 
   bool has_mp3_length_header() const {
-    const std::string first_frame = bytes_at(id3_tag_of(path_).size(), 256);
+    const std::string first_frame = bytes_at(id3_tag_size(), 256);
     return first_frame.find("Xing") != std::string::npos || first_frame.find("Info") != std::string::npos;
   }
 
   /// Tags may follow the sound, but not this much of anything else.
   bool left_mp3_unread() const {
-    const int64_t unread = file_bytes_ - ::lseek(descriptor_.get(), 0, SEEK_CUR);
-    return unread > 8192 && bytes_at(file_bytes_ - 512, 512).find("APETAGEX") == std::string::npos;
+    const int64_t unread = part_.size - ::lseek(descriptor_.get(), 0, SEEK_CUR);
+    return unread > 8192 && bytes_at(part_.size - 512, 512).find("APETAGEX") == std::string::npos;
   }
 
   template <class Sample>
@@ -181,11 +239,6 @@ private:
                       "or convert it.",
                       path_.string(), position_ / info.format.rate_hz));
     }
-    for (size_t at = 0; !ogg_places_.empty() && at < count; at += ogg_places_.size()) {
-      std::array<Sample, 8> stored{};
-      std::copy_n(frames.begin() + at, ogg_places_.size(), stored.begin());
-      for (size_t c = 0; c < ogg_places_.size(); ++c) frames[at + c] = stored[ogg_places_[c]];
-    }
     return count;
   }
 
@@ -196,17 +249,16 @@ private:
   FileDescriptor descriptor_;
   SndfileHandle file_;
   SF_INFO header_{};
-  int64_t file_bytes_ = 0;
+  ByteRange part_;
+  int64_t part_position_ = 0;
   uint64_t position_ = 0;
-  std::vector<size_t> ogg_places_;
   std::vector<int16_t> shorts_;
 };
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_with_sndfile(const std::filesystem::path& path, bool last_resort,
-                                           std::string& reason) {
-  auto decoder = std::make_unique<SndfileDecoder>(path);
+std::unique_ptr<Decoder> open_with_sndfile(const AudioSource& source, bool last_resort, std::string& reason) {
+  auto decoder = std::make_unique<SndfileDecoder>(source);
   reason = decoder->is_open() ? decoder->weakness() : "it is not WAV, AIFF, Ogg, MP3 or plain FLAC";
   if (reason.empty() || (last_resort && decoder->is_open() && decoder->checks_its_own_end())) return decoder;
   return nullptr;

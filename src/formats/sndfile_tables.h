@@ -4,9 +4,7 @@
 
 #include <array>
 #include <memory>
-#include <span>
 #include <utility>
-#include <vector>
 
 #include "formats/audio_info.h"
 
@@ -27,28 +25,24 @@ constexpr std::array<std::pair<int, const char*>, 9> kSndfileTags{{
     {SF_STR_LICENSE, "license"},
 }};
 
-constexpr std::array<std::pair<int, const char*>, 9> kSndfileSpeakers{{
-    {SF_CHANNEL_MAP_LEFT, "L"},
-    {SF_CHANNEL_MAP_RIGHT, "R"},
-    {SF_CHANNEL_MAP_CENTER, "C"},
-    {SF_CHANNEL_MAP_LFE, "LFE"},
-    {SF_CHANNEL_MAP_REAR_LEFT, "RL"},
-    {SF_CHANNEL_MAP_REAR_RIGHT, "RR"},
-    {SF_CHANNEL_MAP_REAR_CENTER, "RC"},
-    {SF_CHANNEL_MAP_SIDE_LEFT, "SL"},
-    {SF_CHANNEL_MAP_SIDE_RIGHT, "SR"},
-}};
-
-/// For each channel in the order of WAV, its place in an Ogg file. Empty where the two agree.
-inline std::vector<size_t> places_in_ogg(size_t channels) {
-  switch (channels) {
-    case 3: return {0, 2, 1};
-    case 5: return {0, 2, 1, 3, 4};
-    case 6: return {0, 2, 1, 5, 3, 4};
-    case 7: return {0, 2, 1, 6, 5, 3, 4};
-    case 8: return {0, 2, 1, 7, 5, 6, 3, 4};
-    default: return {};
-  }
-}
+/// In the order of kFileSpeakers.
+constexpr std::array<int, 18> kSndfileSpeakers{SF_CHANNEL_MAP_LEFT,
+                                               SF_CHANNEL_MAP_RIGHT,
+                                               SF_CHANNEL_MAP_CENTER,
+                                               SF_CHANNEL_MAP_LFE,
+                                               SF_CHANNEL_MAP_REAR_LEFT,
+                                               SF_CHANNEL_MAP_REAR_RIGHT,
+                                               SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                                               SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                                               SF_CHANNEL_MAP_REAR_CENTER,
+                                               SF_CHANNEL_MAP_SIDE_LEFT,
+                                               SF_CHANNEL_MAP_SIDE_RIGHT,
+                                               SF_CHANNEL_MAP_TOP_CENTER,
+                                               SF_CHANNEL_MAP_TOP_FRONT_LEFT,
+                                               SF_CHANNEL_MAP_TOP_FRONT_CENTER,
+                                               SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
+                                               SF_CHANNEL_MAP_TOP_REAR_LEFT,
+                                               SF_CHANNEL_MAP_TOP_REAR_CENTER,
+                                               SF_CHANNEL_MAP_TOP_REAR_RIGHT};
 
 }  // namespace twiddle

@@ -30,7 +30,7 @@ void expect_sound_measures(const Spectrum& spectrum) {
     EXPECT_TRUE(is_level(tone.level_db)) << tone.level_db;
   }
   if (const std::optional<Distortion> distortion = measure_distortion(spectrum)) {
-    EXPECT_TRUE(std::isfinite(distortion->harmonics + distortion->harmonics_and_noise));
+    EXPECT_TRUE(std::isfinite(distortion->harmonics.value_or(0) + distortion->harmonics_and_noise));
   }
   std::vector<double> centres_hz{0, spectrum.rate_hz / 2, spectrum.rate_hz};
   for (const OctaveBand& band : octave_bands(3, spectrum.rate_hz)) {
@@ -109,7 +109,7 @@ TEST_P(AnalyzersAtRate, ATonesFrequencyLevelBandAndDistortionAreTrue) {
     ASSERT_TRUE(distortion);
     EXPECT_NEAR(1200 * std::log2(distortion->tone.frequency_hz / hz), 0, 0.1);
     EXPECT_NEAR(distortion->tone.level_db, -20, 0.01);
-    EXPECT_NEAR(decibels(distortion->harmonics), -40, 0.01);
+    EXPECT_NEAR(decibels(distortion->harmonics.value_or(0)), -40, 0.01);
     EXPECT_NEAR(power_to_db(power_between(spectrum, hz / 1.5, hz * 1.5)), -20, 0.01);
     EXPECT_EQ(power_between(spectrum, hz * 1.0001, hz), 0);
   }

@@ -57,7 +57,7 @@ TEST(Distortion, TellsHarmonicsFromNoise) {
   const std::vector<float> sound = mixed(mixed(sine(997, -6, 2), sine(2991, -86, 2)), sine(1500, -86, 2));
   const Distortion distortion =
       measure_distortion(spectrum_of(sound, {16384, 50, WindowShape::kKaiser})).value();
-  EXPECT_NEAR(decibels(distortion.harmonics), -80, 0.02);
+  EXPECT_NEAR(decibels(distortion.harmonics.value_or(0)), -80, 0.02);
   EXPECT_NEAR(decibels(distortion.harmonics_and_noise), -76.99, 0.02);
 }
 

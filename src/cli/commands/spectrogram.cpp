@@ -15,7 +15,7 @@ class SpectrogramCommand final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.text({"FILE", "FILE", "An audio file"}, source_.file).is_required = true;
+    flags.text({"FILE", "FILE", "An audio file, or - for standard input"}, source_.file).is_required = true;
     flags.text({"-o,--out", "OUT.png", "The picture to write"}, output_).is_required = true;
     flags.add({"--size", "WxH", "Its size in pixels (1600x800)"},
               [this](const std::string& typed) { take_size(typed); });
@@ -46,7 +46,7 @@ class SpectrogramCommand final : public Command {
     SpectrogramOverview overview(source->format(), {picture_.plot_width(), source->expected_frames(), mode_});
     for (std::span<const float> frames = source->next(); !frames.empty(); frames = source->next())
       overview.push(frames);
-    picture_.title = source_.file.filename();
+    picture_.title = std::filesystem::path(source->name()).filename();
     file.write(picture_.draw(overview.finish(), overview.seconds()).png_bytes());
     file.commit();
   }

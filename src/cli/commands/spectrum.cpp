@@ -46,13 +46,14 @@ void print_bands(const Spectrum& spectrum, int per_octave) {
 void print_distortion(const Spectrum& spectrum) {
   const std::optional<Distortion> distortion = measure_distortion(spectrum);
   if (!distortion) throw std::runtime_error("there is no tone to measure, or it is too low for this --fft");
+  const std::optional<double> thd = distortion->harmonics;
   Table table({"frequency_hz", "level_db", "thd_percent", "thd_n_percent", "thd_db", "thd_n_db"});
   table.add({number_cell(distortion->tone.frequency_hz, 4), number_cell(distortion->tone.level_db, 4),
-             number_cell(100 * distortion->harmonics, 6),
-             number_cell(100 * distortion->harmonics_and_noise, 6),
-             number_cell(amplitude_to_db(distortion->harmonics), 2),
+             thd ? number_cell(100 * *thd, 6) : "", number_cell(100 * distortion->harmonics_and_noise, 6),
+             thd ? number_cell(amplitude_to_db(*thd), 2) : "",
              number_cell(amplitude_to_db(distortion->harmonics_and_noise), 2)});
   table.finish();
+  if (!thd) note("THD needs a sample rate of over four times the tone, or no harmonic fits");
 }
 
 class SpectrumCommand final : public Command {
@@ -64,7 +65,8 @@ class SpectrumCommand final : public Command {
   }
 
   void declare(Flags& flags) override {
-    flags.text({"FILE", "FILE", "An audio file; with none, the input"}, source_.file);
+    flags.text({"FILE", "FILE", "An audio file, or - for standard input; with none, the input"},
+               source_.file);
     source_.declare_live(flags);
     flags.number({"--fft", "N", "Length of a frame, any from 16 to 1048576 (8192)"}, fft_size_, kLeastFftSize,
                  kMostFftSize);

@@ -79,9 +79,10 @@ void MeterPanel::draw_distortion() const {
     return fmt::format("{:.4f} %   {} dB", 100 * share, number_label(amplitude_to_db(share), 1));
   };
   panel::readout("Tone", frequency_label(distortion->tone.frequency_hz), "The strongest tone");
-  panel::readout("THD", text(distortion->harmonics), "Its harmonics 2 to 10, as a share of it");
+  panel::readout("THD", distortion->harmonics ? text(*distortion->harmonics) : "—",
+                 "Its harmonics 2 to 10 that fit below half the sample rate, as a share of it");
   panel::readout("THD+N", text(distortion->harmonics_and_noise),
-                 "All else from 20 Hz to 20 kHz, as a share of it");
+                 "Those and all else from 20 Hz to 20 kHz, as a share of it");
 }
 
 void MeterPanel::draw_calibration() {
