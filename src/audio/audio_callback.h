@@ -30,6 +30,7 @@ struct StreamInfo {
   SoundLayout format;
   double latency_seconds = 0;
   size_t typical_call_frames = 0;
+  std::string tag;  ///< By which a sound server tells where the stream is now.
 };
 
 }  // namespace twiddle

@@ -58,7 +58,8 @@ public:
   /// Replaces the stream, or with no request closes it.
   void request(Direction direction, std::optional<StreamRequest> request);
 
-  /// A callback that rests may have work again. It is kept if the stream reopens in the same format.
+  /// A callback that rests may have work again. It is kept if the stream reopens on the same device
+  /// in the same format.
   void rouse();
 
   StreamStatus status(Direction direction) const;

@@ -19,6 +19,11 @@ constexpr const char* direction_name(Direction direction) {
 /// The virtual output that other programs play into while the computer's sound is equalized.
 constexpr std::string_view kVirtualOutputId = "twiddle_equalizer";
 
+/// Its ports are its profiles, and no sockets.
+constexpr bool is_bluetooth(std::string_view device_id) {
+  return device_id.starts_with("bluez_");
+}
+
 struct Device {
   Direction direction = Direction::kInput;
   std::string name;  ///< As the desktop shows it.
@@ -34,7 +39,8 @@ struct Device {
   std::vector<int> channel_labels;  ///< libpulse's positions, for the channels of stream_speakers().
   uint32_t instance = 0;            ///< Is another when it comes back, as after a change of profile.
 
-  Speakers speakers;  ///< Of a device with over two channels, if it tells them.
+  Speakers speakers;      ///< Of a device with over two channels, if it tells them.
+  std::string port_name;  ///< Of an output with several sockets: "Headphones".
 
   bool is_on_server() const { return portaudio_index < 0; }
   bool is_ours() const { return id.starts_with(kVirtualOutputId); }

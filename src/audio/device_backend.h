@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -31,10 +32,15 @@ public:
 
 struct DeviceSearch {
   std::vector<Device> devices;
-  std::string server_problem;  ///< What is wrong with the sound server, if there was one.
+  std::string server_problem;                     ///< What is wrong with the sound server, if there was one.
+  std::map<std::string, std::string> output_ids;  ///< Where our streams play now, by their tags.
 
   bool operator==(const DeviceSearch&) const = default;
 };
+
+/// The name of the output on which the stream is heard, even if a mixer has moved it, with the socket as in
+/// InsertOutput. Behind our virtual output, that is the one which the stream was opened on.
+std::string heard_output_name(const StreamInfo& stream, const DeviceSearch& search);
 
 /// A computer's sound devices. Its methods, and its streams', throw std::runtime_error.
 class DeviceBackend {

@@ -180,13 +180,14 @@ private:
   }
 
   void open(Line& line, const StreamRequest& request) {
+    const std::string id_before = line.device.id;
     line.device = choose_device(line, request);
     if (!request.device.empty()) line.chosen_id = line.device.id;
     if (line.direction == Direction::kOutput && line.device.is_ours() && !request.device.empty())
       throw NoSuchDevice("Twiddle cannot play into its own virtual output. Choose another.");
     std::unique_ptr<Stream> stream =
         backend_.open(line.device, {request.buffer_seconds, request.device.empty()});
-    if (!line.callback || line.format != stream->info().format) {
+    if (!line.callback || line.format != stream->info().format || line.device.id != id_before) {
       line.callback.reset();
       const std::lock_guard connecting(board_.connecting);
       if (!update_status(line, [](StreamStatus&) {})) return;

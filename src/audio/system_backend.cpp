@@ -36,7 +36,8 @@ public:
   explicit SystemBackend(SystemBackendOptions options) : options_(options) {}
 
   void ring_on_change(std::shared_ptr<Wakeup> wakeup) override {
-    watch_.emplace(PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SOURCE | PA_SUBSCRIPTION_MASK_SERVER,
+    watch_.emplace(PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SOURCE | PA_SUBSCRIPTION_MASK_SERVER |
+                       PA_SUBSCRIPTION_MASK_SINK_INPUT,
                    [wakeup = std::move(wakeup), was_there = false](PulseConnection* server) mutable {
                      if (std::exchange(was_there, server != nullptr) || server != nullptr) wakeup->ring();
                      return kUntilWoken;
@@ -76,9 +77,9 @@ public:
 
 private:
   /// Drops a connection that turns out to be dead.
-  std::optional<std::vector<Device>> list_server_devices() {
+  std::optional<DeviceSearch> list_server_devices() {
     if (!server_) server_ = std::make_unique<PulseConnection>();
-    std::optional<std::vector<Device>> found;
+    std::optional<DeviceSearch> found;
     if (server_->state() == PulseConnection::State::kReady) found = server_devices(*server_);
     if (!server_->is_ready() && !server_->is_connecting()) server_.reset();
     return found;
@@ -86,7 +87,7 @@ private:
 
   void ask_server() {
     const bool was_connected = server_ != nullptr;
-    std::optional<std::vector<Device>> found = list_server_devices();
+    std::optional<DeviceSearch> found = list_server_devices();
     if (was_connected && !server_) found = list_server_devices();  // Another may have taken its place.
     if (!server_) {
       on_server_.devices.clear();
@@ -98,7 +99,7 @@ private:
     if (watch_ && (!found || !watch_->is_connected())) watch_->ask();
     on_server_.server_problem =
         found ? "" : "the sound server does not answer. Sound returns when it does; restarting it may help.";
-    if (found) on_server_.devices = std::move(*found);
+    if (found) on_server_ = std::move(*found);
   }
 
   const SystemBackendOptions options_;

@@ -9,7 +9,7 @@ namespace twiddle {
 InsertOutput name_output(const std::string& device_id, const std::string& device_name,
                          const std::string& port_id, const std::string& port_name) {
   InsertOutput output{.key = device_id, .name = device_name, .device_id = device_id};
-  if (device_id.starts_with("bluez_")) {
+  if (is_bluetooth(device_id)) {
     // What follows the address, and the port, change with the profile; the headphones do not.
     output.key = device_id.substr(0, device_id.find('.', device_id.find('.') + 1));
   } else if (!port_id.empty()) {

@@ -249,6 +249,14 @@ void Engine::analyse_heard_file() {
   if (heard && heard != source_feed_) analyse(std::move(heard));
 }
 
+void Engine::name_output(const StreamInfo& output) {
+  const std::shared_ptr<const DeviceSearch> search = host_.last_search();
+  if (!search || output.device_id != connected_output_id_) return;  // The status may be of the stream before.
+  std::string name = heard_output_name(output, *search);
+  if (name == output_name_) return;
+  output_name_ = std::move(name);
+}
+
 std::shared_ptr<AudioCallback> Engine::connect_input(uint64_t number, const StreamInfo& info) {
   const std::lock_guard lock(mutex_);
   if (number != input_number_) return std::make_shared<Capture>(*backend_, nullptr);
@@ -265,6 +273,8 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
   const Route route = route_;
   const std::shared_ptr<Transport> transport = transport_;
   const std::shared_ptr<Tap> live_tap = live_tap_;
+  connected_output_id_ = info.device_id;
+  name_output(info);
   lock.unlock();
 
   const double rate_hz = info.format.rate_hz;
@@ -301,12 +311,13 @@ void Engine::tell_news() const {
 
 /// Passes on the rings of threads that may not call out, and minds what only time changes.
 Rest Engine::announce_news(bool was_rung) {
-  std::unique_lock lock(mutex_);
-  analyse_heard_file();
-  lock.unlock();
   Rest rest = release_generators_output();
   const StreamStatus input = host_.status(Direction::kInput);
   const StreamStatus output = host_.status(Direction::kOutput);
+  std::unique_lock lock(mutex_);
+  analyse_heard_file();
+  if (output.is_open()) name_output(output.info);
+  lock.unlock();
   const StreamSigns signs{input.state, output.state, input.dropouts + output.dropouts};
   if (std::exchange(announced_signs_, signs) != signs || was_rung) tell_news();
   if (input.is_open() || output.is_open()) rest = std::min(rest.value_or(kWatchdogSeconds), kWatchdogSeconds);
@@ -344,6 +355,7 @@ EngineState Engine::state() const {
 
   state.delay_seconds = state.input.info.latency_seconds;
   const std::lock_guard lock(mutex_);
+  state.output_name = output_name_;
   if (const std::shared_ptr<const Chain> chain = chain_.lock();
       chain && state.output.has_run && route_.plays()) {
     state.delay_seconds += controls_->bridge_delay_seconds + chain->delay_frames() / chain->layout().rate_hz +

@@ -92,6 +92,7 @@ private:
   std::shared_ptr<StreamFeed> feed_analysis(const SoundLayout& layout);
   void analyse(std::shared_ptr<StreamFeed> feed);
   void analyse_heard_file();
+  void name_output(const StreamInfo& output);
 
   // On the host's thread. The number tells whether the request is still the latest.
   std::shared_ptr<AudioCallback> connect_input(uint64_t number, const StreamInfo& info);
@@ -121,6 +122,8 @@ private:
   std::shared_ptr<FileFeeds> file_feeds_;
   uint64_t past_overruns_ = 0;
   std::weak_ptr<const Chain> chain_;
+  std::string connected_output_id_;
+  std::string output_name_;
   std::shared_ptr<StreamFeed> system_before_;
   std::shared_ptr<StreamFeed> system_after_;
   uint64_t input_number_ = 0;

@@ -19,6 +19,7 @@ struct EngineState {
   Route route;
   StreamStatus input;
   StreamStatus output;
+  std::string output_name;         ///< Of the one that is heard, for a preset's Device lines.
   double delay_seconds = 0;        ///< From the source to the speakers, or to the analyzers if nothing plays.
   bool is_delay_measured = false;  ///< Live sound has run long enough for that figure to hold.
   uint64_t dropouts = 0;

@@ -68,7 +68,11 @@ bool FilePlayer::supply(std::span<float> frames) noexcept {
     if (!wants_sound && gate_.rests_at(0)) break;
     at += play_from_block(wants_sound, frames.subspan(at)) * output_.channels;
   }
-  if (playing_.seek_number == seek_number && !transport_->ended.load(std::memory_order_relaxed)) tell_place();
+  // After the end, it stands at the start of the first file that can be read.
+  const bool is_at_start = playing_.start.seconds == 0 && played_frames_ == 0;
+  if (playing_.seek_number == seek_number &&
+      (is_at_start || !transport_->ended.load(std::memory_order_relaxed)))
+    tell_place();
   return at > 0;
 }
 

@@ -32,7 +32,7 @@ SpeakerMix::SpeakerMix(const Speakers& from, const Speakers& to) : from_(from), 
 
 void SpeakerMix::route(size_t channel) {
   const std::string& name = from_[channel];
-  if (from_.size() == 1 && (send(channel, {"L", "R"}, 1) || send(channel, {"C"}, 1))) return;
+  if (from_.size() == 1 && name != "LFE" && (send(channel, {"L", "R"}, 1) || send(channel, {"C"}, 1))) return;
   if (to_.size() > 1 && !name.empty() && send(channel, {name}, 1)) return;
   if (const std::string other = other_surround(name);
       !other.empty() && send(channel, {other}, has_speaker(from_, other) ? kHalfPower : 1))

@@ -7,7 +7,7 @@ namespace twiddle::ui {
 
 void draw_help(bool& is_open) {
   if (!is_open) return;
-  std::optional<Rect> area = begin_dialog("help", "Keys", {680, 384});
+  std::optional<Rect> area = begin_dialog("help", "Keys", {680, 412});
   if (!area) return;
   Rect footer = area->cut_bottom(px(40));
   const size_t rows = (shortcuts().size() + 1) / 2;

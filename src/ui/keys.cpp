@@ -32,13 +32,13 @@ const std::vector<Shortcut>& shortcuts() {
       {"1  2  3", "Analyze, Tune, Equalize"},
       {"Space", "Play or pause; freeze if live"},
       {"←  →", "Skip 5 seconds"},
-      {"PgUp  PgDn", "Previous or next file"},
+      {"PgUp", "The file before"},
+      {"PgDn", "The next file"},
       {"L", "Loop the file or the queue"},
       {"F", "Freeze the analyzer or the pitch trace"},
       {"R", "Restart averages and meters"},
       {"T", "Tuner: reference tone"},
       {"P", "Show or hide the settings"},
-      {"?", "This list"},
       {"B", "Bypass the equalizer"},
       {"A", "Switch between curves A and B"},
       {"S", "Solo the band"},
@@ -48,6 +48,7 @@ const std::vector<Shortcut>& shortcuts() {
       {"Ctrl+O", "Open sound or a preset"},
       {"Ctrl+S", "Save the preset"},
       {"Ctrl+Q", "Quit"},
+      {"?", "This list"},
   };
   return all;
 }

@@ -47,6 +47,16 @@ INSTANTIATE_TEST_SUITE_P(Either, OnDevices, testing::Values("PulseAudio", "PipeW
 class OnPipeWireDevices : public OnDevices {};
 INSTANTIATE_TEST_SUITE_P(Only, OnPipeWireDevices, testing::Values("PipeWire"));
 
+TEST_P(OnDevices, SurroundReachesEachSpeakerByItsName) {
+  plug("cinema", {"rate=48000", "channels=6",
+                  "channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe"});
+  // The last channel of a 5.1 file is the rear right, which is this output's fourth.
+  const auto play =
+      rig_.start_twiddle({"play", wide_file(6), wide_file(6), wide_file(6), "--output", "cinema"});
+  EXPECT_TRUE(eventually([&] { return std::abs(peak_db("cinema.monitor", 4) + 6) < 0.05; }));
+  for (const size_t silent : {2, 6}) EXPECT_LT(peak_db("cinema.monitor", silent), -100) << silent;
+}
+
 TEST_P(OnDevices, AChosenOutputNeverPlaysElsewhereAndIsTakenUpInItsNewFormat) {
   const std::string phones = plug("phones");
   rig_.pactl({"set-default-sink", "phones"});

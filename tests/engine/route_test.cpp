@@ -60,6 +60,17 @@ TEST_F(Devices, TheDefaultIsFollowedInItsOwnFormat) {
       told([](const EngineState& state) { return state.analysis.format == SoundLayout(16000, {"C"}); }));
 }
 
+TEST_F(Devices, TheOutputIsNamedWithItsSocketAndTheNameFollowsTheDefault) {
+  ASSERT_TRUE(play(steady_file(0.5F)));
+  EXPECT_EQ(engine_.state().output_name, "speakers");
+  Device dock = FakeBackend::device(Direction::kOutput, "dock");
+  dock.port_name = "Headphones";
+  devices_->plug(dock);
+  devices_->make_default(Direction::kOutput, "dock");
+  ASSERT_TRUE(output_runs_on("dock"));
+  EXPECT_EQ(engine_.state().output_name, "dock: Headphones");
+}
+
 TEST_F(Devices, AStallIsToldAndALongOneReopens) {
   ASSERT_TRUE(listen());
   devices_->pass_time(1);

@@ -8,6 +8,7 @@
 #include <memory>
 #include <mutex>
 
+#include "audio/pulse/server_devices.h"
 #include "audio/system_insert.h"
 
 namespace twiddle {
@@ -39,6 +40,7 @@ pa_stream* make_tuned_stream(pa_context* connection, const char* name, const pa_
     map = &labels;
   }
   const std::unique_ptr<pa_proplist, void (*)(pa_proplist*)> properties(pa_proplist_new(), &pa_proplist_free);
+  pa_proplist_sets(properties.get(), kStreamTagProperty, wishes.tag.c_str());
   if (wishes.has_own_curve) pa_proplist_sets(properties.get(), kOwnCurveProperty, "true");
   if (wishes.is_pinned) {
     // The first also tells an insert on PulseAudio, which cannot see a stream's flags.

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <functional>
+#include <string>
 #include <vector>
 
 struct pa_context;
@@ -21,6 +22,7 @@ public:
     std::vector<int> channel_labels;  ///< As in Device; one for each of the stream's channels.
     bool is_pinned = false;           ///< Never moved, and so ended when its device goes.
     bool has_own_curve = false;
+    std::string tag;  ///< For kStreamTagProperty.
   };
 
   explicit PluginTuning(Wishes wishes);
@@ -32,6 +34,8 @@ public:
 
   /// Holds for the plug-in that `open` opens on this thread, also as it remakes its stream after a dropout.
   void apply_to(const std::function<void()>& open);
+
+  const std::string& tag() const { return wishes_.tag; }
 
   /// Of the plug-in's own thread, through which all sound passes; 0 if there is none.
   pid_t thread_id() const { return thread_id_; }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <random>
 #include <utility>
 
 #include "base/realtime_priority.h"
@@ -86,7 +87,8 @@ PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Op
       device_(device),
       tuning_({.channel_labels = device.channel_labels,
                .is_pinned = !may_move(device, options),
-               .has_own_curve = has_own_curve}) {
+               .has_own_curve = has_own_curve,
+               .tag = fmt::format("{:08x}", std::random_device()())}) {
   if (device.host == "JACK" && port_audio.is_jack_lost())
     throw std::runtime_error("the JACK server has stopped. Sound returns when it is started again.");
   const bool is_input = device.direction == Direction::kInput;
@@ -129,7 +131,8 @@ PortAudioStream::PortAudioStream(PortAudio& port_audio, const Device& device, Op
            .device_id = device.id,
            .format = {opened.sampleRate, speakers},
            .latency_seconds = is_input ? opened.inputLatency : opened.outputLatency,
-           .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4)};
+           .typical_call_frames = static_cast<size_t>(options.buffer_seconds * opened.sampleRate / 4),
+           .tag = tuning_.tag()};
   settling_frames_ = info_.format.frames_in(0.25);
 }
 

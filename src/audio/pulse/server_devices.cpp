@@ -70,11 +70,12 @@ Device describe_device(const Info& info, Direction direction, const std::string&
 
 }  // namespace
 
-std::optional<std::vector<Device>> server_devices(PulseConnection& server) {
+std::optional<DeviceSearch> server_devices(PulseConnection& server) {
   std::string host;
   std::string default_input;
   std::string default_output;
-  std::vector<Device> devices;
+  DeviceSearch found;
+  std::vector<Device>& devices = found.devices;
   const bool answered = server.with_server_info([&](const pa_server_info& info) {
     const auto text = [](const char* maybe) { return std::string(maybe != nullptr ? maybe : ""); };
     host = text(info.server_name).find("PipeWire") != std::string::npos ? "PipeWire" : "PulseAudio";
@@ -86,12 +87,20 @@ std::optional<std::vector<Device>> server_devices(PulseConnection& server) {
       label_all_as_aux(device.channel_labels);
     device.is_monitor = info.monitor_of_sink != PA_INVALID_INDEX;
   }) && server.for_each(&pa_context_get_sink_info_list, [&](const pa_sink_info& info) {
-    devices.push_back(describe_device(info, Direction::kOutput, host, default_output));
+    Device& device = devices.emplace_back(describe_device(info, Direction::kOutput, host, default_output));
+    if (const pa_sink_port_info* port = info.active_port; port != nullptr && !is_bluetooth(device.id))
+      device.port_name = port->description != nullptr ? port->description : port->name;
+  }) && server.for_each(&pa_context_get_sink_input_info_list, [&](const pa_sink_input_info& info) {
+    const char* const tag = pa_proplist_gets(info.proplist, kStreamTagProperty);
+    for (const Device& device : devices) {
+      if (tag != nullptr && device.direction == Direction::kOutput && device.instance == info.sink)
+        found.output_ids[tag] = device.id;
+    }
   });
   if (!answered) return std::nullopt;
   std::ranges::stable_sort(
       devices, {}, [](const Device& device) { return std::pair(device.direction, device.is_monitor); });
-  return devices;
+  return found;
 }
 
 }  // namespace twiddle

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
-#include "audio/device.h"
+#include "audio/device_backend.h"
 #include "audio/pulse/pulse_connection.h"
 
 namespace twiddle {
 
+/// The property that holds a stream's StreamInfo::tag.
+constexpr const char* kStreamTagProperty = "twiddle.stream";
+
 /// The sound server's devices with their real names and rates, which PortAudio cannot see. Nothing if
 /// the server does not answer.
-std::optional<std::vector<Device>> server_devices(PulseConnection& server);
+std::optional<DeviceSearch> server_devices(PulseConnection& server);
 
 }  // namespace twiddle
