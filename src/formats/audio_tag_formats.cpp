@@ -13,8 +13,10 @@
 #include <taglib/mpegfile.h>
 #include <taglib/privateframe.h>
 #include <taglib/tbytevectorstream.h>
+#include <taglib/textidentificationframe.h>
 #include <taglib/tpropertymap.h>
 #include <taglib/trueaudiofile.h>
+#include <taglib/unsynchronizedlyricsframe.h>
 #include <taglib/wavpackfile.h>
 #include <taglib/xiphcomment.h>
 
@@ -87,18 +89,22 @@ void take_text(const TagLib::PropertyMap& properties, AudioTags& tags) {
 
 void take_picture(int role, const TagLib::String& mime_type, const TagLib::String& description,
                   const TagLib::ByteVector& bytes, AudioTags& tags) {
-  const std::string seen_type = bytes.startsWith("\x89PNG") ? "image/png"
-                                : bytes.startsWith("GIF8")  ? "image/gif"
-                                : bytes.startsWith("BM")    ? "image/bmp"
-                                                            : "image/jpeg";
   if (bytes.isEmpty()) return;
-  tags.pictures.push_back({role, mime_type.isEmpty() ? seen_type : mime_type.to8Bit(true),
-                           description.to8Bit(true), std::string(view_of(bytes))});
+  tags.pictures.push_back(
+      {role, mime_type.isEmpty() ? mime_type_of_picture(view_of(bytes)) : mime_type.to8Bit(true),
+       description.to8Bit(true), std::string(view_of(bytes))});
 }
 
 void take_pictures(const TagLib::List<TagLib::FLAC::Picture*>& pictures, AudioTags& tags) {
   for (const auto* picture : pictures)
     take_picture(picture->type(), picture->mimeType(), picture->description(), picture->data(), tags);
+}
+
+/// Roles and names in turn. TagLib passes over the whole list if one role is new to it.
+void take_people(const TagLib::StringList& fields, AudioTags& tags) {
+  TagLib::PropertyMap people;
+  for (unsigned i = 0; i + 1 < fields.size(); i += 2) people[fields[i]].append(fields[i + 1]);
+  take_text(people, tags);
 }
 
 void take_id3(id3v2::Tag& tag, AudioTags& tags) {
@@ -107,6 +113,10 @@ void take_id3(id3v2::Tag& tag, AudioTags& tags) {
   for (const id3v2::Frame* frame : tag.frameList()) {
     if (const auto* picture = dynamic_cast<const id3v2::AttachedPictureFrame*>(frame))
       take_picture(picture->type(), picture->mimeType(), picture->description(), picture->picture(), tags);
+  }
+  for (const id3v2::Frame* frame : tag.frameList("TIPL")) {
+    const auto* people = dynamic_cast<const id3v2::TextIdentificationFrame*>(frame);
+    if (people != nullptr && people->asProperties().isEmpty()) take_people(people->fieldList(), tags);
   }
   tags.id3 = view_of(tag.render());
 }
@@ -186,6 +196,21 @@ TagLib::PropertyMap properties_of(const AudioTags& tags) {
   return properties;
 }
 
+/// ID3v2 holds links in Latin-1 only, so other letters are spelt as a browser sends them.
+TagLib::PropertyMap with_plain_links(TagLib::PropertyMap properties) {
+  for (auto& [name, values] : properties) {
+    if (!name.startsWith("URL") && name.find("WEBPAGE") < 0 && name != "COPYRIGHTURL") continue;
+    for (TagLib::String& link : values) {
+      if (link.isLatin1()) continue;
+      std::string spelt;
+      for (const unsigned char byte : link.to8Bit(true))
+        spelt += byte < 0x80 ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
+      link = spelt;
+    }
+  }
+  return properties;
+}
+
 /// Of the frames that are no plain text, and so escape the rules for names.
 bool is_stale_frame(const id3v2::Frame& frame, bool is_sound_changed) {
   const auto is_among = [&](std::string_view ids) { return ids.find(view_of(frame.frameID())) != ids.npos; };
@@ -249,7 +274,11 @@ std::string id3_tag_bytes(const AudioTags& tags) {
     if (frame->frameID() == "APIC" || is_stale_frame(*frame, tags.describe_changed_sound))
       tag.removeFrame(frame);
   }
-  tag.setProperties(properties_of(tags));
+  tag.setProperties(with_plain_links(properties_of(tags)));
+  for (id3v2::Frame* frame : tag.frameList("USLT")) {  // Players look for lyrics with no description.
+    auto* lyrics = dynamic_cast<id3v2::UnsynchronizedLyricsFrame*>(frame);
+    if (lyrics != nullptr && lyrics->description() == "LYRICS") lyrics->setDescription({});
+  }
   for (const AudioTags::Picture& picture : tags.pictures) {
     auto frame = std::make_unique<id3v2::AttachedPictureFrame>();
     frame->setTextEncoding(TagLib::String::UTF8);

@@ -62,6 +62,14 @@ bool tells_of_samples(const std::string& name) {
              "checksum", "serato autotags", "serato overview", "serato_autogain", "serato_overview"});
 }
 
+std::string mime_type_of_picture(std::string_view bytes) {
+  return bytes.starts_with("\x89PNG") ? "image/png"
+         : bytes.starts_with("GIF8")  ? "image/gif"
+         : bytes.starts_with("BM")    ? "image/bmp"
+         : bytes.starts_with("RIFF")  ? "image/webp"
+                                      : "image/jpeg";
+}
+
 void AudioTags::add_foreign(const std::string& name, const std::string& value) {
   if (const std::string utf8 = tag_as_utf8(value); !utf8.empty() && !name.empty() && is_utf8(name))
     text.try_emplace(common_tag_name(name), std::vector{utf8});

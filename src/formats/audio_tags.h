@@ -40,6 +40,8 @@ constexpr const char* kChannelMaskTag = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 bool tells_of_coding(const std::string& name);
 bool tells_of_samples(const std::string& name);
 
+std::string mime_type_of_picture(std::string_view bytes);
+
 /// None if it has none, or if TagLib does not know the format. `name` is a hint at the format.
 AudioTags read_tags(int descriptor, const std::filesystem::path& name);
 

@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "base/text.h"
-#include "formats/audio_source.h"
+#include "formats/decoder.h"
 
 namespace twiddle {
 namespace {
@@ -63,6 +63,11 @@ void AudioWriter::take_tags(const std::filesystem::path& from, const AudioInfo& 
     const FileDescriptor file = source.open();
     source_name_ = source.name.string();
     tags_ = read_tags(file.get(), from);
+    // TagLib does not know Matroska.
+    const bool is_matroska = read_at(file.get(), 0, 4) == "\x1A\x45\xDF\xA3";
+    if (const std::string cover = is_matroska && tags_.pictures.empty() ? cover_by_ffmpeg(source) : "";
+        !cover.empty())
+      tags_.pictures.push_back({.mime_type = mime_type_of_picture(cover), .bytes = cover});
     markers_ = AudioMarkers(file.get());
     lost_ = markers_.lost_in(family());
   }

@@ -35,6 +35,9 @@ std::unique_ptr<Decoder> open_with_sndfile(const AudioSource& source, bool last_
 /// Null if the ffmpeg program is not installed.
 std::unique_ptr<Decoder> open_with_ffmpeg(const AudioSource& source);
 
+/// The bytes of the first picture that is attached to the file, or none.
+std::string cover_by_ffmpeg(const AudioSource& source);
+
 /// The first of those that can read it.
 std::unique_ptr<Decoder> open_decoder(const AudioSource& source);
 

@@ -5,6 +5,7 @@
 
 #include "base/child_process.h"
 #include "base/text.h"
+#include "formats/audio_chunks.h"
 #include "formats/audio_layouts.h"
 #include "formats/decoder.h"
 
@@ -23,8 +24,10 @@ std::vector<std::string> input_arguments(const AudioSource& source) {
 std::optional<std::string> output_of_program(const std::vector<std::string>& arguments) {
   const std::unique_ptr<ChildProcess> child = ChildProcess::start(arguments);
   if (!child) return std::nullopt;
-  std::string text(size_t{1} << 20, '\0');
-  text.resize(child->read(std::as_writable_bytes(std::span(text))));
+  constexpr size_t kMostBytes = size_t{64} << 20;
+  std::string text;
+  for (std::string block(size_t{1} << 16, '\0'); !block.empty() && text.size() < kMostBytes; text += block)
+    block.resize(child->read(std::as_writable_bytes(std::span(block))));
   return text;
 }
 
@@ -100,6 +103,27 @@ Speakers speakers_of_ffmpeg_layout(const std::string& layout, size_t channels) {
   return speakers;
 }
 
+/// The file without the APE and ID3v1 tags at its end, which ffmpeg would try to decode in a bare stream.
+ByteRange without_trailing_tags(const AudioSource& source) {
+  constexpr int64_t kId3v1Bytes = 128;
+  constexpr int64_t kApeFooterBytes = 32;
+  const FileDescriptor file = source.open();
+  int64_t end = ::lseek(file.get(), 0, SEEK_END);
+  if (read_at(file.get(), end - kId3v1Bytes, 3) == "TAG") end -= kId3v1Bytes;
+  const std::string footer = read_at(file.get(), end - kApeFooterBytes, kApeFooterBytes);
+  if (footer.size() == kApeFooterBytes && footer.starts_with("APETAGEX")) {
+    const bool has_header = (footer[23] & 0x80) != 0;
+    end -= static_cast<int64_t>(little_endian(footer.substr(12, 4))) + (has_header ? kApeFooterBytes : 0);
+  }
+  return {0, std::max<int64_t>(end, 0)};
+}
+
+/// As when it was written to a pipe.
+bool has_blank_rf64_length(const AudioSource& source) {
+  const std::string head = read_at(source.open().get(), 0, 36);
+  return head.starts_with("RF64") && head.ends_with(std::string(16, '\0'));
+}
+
 bool holds_any_of(std::string_view text, std::initializer_list<std::string_view> parts) {
   return std::ranges::any_of(parts, [&](std::string_view part) { return text.find(part) != text.npos; });
 }
@@ -132,6 +156,7 @@ public:
       if (key.starts_with("tag:")) info.tags[key.substr(4)] = value;
     }
     is_mp3_ = container_ == "mp3";
+    if (holds_any_of(container_, {"ac3", "aac", "dts"})) source_.part = without_trailing_tags(source_);
     // A bare stream's length is a guess from its bit rate, and a film's may be that of its picture.
     knows_length_ = info.expected_frames && !fields.contains("duration_is_shared") &&
                     holds_any_of(container_, {"mov", "matroska", "flac", "wv", "ape", "tta", "caf", "ogg"});
@@ -145,6 +170,7 @@ public:
       arguments.insert(arguments.end(), more.begin(), more.end());
     };
     if (frame > 0 && !is_mp3_) add(skip);
+    if (container_ == "wav" && has_blank_rf64_length(source_)) add({"-ignore_length", "1"});
     add(input_arguments(source_));
     if (frame > 0 && is_mp3_) add(skip);
     add({"-map", "0:a:0", "-ar", fmt::format("{:.0f}", info.format.rate_hz)});
@@ -229,6 +255,14 @@ private:
 };
 
 }  // namespace
+
+std::string cover_by_ffmpeg(const AudioSource& source) {
+  std::vector<std::string> arguments = input_arguments(source);
+  arguments.insert(arguments.begin(), {"ffmpeg", "-nostdin"});
+  arguments.insert(arguments.end(),
+                   {"-map", "0:v:0", "-map", "-0:V", "-c", "copy", "-f", "image2pipe", "pipe:1"});
+  return output_of_program(arguments).value_or("");
+}
 
 std::unique_ptr<Decoder> open_with_ffmpeg(const AudioSource& source) {
   std::optional<ProbeFields> fields = probe(source);

@@ -19,6 +19,8 @@ namespace {
 /// A lossy decoder needs this much before a seek's target to give the right samples there.
 constexpr uint64_t kSeekRunUpFrames = 16384;
 
+constexpr int64_t kMostStrayBytes = 8192;
+
 SampleFormat sample_format_of(int sndfile_format) {
   switch (sndfile_format & SF_FORMAT_SUBMASK) {
     case SF_FORMAT_PCM_S8:
@@ -62,6 +64,10 @@ public:
     if (container() == SF_FORMAT_FLAC && !info.expected_frames) return "it is a FLAC file of unknown length";
     if (container() == SF_FORMAT_MPEG && !has_mp3_length_header())
       return "it is an MP3 file with no length header";
+    if (container() == SF_FORMAT_MPEG && outlasts_mp3_length_header())
+      return "it is several MP3 files joined";
+    if (container() == SF_FORMAT_RF64 && header_.frames == 0 && part_.size > kMostStrayBytes)
+      return "it is an RF64 file of unknown length";
     return {};
   }
 
@@ -212,10 +218,19 @@ private:
     return first_frame.find("Xing") != std::string::npos || first_frame.find("Info") != std::string::npos;
   }
 
+  bool outlasts_mp3_length_header() const {
+    const std::string frame = bytes_at(id3_tag_size(), 256);
+    const size_t at = std::min(frame.find("Xing"), frame.find("Info"));
+    const bool counts_frames_and_bytes = at + 16 <= frame.size() && (frame[at + 7] & 3) == 3;
+    return counts_frames_and_bytes &&
+           has_more_than_tags_from(id3_tag_size() +
+                                   static_cast<int64_t>(big_endian(frame.substr(at + 12, 4))));
+  }
+
   /// Tags may follow the sound, but not this much of anything else.
-  bool left_mp3_unread() const {
-    const int64_t unread = part_.size - ::lseek(descriptor_.get(), 0, SEEK_CUR);
-    return unread > 8192 && bytes_at(part_.size - 512, 512).find("APETAGEX") == std::string::npos;
+  bool has_more_than_tags_from(int64_t offset) const {
+    return part_.size - offset > kMostStrayBytes &&
+           bytes_at(part_.size - 512, 512).find("APETAGEX") == std::string::npos;
   }
 
   template <class Sample>
@@ -233,7 +248,8 @@ private:
       throw std::runtime_error(fmt::format("{} is damaged or cut short at {:.2f} s. Get a whole copy of it.",
                                            path_.string(), position_ / info.format.rate_hz));
     }
-    if (ended && container() == SF_FORMAT_MPEG && left_mp3_unread()) {
+    if (ended && container() == SF_FORMAT_MPEG &&
+        has_more_than_tags_from(::lseek(descriptor_.get(), 0, SEEK_CUR))) {
       throw std::runtime_error(
           fmt::format("{} goes on past the {:.1f} s that could be read. Install ffmpeg (apt install ffmpeg), "
                       "or convert it.",

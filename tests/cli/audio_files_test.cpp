@@ -158,6 +158,24 @@ TEST_F(AudioFiles, TagsAndTheCoverPassFromFormatToFormat) {
   EXPECT_CONTAINS(probed("a.caf", "format_tags"), "=Dvořák\n");
 }
 
+TEST_F(AudioFiles, MatroskaGivesItsTagsAndItsCover) {
+  const std::string cover = made("cover.png", {"-f", "lavfi", "-i", "testsrc=s=32x32", "-frames:v", "1"});
+  equalize(
+      encoded("in.mka", {"-attach", cover, "-metadata:s:t", "mimetype=image/png", "-metadata", "title=Café"}),
+      "out.flac");
+  EXPECT_CONTAINS(probed("out.flac", "format_tags"), "=Café\n");
+  EXPECT_NE(read_bytes(files_.path("out.flac")).find(read_bytes(cover)), std::string::npos);
+}
+
+TEST_F(AudioFiles, StrayTagsAndJoinedMp3sLoseNoSound) {
+  const std::string tag = std::string("TAG").append(125, ' ');
+  const std::string mp3 = read_bytes(encoded("a.mp3", {"-b:a", "128k"}));
+  const Outcome outcome = twiddle_alone(
+      {"levels", files_.text("b.ac3", read_bytes(encoded("a.ac3")) + tag), files_.text("b.mp3", mp3 + mp3)});
+  EXPECT_NEAR(outcome.column("duration_s").at(0), 1, 0.04);
+  EXPECT_NEAR(outcome.column("duration_s").at(1), 2, 0.1);
+}
+
 TEST_F(AudioFiles, AWindowsTitleKeepsItsLetters) {
   equalize(with_chunks("in.wav", riff_chunk("LIST", riff_chunk("INFOINAM", "Caf\xE9 \x80"))), "out.flac");
   EXPECT_CONTAINS(probed("out.flac", "format_tags"), "=Café €\n");
@@ -260,6 +278,7 @@ TEST_F(AudioFiles, PipesAreRead) {
   for (const auto& [script, file] : std::vector<std::pair<std::string, std::string>>{
            {R"(cat "$1" | "$0" levels -)", tone_},
            {R"(cat "$1" | "$0" levels /dev/stdin)", flac},
+           {R"(ffmpeg -v quiet -i "$1" -rf64 always -f wav - | "$0" levels -)", tone_},
            {R"("$0" levels - < "$1")", encoded("a.wv")},
            {R"(cat "$1" | "$0" levels -)", encoded("a.m4a", {"-c:a", "alac"})},
            {R"(mkfifo "$2/fifo"; cat "$1" > "$2/fifo" & "$0" levels "$2/fifo")", flac},
