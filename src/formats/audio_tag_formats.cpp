@@ -197,7 +197,8 @@ TagLib::PropertyMap properties_of(const AudioTags& tags) {
 }
 
 /// ID3v2 holds links in Latin-1 only, so other letters are spelt as a browser sends them.
-TagLib::PropertyMap with_plain_links(TagLib::PropertyMap properties) {
+TagLib::PropertyMap id3_properties_of(const AudioTags& tags) {
+  TagLib::PropertyMap properties = properties_of(tags);
   for (auto& [name, values] : properties) {
     if (!name.startsWith("URL") && name.find("WEBPAGE") < 0 && name != "COPYRIGHTURL") continue;
     for (TagLib::String& link : values) {
@@ -274,7 +275,7 @@ std::string id3_tag_bytes(const AudioTags& tags) {
     if (frame->frameID() == "APIC" || is_stale_frame(*frame, tags.describe_changed_sound))
       tag.removeFrame(frame);
   }
-  tag.setProperties(with_plain_links(properties_of(tags)));
+  tag.setProperties(id3_properties_of(tags));
   for (id3v2::Frame* frame : tag.frameList("USLT")) {  // Players look for lyrics with no description.
     auto* lyrics = dynamic_cast<id3v2::UnsynchronizedLyricsFrame*>(frame);
     if (lyrics != nullptr && lyrics->description() == "LYRICS") lyrics->setDescription({});
