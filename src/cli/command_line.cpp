@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
+#include <utility>
 
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -15,6 +16,17 @@ namespace {
 
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
+
+/// A list takes all the words, so the parser must not ask for what follows it: the command finds that at the
+/// list's end. The help still shows it as required.
+class HelpFormatter final : public CLI::Formatter {
+public:
+  std::string make_option_usage(const CLI::Option* option) const override {
+    return option->get_name() == after_list ? after_list : CLI::Formatter::make_option_usage(option);
+  }
+
+  std::string after_list;
+};
 
 void add_flag(CLI::App& app, const Flag& flag) {
   const auto take_all = [flag](const std::vector<std::string>& values) {
@@ -46,11 +58,13 @@ void describe(CLI::App& app, Command& command, bool& verbose) {
   Flags flags;
   command.declare(flags);
   flags.toggle("--verbose", "Let the sound libraries print their own messages", verbose);
+  const auto formatter = std::make_shared<HelpFormatter>();
+  formatter->column_width(26);
+  app.formatter(formatter);
   bool follows_list = false;
   for (Flag flag : flags.all()) {
     if (!flag.names.starts_with('-')) {
-      // A list takes all the words, so the command itself finds what follows it at the list's end.
-      flag.is_required = flag.is_required && !follows_list;
+      if (follows_list && std::exchange(flag.is_required, false)) formatter->after_list = flag.names;
       follows_list = flag.repeats;
     }
     add_flag(app, flag);
@@ -94,7 +108,6 @@ Command* parse(const std::vector<std::unique_ptr<Command>>& commands, std::vecto
   if (!is_window) words.erase(words.begin());
 
   CLI::App app("", is_window ? "twiddle" : "twiddle " + command.manual().name);
-  app.get_formatter()->column_width(26);
   bool verbose = false;
   describe(app, command, verbose);
   if (is_window) {

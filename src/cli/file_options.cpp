@@ -134,10 +134,9 @@ void FileOptions::run_album(const MakeTreatment& treat) const {
   for (const std::string& text : plan.notes) note(text);
   const size_t count = plan.tracks.size();
   const AlbumResult album = process_album(plan, each_, treat, [&](const AlbumProgress& progress) {
-    show_progress(
-        fmt::format("{} {} of {}  {}", progress.is_measuring ? "Measuring" : "Writing",
-                    std::min(progress.finished_tracks + 1, count), count, progress.input.filename().string()),
-        progress.share);
+    show_progress(fmt::format("{}, {} of {} done  {}", progress.is_measuring ? "Measuring" : "Writing",
+                              progress.finished_tracks, count, progress.input.filename().string()),
+                  progress.share);
     return !stop_requested();
   });
   tell_of_tracks(album);

@@ -136,7 +136,7 @@ private:
         });
       }
     } catch (const std::exception& error) {
-      // Ctrl-C also ends a decoder that is a program of its own, and that is no fault of the file.
+      // To be stopped is no fault of the file.
       if (tell(track, 1, false)) track.failure = error.what();
     }
     tell(track, 1, true);

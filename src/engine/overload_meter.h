@@ -17,8 +17,7 @@ public:
     const int bits = integer_bits(format);
     step_ = bits == 0 ? 0 : std::ldexp(1.0, 1 - bits);
     const bool is_companded = format == SampleFormat::kMuLaw || format == SampleFormat::kALaw;
-    largest_ =
-        is_companded ? (format == SampleFormat::kMuLaw ? kLargestMuLaw : kLargestALaw) * step_ : 1 - step_;
+    largest_ = is_companded ? full_scale_of(format) : 1 - step_;
     // Within half a step, a sample is only rounded.
     upper_limit_ = size_of(static_cast<float>(largest_ + step_ / 2));
     lower_limit_ = size_of(static_cast<float>((is_companded ? largest_ : 1) + step_ / 2));
@@ -50,8 +49,6 @@ public:
   }
 
 private:
-  static constexpr double kLargestMuLaw = 32124;  ///< G.711, in steps of 16 bits.
-  static constexpr double kLargestALaw = 32256;
   static constexpr double kLeastMarginDb = 0.002;  ///< So that no meter takes the peak for a clipped one.
 
   /// As an integer, which orders as the floats do and which the compiler compares in vectors.
