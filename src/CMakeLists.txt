@@ -12,11 +12,12 @@ add_layer(fft dep::highway)
 target_compile_definitions(twiddle_fft PRIVATE HWY_BROKEN_EMU128=0
                            "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128)")
 # Highway includes each of these once per target, so they cannot share a batch.
-set_source_files_properties(fft/pass_kernels.cpp fft/vector_math.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(fft/padded_kernels.cpp fft/pass_kernels.cpp fft/vector_math.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TWIDDLE_SANITIZERS)
   # Checking the scope and index of every register in the unrolled butterflies takes minutes to compile.
   # Their reads and writes of memory are still checked.
-  set_source_files_properties(fft/pass_kernels.cpp PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(fft/padded_kernels.cpp fft/pass_kernels.cpp PROPERTIES COMPILE_OPTIONS
                               "-O2;-g0;-U_GLIBCXX_ASSERTIONS;-fno-sanitize=undefined;-fno-sanitize-address-use-after-scope")
 endif()
 

@@ -5,8 +5,7 @@
 
 #include "dsp/stage_layout.h"
 #include "fft/buffers.h"
-#include "fft/real_fft.h"
-#include "fft/vector_math.h"
+#include "fft/padded_fft.h"
 
 namespace twiddle {
 
@@ -49,7 +48,7 @@ private:
     size_t slot_count = 0;
     size_t newest_slot = 0;
     AlignedVector<float> block;
-    AlignedVector<Complex> spectra;  ///< A ring: the block of n blocks ago is n slots after the newest.
+    AlignedVector<float> spectra;  ///< A ring: the block of n blocks ago is n slots after the newest.
   };
 
   struct Term {
@@ -59,31 +58,39 @@ private:
 
   struct Output {
     size_t channel = 0;
-    std::vector<Term> terms;  ///< Oldest first.
-    size_t older_count = 0;   ///< Those that do not need the newest block.
-    size_t summed_count = 0;  ///< Those that are in `older_sum` by now.
-    AlignedVector<Complex> filter_spectra;
-    AlignedVector<Complex> older_sum;
+    std::vector<Term> terms;                       ///< Oldest first.
+    std::array<size_t, kSumsAtOnce> older_than{};  ///< How many terms are older than each age.
+    size_t cycle_blocks = 1;  ///< A cycle's first block sums for the others too, as far as their input is in.
+    size_t place_in_cycle = 0;
+    size_t summed_bins = 0;  ///< Up to here, this block's older sum is complete.
+    AlignedVector<float> filter_spectra;
+    AlignedVector<float> older_sums;  ///< For each block of the cycle: all but the products of that block.
     AlignedVector<float> convolved;
     AlignedVector<float> previous_convolved;
+
+    bool sums_ahead() const noexcept { return cycle_blocks > 1 && place_in_cycle == 0; }
+    size_t terms_summed_ahead() const noexcept {
+      return place_in_cycle == 0 ? 0 : older_than[place_in_cycle];
+    }
   };
 
   void add_now(const PlanarPiece& piece) noexcept;
   void add_late(const PlanarPiece& piece) noexcept;
   void transform_inputs() noexcept;
-  void sum_terms(const Output& output, size_t end, std::span<Complex> sum) noexcept;
-  void sum_older_terms(Output& output, size_t end) noexcept;
+  std::span<const SpectrumTerm> factors(const Output& output, size_t first, size_t end,
+                                        size_t sum_count) noexcept;
+  void sum_older_terms(Output& output, size_t end_bin) noexcept;
   void convolve(Output& output) noexcept;
   void start_next_block() noexcept;
 
   size_t block_frames_;
   bool is_late_;
   size_t stride_;  ///< From one spectrum to the next.
-  RealFft fft_;
+  PaddedFft fft_;
   std::vector<Input> inputs_;
   std::vector<Output> outputs_;
-  std::vector<SpectrumPair> factors_;
-  AlignedVector<Complex> whole_sum_;
+  std::vector<SpectrumTerm> factors_;
+  AlignedVector<float> whole_sum_;
   size_t filled_;
 };
 

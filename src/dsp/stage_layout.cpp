@@ -5,10 +5,10 @@
 #include <map>
 #include <set>
 
+#include "fft/padded_fft.h"
+
 namespace twiddle {
 namespace {
-
-constexpr size_t kShortestBlockFrames = 64;
 
 /// A stage's transforms run within one call, so this bounds the slowest call.
 constexpr size_t kLongestBlockFrames = 16384;
@@ -19,6 +19,10 @@ constexpr size_t kLongestQuickBlockFrames = 2048;
 
 /// What one transform costs, in products of one partition.
 constexpr double kTransformCost = 4;
+
+/// Summing for several blocks at once has a fixed cost for each output, and makes each product cheaper.
+constexpr double kSumAheadCost = 3.5;
+constexpr double kProductAheadCost = 0.4;
 
 struct Layout {
   double cost = 0;  ///< For each frame.
@@ -49,8 +53,10 @@ Layout single_stage(std::span<const FirPath> paths, size_t block_frames, size_t 
     outputs.insert(path.output);
   }
   if (stage.partitions.empty()) return {};
-  const double cost = kTransformCost * static_cast<double>(inputs.size() + outputs.size()) +
-                      static_cast<double>(stage.partitions.size());
+  const auto products = static_cast<double>(stage.partitions.size());
+  const double cost =
+      kTransformCost * static_cast<double>(inputs.size() + outputs.size()) +
+      std::min(products, kSumAheadCost * static_cast<double>(outputs.size()) + kProductAheadCost * products);
   return {cost, {std::move(stage)}};
 }
 
@@ -80,7 +86,7 @@ Layout cheapest_layout(std::span<const FirPath> paths, size_t first_block_frames
 
 size_t cheapest_first_block(std::span<const FirPath> paths, size_t typical_call_frames) {
   const size_t useful_frames = std::max(std::bit_ceil(longest_path(paths)), kLongestQuickBlockFrames);
-  return std::clamp(std::bit_ceil(typical_call_frames), kShortestBlockFrames, useful_frames);
+  return std::clamp(std::bit_ceil(typical_call_frames), PaddedFft::kShortestBlockFrames, useful_frames);
 }
 
 std::vector<StagePlan> cheapest_stages(std::span<const FirPath> paths, size_t first_block_frames) {

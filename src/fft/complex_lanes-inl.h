@@ -25,6 +25,8 @@ using Wide = Narrow;
 using Wide = hn::ScalableTag<float>;
 #endif
 
+constexpr size_t kRegisterCount = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
+
 /// A few vectors. Not std::array, whose constructor is built for no target and so cannot make NEON's.
 template <class V, size_t N>
 struct Registers {

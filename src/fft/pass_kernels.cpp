@@ -125,7 +125,7 @@ PassKernels kernels_of_target() {
 #else
   kernels.wide = radix_kernels<Wide, 2, 3, 4, 5, 7, 8>();
 #endif
-  kernels.register_count = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
+  kernels.register_count = kRegisterCount;
   kernels.untangle_forward = &untangle_pass<false>;
   kernels.untangle_inverse = &untangle_pass<true>;
   return kernels;

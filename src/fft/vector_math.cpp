@@ -30,42 +30,6 @@ void multiply_spectra_kernel(const Complex* a, const Complex* b, Complex* out, s
   for (; k < count; ++k) store(multiply(load(Narrow(), a + k), load(Narrow(), b + k)), out + k);
 }
 
-/// Keeps the sums in registers while it walks down the rows. Real and imaginary parts are sorted out
-/// once at the end, which leaves one shuffle and two multiply-adds for each product.
-template <size_t kVectors, class D>
-HWY_INLINE void add_products_at(D d, size_t k, const Complex* start, std::span<const SpectrumPair> pairs,
-                                Complex* sum) {
-  using V = hn::Vec<D>;
-  Registers<V, kVectors> straight;  // (re·re, im·im)
-  Registers<V, kVectors> crossed;   // (re·im, im·re)
-#pragma GCC unroll 4
-  for (size_t v = 0; v < kVectors; ++v) straight[v] = crossed[v] = hn::Zero(d);
-  for (const SpectrumPair& pair : pairs) {
-#pragma GCC unroll 4
-    for (size_t v = 0; v < kVectors; ++v) {
-      const V x = load(d, pair.a + k + v * kComplexLanes<D>);
-      const V y = load(d, pair.b + k + v * kComplexLanes<D>);
-      straight[v] = hn::MulAdd(x, y, straight[v]);
-      crossed[v] = hn::MulAdd(x, swap_parts(y), crossed[v]);
-    }
-  }
-#pragma GCC unroll 4
-  for (size_t v = 0; v < kVectors; ++v) {
-    const size_t at = k + v * kComplexLanes<D>;
-    const V products =
-        hn::OddEven(crossed[v] + swap_parts(crossed[v]), straight[v] - swap_parts(straight[v]));
-    store(start == nullptr ? products : load(d, start + at) + products, sum + at);
-  }
-}
-
-void add_products_kernel(const Complex* start, std::span<const SpectrumPair> pairs, Complex* sum,
-                         size_t count) {
-  constexpr size_t kStep = 4 * kComplexLanes<Wide>;
-  size_t k = 0;
-  for (; k + kStep <= count; k += kStep) add_products_at<4>(Wide(), k, start, pairs, sum);
-  for (; k < count; ++k) add_products_at<1>(Narrow(), k, start, pairs, sum);
-}
-
 template <class D>
 HWY_INLINE void exchange_mirrored(D d, Complex* low, Complex* high, float scale) {
   const auto from_low = load(d, low) * hn::Set(d, scale);
@@ -150,7 +114,6 @@ HWY_AFTER_NAMESPACE();
 namespace twiddle {
 
 HWY_EXPORT(multiply_spectra_kernel);
-HWY_EXPORT(add_products_kernel);
 HWY_EXPORT(reverse_time_kernel);
 HWY_EXPORT(multiply_samples_kernel);
 HWY_EXPORT(add_samples_kernel);
@@ -163,11 +126,6 @@ HWY_EXPORT(decibels_kernel);
 void multiply_spectra(std::span<const Complex> a, std::span<const Complex> b,
                       std::span<Complex> out) noexcept {
   HWY_DYNAMIC_DISPATCH(multiply_spectra_kernel)(a.data(), b.data(), out.data(), a.size());
-}
-
-void sum_spectrum_products(std::span<const SpectrumPair> pairs, const Complex* start,
-                           std::span<Complex> sum) noexcept {
-  HWY_DYNAMIC_DISPATCH(add_products_kernel)(start, pairs, sum.data(), sum.size());
 }
 
 void reverse_time(std::span<Complex> signal, float scale) noexcept {

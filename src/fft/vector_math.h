@@ -16,15 +16,6 @@ constexpr float kPowerFloor = 1e-30F;
 void multiply_spectra(std::span<const Complex> a, std::span<const Complex> b,
                       std::span<Complex> out) noexcept;
 
-struct SpectrumPair {
-  const Complex* a;
-  const Complex* b;
-};
-
-/// sum = start + Σ a·b: the circular convolutions of many pairs, added up. `start` may be null.
-void sum_spectrum_products(std::span<const SpectrumPair> pairs, const Complex* start,
-                           std::span<Complex> sum) noexcept;
-
 /// x[n] becomes scale·x[-n mod N].
 void reverse_time(std::span<Complex> signal, float scale) noexcept;
 

@@ -2,6 +2,7 @@
 
 #include "fft/circular_convolution.h"
 #include "fft/complex_fft.h"
+#include "fft/padded_fft.h"
 #include "fft/radix_choice.h"
 #include "fft/real_fft.h"
 #include "fft/vector_math.h"
@@ -111,18 +112,34 @@ TEST_P(OnEveryTarget, PowerAndDecibelsMatchTheStandardLibrary) {
   EXPECT_NEAR(level_db.back(), -300, 1e-3);
 }
 
-TEST_P(OnEveryTarget, SumsProductsOfSpectra) {
-  constexpr size_t kBins = 101;
-  constexpr size_t kRows = 5;
-  const std::vector<Complex> a = complex_noise(kRows * kBins, 1);
-  const std::vector<Complex> b = complex_noise(kRows * kBins, 2);
-  std::vector<Complex> sum = complex_noise(kBins, 3);
-  std::vector<Exact> wanted(sum.begin(), sum.end());
-  for (size_t i = 0; i < a.size(); ++i) wanted[i % kBins] += Exact(a[i]) * Exact(b[i]);
-  std::array<SpectrumPair, kRows> pairs{};
-  for (size_t row = 0; row < kRows; ++row) pairs[row] = {&a[row * kBins], &b[row * kBins]};
-  sum_spectrum_products(pairs, sum.data(), sum);
-  EXPECT_LT(decibels(relative_error(sum, wanted)), -135);
+TEST_P(OnEveryTarget, PaddedBlocksConvolveWithoutWrapping) {
+  for (size_t frames = PaddedFft::kShortestBlockFrames; frames <= 16384; frames *= 2) {
+    const PaddedFft fft(frames);
+    const std::vector<float> a = white_noise(frames, 1);
+    const std::vector<float> b = white_noise(frames, 2);
+    const std::vector<float> overlap = white_noise(frames, 3);
+    std::vector<float> a_spectrum(fft.spectrum_floats());
+    std::vector<float> b_spectrum(a_spectrum.size());
+    std::vector<float> sum(a_spectrum.size());
+    std::vector<float> got(2 * frames);
+    fft.forward(a, a_spectrum);
+    fft.forward(b, b_spectrum);
+    const std::array<SpectrumTerm, 2> terms{
+        {{a_spectrum.data(), {b_spectrum.data()}}, {a_spectrum.data(), {a_spectrum.data()}}}};
+    fft.sum_products(terms, {0, frames}, nullptr, sum.data());
+    fft.sum_products(std::span(terms).first(1), {0, frames}, sum.data(), sum.data());
+    fft.inverse(sum, overlap, got);
+
+    const size_t step = 1 + frames / 64;
+    std::vector<double> wanted;
+    for (size_t n = 0; n < got.size(); n += step) {
+      double value = n < frames ? overlap[n] : 0;
+      for (size_t m = n < frames ? 0 : n - frames + 1; m < frames && m <= n; ++m)
+        value += (2.0 * b[m] + a[m]) * a[n - m];
+      wanted.push_back(value);
+    }
+    EXPECT_LT(relative_error(channel_of(got, 0, step), wanted), 5e-7) << frames;
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Fft, OnEveryTarget, testing::ValuesIn(runnable_vector_targets()),
@@ -139,6 +156,10 @@ TEST(Fft, TheLongestTransformsMatchTheDefinition) {
 
 TEST(Fft, RefusesALengthOfZero) {
   EXPECT_THROW(RealFft(0), std::invalid_argument);
+}
+
+TEST(Fft, RefusesPaddedBlocksThatAreShortOrNoPowerOfTwo) {
+  for (const size_t frames : {0, 32, 96}) EXPECT_THROW(PaddedFft{frames}, std::invalid_argument);
 }
 
 /// The matrix whose columns are `column` rotated down by 0, 1, 2… places, times `vector`.
