@@ -12,7 +12,7 @@ add_layer(fft dep::highway)
 target_compile_definitions(twiddle_fft PRIVATE HWY_BROKEN_EMU128=0
                            "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128)")
 # Highway includes each of these once per target, so they cannot share a batch.
-set_source_files_properties(fft/padded_kernels.cpp fft/pass_kernels.cpp fft/vector_math.cpp
+set_source_files_properties(fft/padded_kernels.cpp fft/pass_kernels.cpp fft/sample_kernels.cpp fft/vector_math.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TWIDDLE_SANITIZERS)
   # Checking the scope and index of every register in the unrolled butterflies takes minutes to compile.

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
+
+#include "fft/sample_kernels.h"
 
 namespace twiddle {
 
@@ -20,15 +21,13 @@ Speakers default_speakers(size_t channels) {
   }
 }
 
-// Mono and stereo have loops of their own: with a constant stride, the compiler uses vectors.
-
 void extract_channel(std::span<const float> frames, size_t channels, size_t channel,
                      std::span<float> out) noexcept {
   const size_t count = frames.size() / channels;
   if (channels == 1) {
     std::ranges::copy(frames, out.begin());
   } else if (channels == 2) {
-    for (size_t n = 0; n < count; ++n) out[n] = frames[2 * n + channel];
+    extract_side(frames, channel, out);
   } else {
     for (size_t n = 0; n < count; ++n) out[n] = frames[n * channels + channel];
   }
@@ -38,6 +37,8 @@ void insert_channel(std::span<const float> samples, size_t channels, size_t chan
                     std::span<float> frames) noexcept {
   if (channels == 1) {
     std::ranges::copy(samples, frames.begin());
+  } else if (channels == 2) {
+    insert_side(samples, channel, frames);
   } else {
     for (size_t n = 0; n < samples.size(); ++n) frames[n * channels + channel] = samples[n];
   }
@@ -45,10 +46,12 @@ void insert_channel(std::span<const float> samples, size_t channels, size_t chan
 
 size_t silence_broken_samples(std::span<float> samples) noexcept {
   constexpr float kLargestSample = 1e10F;  // 200 dB over full scale.
-  uint32_t broken = 0;
-  for (const float sample : samples) broken += std::abs(sample) <= kLargestSample ? 0 : 1;
-  if (broken > 0) {
-    for (float& sample : samples) sample = std::abs(sample) <= kLargestSample ? sample : 0.0F;
+  if (are_all_within(samples, kLargestSample)) return 0;
+  size_t broken = 0;
+  for (float& sample : samples) {
+    if (std::abs(sample) <= kLargestSample) continue;
+    sample = 0;
+    ++broken;
   }
   return broken;
 }

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
+
+#include "fft/sample_kernels.h"
 
 namespace twiddle {
 
@@ -16,11 +17,9 @@ public:
   void quantise(std::span<const float> samples, std::span<int32_t> out);
 
 private:
-  static constexpr size_t kLanes = 16;  ///< Generators side by side, so that the compiler uses vectors.
-
   int bits_;
-  float dither_step_;
-  std::array<uint32_t, kLanes> states_{};
+  float dither_steps_;
+  DitherStates states_{};
 };
 
 }  // namespace twiddle

@@ -2,8 +2,8 @@
 
 #include "dsp/matrix_convolver.h"
 #include "dsp/stage_layout.h"
-#include "fft/vector_target.h"
 #include "support/signals.h"
+#include "support/vector_targets.h"
 
 namespace twiddle::test {
 namespace {
@@ -81,12 +81,7 @@ TEST(Convolver, MatchesDirectConvolutionInRandomBlockSizes) {
 TEST(Convolver, MixesTrueStereoOnEveryVectorTarget) {
   FirMatrix matrix(2);
   for (size_t i = 0; i < 4; ++i) matrix.paths[i] = white_noise(2500 + i, i + 1);
-  for (const std::string& target : runnable_vector_targets()) {
-    SCOPED_TRACE(target);
-    use_vector_target(target);
-    expect_direct_convolution(matrix, {64, 128, 256, 512, 1024, 2048, 4096});
-  }
-  use_vector_target(runnable_vector_targets().front());
+  on_each_vector_target([&] { expect_direct_convolution(matrix, {64, 128, 256, 512, 1024, 2048, 4096}); });
 }
 
 TEST(Convolver, MixesPathsOfEveryKind) {
