@@ -5,7 +5,8 @@
 #include <chrono>
 #include <thread>
 
-#include "dsp/convolver.h"
+#include "dsp/matrix_convolver.h"
+#include "fft/vector_target.h"
 #include "support/signals.h"
 
 namespace twiddle::test {
@@ -25,34 +26,47 @@ struct StereoJob {
   std::array<std::vector<float>, 2> input;
 };
 
+enum class Paths { kPlain, kTrueStereo };
+
+FirMatrix matrix_of(const StereoJob& job, Paths paths) {
+  FirMatrix matrix(2);
+  for (size_t c = 0; c < 2; ++c) {
+    matrix.at(c, c) = job.taps[c];
+    if (paths == Paths::kTrueStereo) matrix.at(c, 1 - c) = white_noise(job.taps[c].size(), 5 + c, 0.003F);
+  }
+  return matrix;
+}
+
 class OurStereo {
 public:
-  explicit OurStereo(const StereoJob& job)
+  OurStereo(const StereoJob& job, Paths paths)
       : job_(job),
-        convolvers_{Convolver(job.taps[0], {job.block_frames, 0}),
-                    Convolver(job.taps[1], {job.block_frames, 1})},
-        block_(job.block_frames) {}
+        convolver_(matrix_of(job, paths), job.block_frames),
+        left_(job.block_frames),
+        right_(job.block_frames) {}
 
   void process(size_t start) {
-    for (size_t c = 0; c < 2; ++c) {
-      std::copy_n(&job_.input[c][start], block_.size(), block_.begin());
-      convolvers_[c].process(block_);
-      benchmark::ClobberMemory();
-    }
+    const std::array<std::span<float>, 2> channels{left_, right_};
+    for (size_t c = 0; c < 2; ++c) std::copy_n(&job_.input[c][start], job_.block_frames, channels[c].begin());
+    convolver_.process(channels);
+    benchmark::ClobberMemory();
   }
 
 private:
   const StereoJob& job_;
-  std::array<Convolver, 2> convolvers_;
-  AlignedVector<float> block_;
+  MatrixConvolver convolver_;
+  AlignedVector<float> left_;
+  AlignedVector<float> right_;
 };
 
-void convolve_with_twiddle(benchmark::State& state) {
+void convolve_with_twiddle(benchmark::State& state, Paths paths, const std::string& target) {
+  use_vector_target(target);
   const StereoJob job(state);
-  OurStereo stereo(job);
+  OurStereo stereo(job, paths);
   for ([[maybe_unused]] auto iteration : state) {
     for (size_t start = 0; start < kFramesPerIteration; start += job.block_frames) stereo.process(start);
   }
+  use_vector_target(runnable_vector_targets().front());
 }
 
 void convolve_with_zita(benchmark::State& state) {
@@ -77,7 +91,7 @@ void convolve_with_zita(benchmark::State& state) {
 void slowest_callbacks(benchmark::State& state) {
   using Clock = std::chrono::steady_clock;
   const StereoJob job(state);
-  OurStereo stereo(job);
+  OurStereo stereo(job, Paths::kPlain);
   const std::chrono::duration<double> period(job.block_frames / 48000.0);
   std::vector<double> shares;
   for ([[maybe_unused]] auto iteration : state) {
@@ -91,12 +105,21 @@ void slowest_callbacks(benchmark::State& state) {
                  " % of the block at the 99.9th percentile");
 }
 
-const std::vector<std::vector<int64_t>> kTapsAndBlocks{{4096, 65536}, {64, 256}};
-BENCHMARK(convolve_with_twiddle)
-    ->Name("convolver/twiddle")
-    ->ArgsProduct(kTapsAndBlocks)
-    ->MeasureProcessCPUTime();
-BENCHMARK(convolve_with_zita)->Name("convolver/zita")->ArgsProduct(kTapsAndBlocks)->MeasureProcessCPUTime();
+const bool kConvolversRegistered = [] {
+  const auto add = [](const char* name, auto... function_and_arguments) {
+    benchmark::RegisterBenchmark(name, function_and_arguments...)
+        ->ArgsProduct({{4096, 65536}, {64, 256}})
+        ->MeasureProcessCPUTime();
+  };
+  const std::vector<std::string> targets = runnable_vector_targets();
+  add("convolver/twiddle", convolve_with_twiddle, Paths::kPlain, targets.front());
+  if (std::ranges::count(targets, "AVX2") > 0)
+    add("convolver/twiddle-avx2", convolve_with_twiddle, Paths::kPlain, "AVX2");
+  add("convolver/zita", convolve_with_zita);
+  add("convolver/true-stereo", convolve_with_twiddle, Paths::kTrueStereo, targets.front());
+  return true;
+}();
+
 BENCHMARK(slowest_callbacks)->Name("slowest_callbacks")->Args({65536, 64})->Iterations(8000)->Repetitions(1);
 
 }  // namespace

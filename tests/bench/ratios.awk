@@ -18,6 +18,11 @@ END {
       continue
     }
     peer = name
+    if (sub(/\/true-stereo\//, "/twiddle/", peer)) {
+      if (!(peer in least)) continue
+      printf "%-36s %12.2f us  %6.2f x the cost of plain stereo\n", name, least[name] / 1000, least[name] / least[peer]
+      continue
+    }
     if (!sub(/\/twiddle[^\/]*\//, "/" peers[part[1]] "/", peer) || !(peer in least)) continue
     ratio = least[peer] / least[name]
     printf "%-36s %12.2f us  %6.2f x %s  %s\n", name, least[name] / 1000, ratio, peers[part[1]], label[name]
