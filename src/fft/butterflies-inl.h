@@ -37,7 +37,33 @@ HWY_INLINE void butterfly_of_4(Registers<V, 4>& x) {
   x[0] = even_sum + odd_sum;
   x[1] = hn::MulAdd(odd_swapped, times_minus_i, even_difference);
   x[2] = even_sum - odd_sum;
-  x[3] = hn::NegMulAdd(odd_swapped, times_minus_i, even_difference);
+  x[3] = plus_i_times_swapped(even_difference, odd_swapped);
+}
+
+/// Its three twiddle factors fold into the multiply-adds of the last step.
+template <class V>
+HWY_INLINE void butterfly_of_8(Registers<V, 8>& x) {
+  Registers<V, 4> even;
+  Registers<V, 4> odd;
+#pragma GCC unroll 4
+  for (size_t n = 0; n < 4; ++n) {
+    even[n] = x[2 * n];
+    odd[n] = x[2 * n + 1];
+  }
+  butterfly_of_4(even);
+  butterfly_of_4(odd);
+  const V times_minus_i = pairs_of<V>(1, -1);
+  const V root_half = pairs_of<V>(kConstantRoots<8>[1].cos, kConstantRoots<8>[1].cos);
+  const auto join = [&](size_t k, V turned, V factor) HWY_ATTR {
+    x[k] = hn::MulAdd(turned, factor, even[k]);
+    x[k + 4] = hn::NegMulAdd(turned, factor, even[k]);
+  };
+  x[0] = even[0] + odd[0];
+  x[4] = even[0] - odd[0];
+  join(1, hn::MulAdd(swap_parts(odd[1]), times_minus_i, odd[1]), root_half);
+  x[2] = hn::MulAdd(swap_parts(odd[2]), times_minus_i, even[2]);
+  x[6] = plus_i_times_swapped(even[2], swap_parts(odd[2]));
+  join(3, hn::MulSub(swap_parts(odd[3]), times_minus_i, odd[3]), root_half);
 }
 
 /// The DFT's definition, folded in half: inputs n and N-n share a cosine, and a sine up to its sign.
@@ -100,6 +126,8 @@ HWY_INLINE void butterfly(Registers<V, N>& x) {
     x[0] = sum;
   } else if constexpr (N == 4) {
     butterfly_of_4(x);
+  } else if constexpr (N == 8) {
+    butterfly_of_8(x);
   } else if constexpr (N == 3 || N == 5 || N == 7) {
     butterfly_of_odd_prime(x);
   } else if constexpr (N > 1) {

@@ -82,10 +82,40 @@ HWY_INLINE V multiply_spread(V v, V w_real, V w_signed_imaginary) {
   return hn::MulAdd(swap_parts(v), w_signed_imaginary, v * w_real);
 }
 
+/// v times the numbers at `w`.
 template <class V>
-HWY_INLINE V multiply(V v, V w) {
-  return multiply_spread(v, hn::DupEven(w), hn::Xor(hn::DupOdd(w), pairs_of<V>(-0.0F, 0.0F)));
+HWY_INLINE V multiply(V v, const Complex* w) {
+  const V factor = load(hn::DFromV<V>(), w);
+  return multiply_spread(v, hn::DupEven(factor), hn::Xor(hn::DupOdd(factor), pairs_of<V>(-0.0F, 0.0F)));
 }
+
+/// a + i·b, given b with its parts swapped.
+template <class V>
+HWY_INLINE V plus_i_times_swapped(V a, V swapped) {
+  return hn::NegMulAdd(swapped, pairs_of<V>(1, -1), a);
+}
+
+// x86 subtracts and adds in alternate lanes, and spreads a part as it loads. Highway 1.0 has no name for
+// either. Each empty `asm` hides a value's origin, which settles how often GCC loads it.
+#if HWY_TARGET == HWY_AVX2
+HWY_INLINE hn::Vec<Wide> plus_i_times_swapped(hn::Vec<Wide> a, hn::Vec<Wide> swapped) {
+  return {_mm256_addsub_ps(a.raw, swapped.raw)};
+}
+
+HWY_INLINE hn::Vec<Wide> multiply(hn::Vec<Wide> v, const Complex* w) {
+  const Complex* again = w;
+  asm("" : "+r"(again));
+  asm("" : "+x"(v.raw));
+  const __m256 crossed = _mm256_mul_ps(swap_parts(v).raw, _mm256_movehdup_ps(load(Wide(), w).raw));
+  return {_mm256_fmaddsub_ps(v.raw, _mm256_moveldup_ps(load(Wide(), again).raw), crossed)};
+}
+#elif HWY_TARGET == HWY_AVX3
+HWY_INLINE hn::Vec<Wide> multiply(hn::Vec<Wide> v, const Complex* w) {
+  hn::Vec<Wide> factor = load(Wide(), w);
+  asm("" : "+v"(v.raw), "+v"(factor.raw));
+  return {_mm512_fmaddsub_ps(v.raw, hn::DupEven(factor).raw, (swap_parts(v) * hn::DupOdd(factor)).raw)};
+}
+#endif
 
 /// Transposes a square of complex numbers, a row to a vector.
 template <class V, size_t kSide>

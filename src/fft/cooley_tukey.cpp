@@ -8,8 +8,6 @@
 namespace twiddle {
 namespace {
 
-/// The longest transform that stays in the first-level cache beside its twiddle factors.
-constexpr size_t kCachedLength = 2048;
 constexpr size_t kLongestReadInOrder = 8192;
 
 /// Where the lanes do not divide the columns, the last vector overlaps the one before it. Out of the cache,

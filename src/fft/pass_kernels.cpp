@@ -16,6 +16,7 @@ template <class D, size_t kRadix>
 void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, std::span<const uint32_t> offsets,
                std::span<const uint32_t> starts) {
   constexpr size_t kLanes = kComplexLanes<D>;
+  constexpr size_t kSquares = (kRadix + kLanes - 1) / kLanes;
   const size_t columns = offsets.size();
   const uint32_t* HWY_RESTRICT places = offsets.data();
   for (const size_t column : starts) {
@@ -23,15 +24,20 @@ void leaf_pass(const Complex* HWY_RESTRICT in, Complex* HWY_RESTRICT out, std::s
 #pragma GCC unroll 16
     for (size_t row = 0; row < kRadix; ++row) x[row] = load(D(), in + column + row * columns);
     butterfly(x);
+    Registers<Registers<hn::Vec<D>, kLanes>, kSquares> squares;
 #pragma GCC unroll 16
-    for (size_t tile = 0; tile < kRadix; tile += kLanes) {
-      const size_t first_row = std::min(tile, kRadix - kLanes);
-      Registers<hn::Vec<D>, kLanes> square;
+    for (size_t s = 0; s < kSquares; ++s) {
 #pragma GCC unroll 8
-      for (size_t i = 0; i < kLanes; ++i) square[i] = x[first_row + i];
-      transpose(square);
+      for (size_t i = 0; i < kLanes; ++i) squares[s][i] = x[std::min(s * kLanes, kRadix - kLanes) + i];
+      transpose(squares[s]);
+    }
+    // Stores are quickest when each finishes a cache line before the next is begun.
 #pragma GCC unroll 8
-      for (size_t i = 0; i < kLanes; ++i) store(square[i], out + places[column + i] + first_row);
+    for (size_t i = 0; i < kLanes; ++i) {
+      Complex* result = out + places[column + i];
+#pragma GCC unroll 16
+      for (size_t s = 0; s < kSquares; ++s)
+        store(squares[s][i], result + std::min(s * kLanes, kRadix - kLanes));
     }
   }
 }
@@ -44,7 +50,7 @@ HWY_INLINE void join_columns(const Complex* in, size_t in_stride, Complex* out, 
   x[0] = load(D(), in);
 #pragma GCC unroll 16
   for (size_t row = 1; row < kRadix; ++row) {
-    x[row] = multiply(load(D(), in + row * in_stride), load(D(), twiddles + (row - 1) * kComplexLanes<D>));
+    x[row] = multiply(load(D(), in + row * in_stride), twiddles + (row - 1) * kComplexLanes<D>);
   }
   butterfly(x);
 #pragma GCC unroll 16
@@ -52,25 +58,35 @@ HWY_INLINE void join_columns(const Complex* in, size_t in_stride, Complex* out, 
 }
 
 template <class D, size_t kRadix>
-void join_pass(Complex* data, size_t span, size_t blocks, const Complex* twiddles) {
+HWY_NOINLINE void join_whole_vectors(Complex* data, size_t span, size_t blocks, const Complex* twiddles) {
   constexpr size_t kLanes = kComplexLanes<D>;
-  const size_t whole = span / kLanes * kLanes;
-  for (Complex* block = data; block != data + blocks * kRadix * span; block += kRadix * span) {
-    // Leftover columns take an overlapping vector, worked out before the others overwrite its input.
-    HWY_ALIGN std::array<float, 2 * kRadix * kLanes> storage;
-    auto* leftover = reinterpret_cast<Complex*>(storage.data());
-    if (whole != span) {
-      join_columns<D, kRadix>(block + span - kLanes, span, leftover, kLanes, twiddles + whole * (kRadix - 1));
-    }
-    for (size_t column = 0; column < whole; column += kLanes) {
-      join_columns<D, kRadix>(block + column, span, block + column, span, twiddles + column * (kRadix - 1));
-    }
-    if (whole != span) {
-      for (size_t row = 0; row < kRadix; ++row) {
-        store(load(D(), leftover + row * kLanes), block + row * span + span - kLanes);
-      }
+  for (; blocks > 0; --blocks, data += kRadix * span) {
+    for (size_t column = 0; column + kLanes <= span; column += kLanes) {
+      join_columns<D, kRadix>(data + column, span, data + column, span, twiddles + column * (kRadix - 1));
     }
   }
+}
+
+/// Leftover columns take an overlapping vector, worked out before the others overwrite its input.
+template <class D, size_t kRadix>
+HWY_NOINLINE void join_with_leftover(Complex* data, size_t span, size_t blocks, const Complex* twiddles) {
+  constexpr size_t kLanes = kComplexLanes<D>;
+  HWY_ALIGN std::array<float, 2 * kRadix * kLanes> storage;
+  auto* leftover = reinterpret_cast<Complex*>(storage.data());
+  const size_t whole = span / kLanes * kLanes;
+  for (; blocks > 0; --blocks, data += kRadix * span) {
+    join_columns<D, kRadix>(data + span - kLanes, span, leftover, kLanes, twiddles + whole * (kRadix - 1));
+    join_whole_vectors<D, kRadix>(data, span, 1, twiddles);
+    for (size_t row = 0; row < kRadix; ++row) {
+      store(load(D(), leftover + row * kLanes), data + row * span + span - kLanes);
+    }
+  }
+}
+
+template <class D, size_t kRadix>
+void join_pass(Complex* data, size_t span, size_t blocks, const Complex* twiddles) {
+  if (span % kComplexLanes<D> == 0) return join_whole_vectors<D, kRadix>(data, span, blocks, twiddles);
+  if constexpr (kComplexLanes < D >> 1) join_with_leftover<D, kRadix>(data, span, blocks, twiddles);
 }
 
 /// Bins k and half-k are the sum and difference of the even samples' spectrum and the odd samples'.
@@ -85,12 +101,11 @@ HWY_INLINE void untangle_bins(D d, const Complex* in, Complex* out, size_t k, si
   const V high = reverse_numbers(load(d, in + mirror));
   const V scale = hn::Set(d, kInverse ? 1.0F / static_cast<float>(half) : 1.0F);
   const V a = kInverse ? high * scale : low;
-  const V b = conjugate(kInverse ? low * scale : high);
-  const V even_doubled = a + b;
-  const V odd = multiply(a - b, load(d, twiddles + k));
-  const V one_half = hn::Set(d, 0.5F);
-  store(hn::MulAdd(even_doubled, one_half, odd), out + k);
-  store(reverse_numbers(conjugate(hn::MulSub(even_doubled, one_half, odd))), out + mirror);
+  const V b = kInverse ? low * scale : high;
+  const V conjugating = pairs_of<V>(1, -1);
+  const V share = multiply(plus_i_times_swapped(a, b), twiddles + k);
+  store(hn::MulAdd(b, conjugating, share), out + k);
+  store(reverse_numbers(conjugate(a - share)), out + mirror);
 }
 
 template <bool kInverse>

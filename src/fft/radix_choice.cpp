@@ -1,5 +1,6 @@
 #include "fft/radix_choice.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -24,12 +25,15 @@ double pass_cost(size_t size, size_t span, PassChoice pass, const PassKernels& k
   const bool exists = is_leaf ? set.leaf[pass.radix] != nullptr : set.join[pass.radix] != nullptr;
   if (!exists || columns < set.lanes) return std::numeric_limits<double>::infinity();
 
-  double cost = 3 + std::log2(pass.radix);
-  if (pass.radix + 4 > kernels.register_count) cost += is_leaf ? 0.5 : 1.5;         // It spills.
+  double cost = 1 + std::max(std::log2(pass.radix), 2.0);
+  if (pass.radix + 4 > kernels.register_count) cost += 1.5;     // It spills.
+  if (is_leaf && pass.radix < kComplexPerCacheLine) cost += 2;  // It writes parts of cache lines.
+  if (span * pass.radix > kCachedLength) cost += 1.5;
   if (is_leaf) cost += 3 * set.lanes * vectors_per_element(pass.radix, set.lanes);  // Transposing.
   // A leaf that takes whole cache lines never comes back to them; other passes find them evicted.
   const bool revisits_lines = !is_leaf || set.lanes < kComplexPerCacheLine;
   if (revisits_lines && pass.radix > kCacheWays && columns % kCacheSetPeriod == 0) cost += 6;
+  if (!is_leaf && pass.radix == kCacheWays && columns == kCacheSetPeriod) cost += 2;  // It fills a set.
   if (!is_leaf && span % set.lanes != 0) cost += 2;  // Vectors straddle cache lines.
   return cost * vectors_per_element(columns, set.lanes);
 }

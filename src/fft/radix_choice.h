@@ -7,6 +7,9 @@
 
 namespace twiddle {
 
+/// The longest transform that stays in the first-level cache beside its twiddle factors.
+constexpr size_t kCachedLength = 2048;
+
 struct PassChoice {
   size_t radix = 1;
   bool wide = false;

@@ -15,8 +15,8 @@ RealFft::RealFft(size_t size)
   const UnitRoots roots(size);
   twiddles_.resize(size / 4 + 1);
   for (size_t k = 0; k < twiddles_.size(); ++k) {
-    const Complex root(roots[k]);
-    twiddles_[k] = {root.imag() / 2, -root.real() / 2};  // -i/2 times the root.
+    const std::complex<double> root = roots[k];
+    twiddles_[k] = Complex(std::complex(1 + root.imag(), -root.real()) / 2.0);  // (1 - i·root) / 2
   }
 }
 

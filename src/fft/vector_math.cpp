@@ -25,9 +25,9 @@ HWY_INLINE void for_each_float(size_t count, const Step& step) {
 void multiply_spectra_kernel(const Complex* a, const Complex* b, Complex* out, size_t count) {
   size_t k = 0;
   for (; k + kComplexLanes<Wide> <= count; k += kComplexLanes<Wide>) {
-    store(multiply(load(Wide(), a + k), load(Wide(), b + k)), out + k);
+    store(multiply(load(Wide(), a + k), b + k), out + k);
   }
-  for (; k < count; ++k) store(multiply(load(Narrow(), a + k), load(Narrow(), b + k)), out + k);
+  for (; k < count; ++k) store(multiply(load(Narrow(), a + k), b + k), out + k);
 }
 
 template <class D>
