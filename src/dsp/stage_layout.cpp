@@ -17,6 +17,10 @@ constexpr size_t kLongestBlockFrames = 16384;
 constexpr size_t kLeastPartitionsOfLongBlocks = 16;
 constexpr size_t kLongestQuickBlockFrames = 2048;
 
+/// However long the calls, a few partitions of this block beat a longer one, whose buffers crowd the cache.
+constexpr size_t kCachedBlockFrames = 4096;
+constexpr size_t kMostCachedPartitions = 4;
+
 /// What one transform costs, in products of one partition.
 constexpr double kTransformCost = 4;
 
@@ -85,7 +89,9 @@ Layout cheapest_layout(std::span<const FirPath> paths, size_t first_block_frames
 }  // namespace
 
 size_t cheapest_first_block(std::span<const FirPath> paths, size_t typical_call_frames) {
-  const size_t useful_frames = std::max(std::bit_ceil(longest_path(paths)), kLongestQuickBlockFrames);
+  const size_t whole_frames = std::bit_ceil(longest_path(paths));
+  const bool fits_cache = whole_frames <= kMostCachedPartitions * kCachedBlockFrames;
+  const size_t useful_frames = fits_cache ? kCachedBlockFrames : whole_frames;
   return std::clamp(std::bit_ceil(typical_call_frames), PaddedFft::kShortestBlockFrames, useful_frames);
 }
 

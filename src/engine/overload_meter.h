@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "fft/sample_kernels.h"
 #include "formats/audio_info.h"
 
 namespace twiddle {
@@ -24,6 +25,7 @@ public:
   }
 
   void add(std::span<const float> samples) {
+    if (are_all_within(samples, std::bit_cast<float>(std::min({peak_, upper_limit_, lower_limit_})))) return;
     int32_t peak = peak_;
     uint32_t clipped = 0;
     const int32_t upper_limit = upper_limit_;
