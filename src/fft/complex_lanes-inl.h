@@ -44,6 +44,16 @@ HWY_INLINE hn::Vec<D> load(D d, const Complex* from) {
   return hn::LoadU(d, reinterpret_cast<const float*>(from));
 }
 
+/// Left to itself, GCC loads a vector anew for each use. The empty `asm` hides where it came from.
+template <class D>
+HWY_INLINE hn::Vec<D> load_once(D d, const Complex* from) {
+  hn::Vec<D> v = load(d, from);
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+  asm("" : "+v"(v.raw));
+#endif
+  return v;
+}
+
 template <class V>
 HWY_INLINE void store(V v, Complex* to) {
   hn::StoreU(v, hn::DFromV<V>(), reinterpret_cast<float*>(to));
@@ -82,11 +92,25 @@ HWY_INLINE V multiply_spread(V v, V w_real, V w_signed_imaginary) {
   return hn::MulAdd(swap_parts(v), w_signed_imaginary, v * w_real);
 }
 
+/// Numbers to multiply by, in the form that multiply_spread() takes.
+template <class V>
+struct SpreadFactor {
+  HWY_INLINE SpreadFactor() {}
+  HWY_INLINE explicit SpreadFactor(V w)
+      : real(hn::DupEven(w)), signed_imaginary(hn::Xor(hn::DupOdd(w), pairs_of<V>(-0.0F, 0.0F))) {}
+  V real;
+  V signed_imaginary;
+};
+
+template <class V>
+HWY_INLINE V multiply(V v, const SpreadFactor<V>& w) {
+  return multiply_spread(v, w.real, w.signed_imaginary);
+}
+
 /// v times the numbers at `w`.
 template <class V>
 HWY_INLINE V multiply(V v, const Complex* w) {
-  const V factor = load(hn::DFromV<V>(), w);
-  return multiply_spread(v, hn::DupEven(factor), hn::Xor(hn::DupOdd(factor), pairs_of<V>(-0.0F, 0.0F)));
+  return multiply(v, SpreadFactor<V>(load(hn::DFromV<V>(), w)));
 }
 
 /// a + i·b, given b with its parts swapped.
@@ -96,7 +120,7 @@ HWY_INLINE V plus_i_times_swapped(V a, V swapped) {
 }
 
 // x86 subtracts and adds in alternate lanes, and spreads a part as it loads. Highway 1.0 has no name for
-// either. Each empty `asm` hides a value's origin, which settles how often GCC loads it.
+// either.
 #if HWY_TARGET == HWY_AVX2
 HWY_INLINE hn::Vec<Wide> plus_i_times_swapped(hn::Vec<Wide> a, hn::Vec<Wide> swapped) {
   return {_mm256_addsub_ps(a.raw, swapped.raw)};
@@ -104,15 +128,13 @@ HWY_INLINE hn::Vec<Wide> plus_i_times_swapped(hn::Vec<Wide> a, hn::Vec<Wide> swa
 
 HWY_INLINE hn::Vec<Wide> multiply(hn::Vec<Wide> v, const Complex* w) {
   const Complex* again = w;
-  asm("" : "+r"(again));
-  asm("" : "+x"(v.raw));
+  asm("" : "+r"(again));  // Here two loads are wanted, since each saves a shuffle.
   const __m256 crossed = _mm256_mul_ps(swap_parts(v).raw, _mm256_movehdup_ps(load(Wide(), w).raw));
   return {_mm256_fmaddsub_ps(v.raw, _mm256_moveldup_ps(load(Wide(), again).raw), crossed)};
 }
 #elif HWY_TARGET == HWY_AVX3
 HWY_INLINE hn::Vec<Wide> multiply(hn::Vec<Wide> v, const Complex* w) {
-  hn::Vec<Wide> factor = load(Wide(), w);
-  asm("" : "+v"(v.raw), "+v"(factor.raw));
+  const hn::Vec<Wide> factor = load_once(Wide(), w);
   return {_mm512_fmaddsub_ps(v.raw, hn::DupEven(factor).raw, (swap_parts(v) * hn::DupOdd(factor)).raw)};
 }
 #endif

@@ -142,6 +142,28 @@ TEST_P(OnEveryTarget, PaddedBlocksConvolveWithoutWrapping) {
   }
 }
 
+TEST_P(OnEveryTarget, SumsMadeAtOnceEqualThoseMadeOneByOne) {
+  const PaddedFft fft(256);
+  const size_t floats = fft.spectrum_floats();
+  const std::vector<float> spectra = white_noise(7 * floats, 1);
+  const auto spectrum = [&](size_t index) { return &spectra[index * floats]; };
+  const std::array<SpectrumTerm, 2> terms{
+      {{spectrum(0), {spectrum(1), spectrum(2), spectrum(3), spectrum(4)}},
+       {spectrum(5), {spectrum(6), spectrum(1)}}}};
+  const BinRange bins{64, 192};
+  std::vector<float> got(kSumsAtOnce * floats);
+  std::vector<float> wanted(got.size());
+  fft.sum_products_at_once(terms, bins, got.data(), floats);
+  for (size_t k = 0; k < kSumsAtOnce; ++k) {
+    float* sum = &wanted[k * floats];
+    for (const SpectrumTerm& term : terms) {
+      const SpectrumTerm single{term.filter, {term.signals[k]}};
+      if (term.signals[k] != nullptr) fft.sum_products({&single, 1}, bins, sum, sum);
+    }
+  }
+  EXPECT_LT(decibels(relative_error(got, wanted)), -135);
+}
+
 INSTANTIATE_TEST_SUITE_P(Fft, OnEveryTarget, testing::ValuesIn(runnable_vector_targets()),
                          [](const auto& target) {
                            std::string name = target.param;
