@@ -27,7 +27,7 @@ add_layer(tuner twiddle_dsp)
 add_layer(eq twiddle_dsp dep::fmt)
 
 add_layer(base dep::fmt dep::dbus Threads::Threads)
-add_layer(formats twiddle_base twiddle_tuner twiddle_eq dep::sndfile dep::taglib)
+add_layer(formats twiddle_base twiddle_tuner twiddle_eq dep::sndfile dep::muparserx dep::taglib)
 
 add_layer(store twiddle_formats dep::toml)
 

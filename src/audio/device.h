@@ -43,6 +43,7 @@ struct Device {
   std::string port_name;  ///< Of an output with several sockets: "Headphones".
 
   bool is_on_server() const { return portaudio_index < 0; }
+  std::string name_with_port() const { return port_name.empty() ? name : name + ": " + port_name; }
   bool is_ours() const { return id.starts_with(kVirtualOutputId); }
   bool operator==(const Device&) const = default;
 };

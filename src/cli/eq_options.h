@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "eq/designer.h"
@@ -11,22 +12,31 @@ namespace twiddle::cli {
 
 /// The flags that choose a preset and how it is applied.
 struct EqOptions {
-  std::string preset;
+  std::vector<std::string> presets;  ///< In a row.
   std::optional<Phase> phase;
-  ShelfReading shelves = ShelfReading::kCorner;
+  PresetReading reading;
   bool no_headroom = false;
 
   Flag& declare_preset(Flags& flags);
   void declare_reading(Flags& flags);
   void declare_no_headroom(Flags& flags);
 
-  /// Reads the preset, or with none gives a flat one, and prints its notes.
+  /// The presets as they were typed, for messages.
+  std::string name() const;
+
+  /// Reads the presets, or with none gives a flat one.
+  LoadedPreset read() const;
+
+  /// The same, and prints the notes.
   LoadedPreset load() const;
 
   EqSettings settings_for(const Preset& loaded) const {
     return {loaded, phase.value_or(Phase::kMinimum), !no_headroom};
   }
 };
+
+constexpr const char* kLimiterWarning =
+    "the sound would clip, so the limiter lowers it. Lower the preamp, or leave out --no-headroom.";
 
 void print_notes(const LoadedPreset& loaded);
 

@@ -66,8 +66,7 @@ public:
     if (status.is_active() && std::exchange(is_in_trouble_, false)) note("the sound is back");
     is_in_trouble_ = is_in_trouble_ || !status.insert.problem.empty();
     tell_curve(status);
-    if (status.clip_count > 0 && told_.clip_count == 0)
-      warn("the output clips. Lower the preamp, or leave out --no-headroom.");
+    if (status.clip_count > 0 && told_.clip_count == 0) warn(kLimiterWarning);
     show_status(fmt::format("{:.0f} ms delay, {} dropouts. Ctrl-C stops.", 1000 * status.insert.delay_seconds,
                             status.insert.dropouts));
     told_ = status;
@@ -94,7 +93,7 @@ private:
     if (status.pickup_count > told_.pickup_count) {
       note("picked up " + preset_name_);
       try {
-        print_notes(read_preset(curve.path, {.shelves = curve.shelves}));
+        print_notes(read_preset(curve.path, {.shelves = curve.shelves, .skips_plugins = true}));
       } catch (
           const PresetError&) {  // NOLINT(bugprone-empty-catch): it has changed again, and that is told next.
       }
@@ -122,7 +121,7 @@ void run_system_in_foreground(const EqOptions& eq, const SourceOptions& source, 
                          .foreground_curve = curve,
                          .wanted_output = output,
                          .on_news = [] { command_wakeup()->ring(); }});
-  ForegroundNotes notes(eq.preset, curve);
+  ForegroundNotes notes(eq.name(), curve);
   for (const RunLimit start(kSystemStartSeconds); !limit.is_reached() && !service.is_ending();) {
     if (!notes.has_sounded() && start.is_reached())
       throw std::runtime_error("the sound server does not answer.");

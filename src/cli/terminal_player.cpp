@@ -26,7 +26,8 @@ TerminalPlayer::TerminalPlayer(EqOptions options, std::optional<double> duration
       limit_(duration_seconds),
       engine_(make_system_backend(), {.analyses = false, .on_news = &wake_command}) {
   const LoadedPreset loaded = options_.load();
-  watcher_ = PresetWatcher(loaded.files, loaded.reading, &wake_command);
+  watcher_ = PresetWatcher(
+      loaded.files, [this] { return options_.read(); }, &wake_command);
   engine_.set_equalizer(options_.settings_for(loaded.preset));
 }
 
@@ -96,7 +97,7 @@ void TerminalPlayer::follow_preset() {
   try {
     if (const std::optional<LoadedPreset> loaded = watcher_.poll()) {
       engine_.set_equalizer(options_.settings_for(loaded->preset));
-      note("picked up " + options_.preset);
+      note(fmt::format("picked up {}", options_.name()));
       print_notes(*loaded);
     }
   } catch (const std::runtime_error& error) {
@@ -112,8 +113,7 @@ void TerminalPlayer::report_streams(const EngineState& status) {
   has_sounded_ = has_sounded_ || is_running;
   if (worst.is_in_trouble() && !std::exchange(is_in_trouble_, true)) warn(worst.problem);
   if (is_running && std::exchange(is_in_trouble_, false)) note("the sound is back");
-  if (status.output_clip_count > 0 && told_.insert("clip").second)
-    warn("the output clips. Lower the preamp, or leave out --no-headroom.");
+  if (status.output_clip_count > 0 && told_.insert("clip").second) warn(kLimiterWarning);
 }
 
 void TerminalPlayer::report_files(const TransportState& transport) {
@@ -129,14 +129,14 @@ void TerminalPlayer::report_equalizer(const EngineState& status) {
   const EqState& eq = status.eq;
   if (!status.output.has_run || !eq.is_current) return;
   if (!eq.problem.empty()) {
-    const std::string problem = fmt::format("{}: {}", options_.preset, eq.problem);
+    const std::string problem = fmt::format("{}: {}", options_.name(), eq.problem);
     if (!has_designed_) throw std::runtime_error(problem);
     if (told_.insert(problem).second) warn(problem);
     return;
   }
   has_designed_ = true;
   for (const std::string& warning : eq.report->warnings) {
-    if (told_.insert(warning).second) warn(fmt::format("{}: {}", options_.preset, warning));
+    if (told_.insert(warning).second) warn(fmt::format("{}: {}", options_.name(), warning));
   }
   if (const double headroom_db = eq.report->headroom_db;
       std::exchange(told_headroom_db_, headroom_db) != headroom_db && headroom_db > 0) {

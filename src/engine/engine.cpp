@@ -252,9 +252,23 @@ void Engine::analyse_heard_file() {
 void Engine::name_output(const StreamInfo& output) {
   const std::shared_ptr<const DeviceSearch> search = host_.last_search();
   if (!search || output.device_id != connected_output_id_) return;  // The status may be of the stream before.
-  std::string name = heard_output_name(output, *search);
+  set_output_name(heard_output_name(output, *search));
+}
+
+/// While nothing plays, the curve is drawn for the output that would.
+void Engine::name_idle_output() {
+  const std::shared_ptr<const DeviceSearch> search = host_.last_search();
+  if (!search) return;
+  try {
+    set_output_name(find_device(search->devices, Direction::kOutput, route_.output_device).name_with_port());
+  } catch (const NoSuchDevice&) {  // NOLINT(bugprone-empty-catch): playing reports that.
+  }
+}
+
+void Engine::set_output_name(std::string name) {
   if (name == output_name_) return;
   output_name_ = std::move(name);
+  eq_.set_device(output_name_);
 }
 
 std::shared_ptr<AudioCallback> Engine::connect_input(uint64_t number, const StreamInfo& info) {
@@ -316,7 +330,11 @@ Rest Engine::announce_news(bool was_rung) {
   const StreamStatus output = host_.status(Direction::kOutput);
   std::unique_lock lock(mutex_);
   analyse_heard_file();
-  if (output.is_open()) name_output(output.info);
+  if (output.is_open()) {
+    name_output(output.info);
+  } else if (!needs_output()) {
+    name_idle_output();
+  }
   lock.unlock();
   const StreamSigns signs{input.state, output.state, input.dropouts + output.dropouts};
   if (std::exchange(announced_signs_, signs) != signs || was_rung) tell_news();

@@ -93,6 +93,8 @@ private:
   void analyse(std::shared_ptr<StreamFeed> feed);
   void analyse_heard_file();
   void name_output(const StreamInfo& output);
+  void name_idle_output();
+  void set_output_name(std::string name);
 
   // On the host's thread. The number tells whether the request is still the latest.
   std::shared_ptr<AudioCallback> connect_input(uint64_t number, const StreamInfo& info);

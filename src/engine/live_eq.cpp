@@ -5,9 +5,7 @@
 namespace twiddle {
 
 LiveEq::LiveEq(std::shared_ptr<Wakeup> news)
-    : news_(std::move(news)),
-      designer_(SoundLayout().rate_hz, SoundLayout().speakers, EqDesigner::Use::kLive),
-      worker_(wakeup_, [this] {
+    : news_(std::move(news)), designer_(SoundLayout(), EqDesigner::Use::kLive), worker_(wakeup_, [this] {
         step();
         return kUntilWoken;
       }) {}
@@ -22,6 +20,13 @@ void LiveEq::set(const EqSettings& settings) {
 void LiveEq::set_rate(double rate_hz) {
   const std::lock_guard lock(mutex_);
   new_rate_hz_ = rate_hz;
+  note_change();
+}
+
+void LiveEq::set_device(std::string name) {
+  const std::lock_guard lock(mutex_);
+  if (name == device_name_) return;
+  device_name_ = std::move(name);
   note_change();
 }
 
@@ -40,7 +45,7 @@ EqState LiveEq::state() const {
 
 std::shared_ptr<Stage> LiveEq::attach(const SoundLayout& layout, size_t typical_call_frames) {
   const std::lock_guard designing(design_mutex_);
-  designer_ = EqDesigner(layout.rate_hz, layout.speakers, EqDesigner::Use::kLive);
+  designer_ = StreamDesigner(layout, EqDesigner::Use::kLive);
   designed_number_ = 0;
   waiting_design_.reset();
   design_latest();
@@ -58,7 +63,7 @@ std::shared_ptr<Stage> LiveEq::attach(const SoundLayout& layout, size_t typical_
 EqDesign LiveEq::design_fallback() {
   EqDesign design;
   try {
-    design = designer_.design(accepted_);
+    design = designer_.design(accepted_, designed_device_name_);
   } catch (const std::runtime_error&) {
     design = designer_.design({});
   }
@@ -90,13 +95,14 @@ void LiveEq::design_latest() {
     const std::lock_guard lock(mutex_);
     if (designed_number_ == wanted_number_) return;
     settings = wanted_;
+    designed_device_name_ = device_name_;
     rate_hz = std::exchange(new_rate_hz_, std::nullopt);
     designed_number_ = wanted_number_;
   }
   EqState next;
   try {
-    if (rate_hz) designer_ = EqDesigner(*rate_hz, designer_.speakers(), EqDesigner::Use::kLive);
-    waiting_design_ = designer_.design(settings);
+    if (rate_hz) designer_ = StreamDesigner({*rate_hz, designer_.layout().speakers}, EqDesigner::Use::kLive);
+    waiting_design_ = designer_.design(settings, designed_device_name_);
     next.report = std::make_shared<const EqReport>(waiting_design_->report);
     accepted_ = std::move(settings);
   } catch (const std::exception& error) {

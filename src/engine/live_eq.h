@@ -7,6 +7,7 @@
 #include "engine/eq_state.h"
 #include "engine/equalizer_stage.h"
 #include "engine/worker.h"
+#include "formats/preset_resolver.h"
 
 namespace twiddle {
 
@@ -22,6 +23,9 @@ public:
 
   /// The stage's stream goes on at another rate.
   void set_rate(double rate_hz);
+
+  /// The name of the output, which the preset's Device lines are matched against.
+  void set_device(std::string name);
 
   /// A stage for a new stream, which follows the settings for as long as it lives. Designs at once, so it can
   /// take a moment. Throws std::runtime_error for a format past the limits.
@@ -39,14 +43,16 @@ private:
   mutable std::mutex mutex_;
   EqSettings wanted_;
   std::optional<double> new_rate_hz_;
+  std::string device_name_;
   uint64_t wanted_number_ = 1;
   EqState state_;
   std::weak_ptr<EqualizerStage> stage_;  ///< Changes only with both mutexes held.
 
   std::mutex design_mutex_;  ///< Guards what follows.
-  EqDesigner designer_;
+  StreamDesigner designer_;
   uint64_t designed_number_ = 0;
   EqSettings accepted_;
+  std::string designed_device_name_;
   std::optional<EqDesign> waiting_design_;
 
   Worker worker_;

@@ -22,6 +22,7 @@ Playback::Playback(Parts parts)
       supplied_(kPlaybackPieceFrames * mix_.from().size()),
       volume_(0, parts_.output.rate_hz),
       closing_(1, parts_.output.rate_hz),
+      limiter_(parts_.output),
       generator_mix_(default_speakers(1), parts_.output.speakers),
       generator_({parts_.output.rate_hz, 1}),
       generated_(kPlaybackPieceFrames) {}
@@ -43,13 +44,11 @@ void Playback::process(std::span<const float> /*in*/, std::span<float> out) noex
     add_generator(piece);
   }
 
-  bool clipped = false;
+  // Behind the volume, so that it stays idle where that has made room.
+  const bool clipped = limiter_.process(out);
   for (size_t at = 0; at < out.size(); at += channels) {
     const float gain = closing_.next(is_closing ? 0 : 1);
-    for (float& sample : out.subspan(at, channels)) {
-      clipped = clipped || std::abs(sample) > 1.0001F;
-      sample = std::clamp(sample, -1.0F, 1.0F) * gain;
-    }
+    for (float& sample : out.subspan(at, channels)) sample *= gain;
   }
   if (clipped) parts_.controls->clip_count.fetch_add(1, std::memory_order_relaxed);
   has_news_ = has_news_ || clipped;

@@ -7,6 +7,7 @@
 #include "audio/audio_callback.h"
 #include "dsp/fade.h"
 #include "dsp/generator.h"
+#include "dsp/limiter.h"
 #include "engine/chain.h"
 #include "engine/speaker_mix.h"
 #include "engine/stream_feed.h"
@@ -74,6 +75,7 @@ private:
   float wanted_volume_ = 0;
   SmoothGain volume_;
   SmoothGain closing_;
+  Limiter limiter_;
   SpeakerMix generator_mix_;
   Generator generator_;
   std::vector<float> generated_;

@@ -1,7 +1,6 @@
 #include "engine/system_chain.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "engine/feed.h"
 
@@ -13,18 +12,22 @@ constexpr size_t kTypicalCycleFrames = 512;
 constexpr double kOverheardSeconds = 0.5;
 constexpr double kMetersFallSeconds = 3;
 
-std::shared_ptr<Stage> designed_stage(LiveEq& eq, const SoundLayout& layout, const EqSettings& settings) {
+std::shared_ptr<Stage> designed_stage(LiveEq& eq, const SoundLayout& layout, const EqSettings& settings,
+                                      const std::string& output_name) {
+  eq.set_device(output_name);
   eq.set(settings);
   return eq.attach(layout, kTypicalCycleFrames);
 }
 
 }  // namespace
 
-SystemChain::SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news)
+SystemChain::SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news,
+                         const std::string& output_name)
     : news_(std::move(news)),
       rate_hz_(layout.rate_hz),
       eq_(news_),
-      chain_(layout, {designed_stage(eq_, layout, settings)}),
+      limiter_(std::make_shared<LimiterStage>(layout)),
+      chain_(layout, {designed_stage(eq_, layout, settings, output_name), limiter_}),
       before_(layout, kOverheardSeconds),
       after_(layout, kOverheardSeconds) {}
 
@@ -34,14 +37,13 @@ void SystemChain::set_rate(double rate_hz) {
 }
 
 void SystemChain::process(std::span<float> frames) noexcept {
+  const bool has_overloaded = clip_count() > 0;
   if (is_overheard_) {
     process_overheard(frames);
   } else {
     chain_.process(frames);
   }
-  uint32_t clipped = 0;
-  for (const float sample : frames) clipped += std::abs(sample) > 1.0001F ? 1 : 0;
-  if (clipped > 0 && clip_count_++ == 0) news_->ring();
+  if (!has_overloaded && clip_count() > 0) news_->ring();
 }
 
 void SystemChain::process_overheard(std::span<float> frames) noexcept {

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "audio/system_insert.h"
+#include "engine/limiter_stage.h"
 #include "engine/live_eq.h"
 #include "engine/tap.h"
 
@@ -16,7 +17,8 @@ public:
   /// Designs at once, so the curve holds from the first sample. `news` is rung when eq_state() or the delay
   /// changes, and while it is overheard, whenever there is sound to fetch. Throws std::runtime_error for a
   /// layout past the limits.
-  SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news);
+  SystemChain(const SoundLayout& layout, const EqSettings& settings, std::shared_ptr<Wakeup> news,
+              const std::string& output_name = {});
 
   void process(std::span<float> frames) noexcept override;
   bool is_at_rest() const noexcept override {
@@ -30,8 +32,8 @@ public:
   EqState eq_state() const { return eq_.state(); }
   SoundLayout layout() const { return {rate_hz_, chain_.layout().speakers}; }
 
-  /// How many calls have left samples past full scale.
-  uint64_t clip_count() const { return clip_count_; }
+  /// How many calls have needed the limiter.
+  uint64_t clip_count() const { return limiter_->overload_count(); }
 
   void set_overheard(bool is_overheard) { is_overheard_ = is_overheard; }
 
@@ -45,8 +47,8 @@ private:
   const std::shared_ptr<Wakeup> news_;
   std::atomic<double> rate_hz_;
   LiveEq eq_;
+  const std::shared_ptr<LimiterStage> limiter_;
   Chain chain_;
-  std::atomic<uint64_t> clip_count_{0};
   std::atomic<bool> is_overheard_{false};
   std::atomic<size_t> owed_frames_{0};  ///< Of silence, for the listener's meters to fall.
   Tap before_;

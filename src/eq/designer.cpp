@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "dsp/units.h"
 #include "eq/magnitude_design.h"
 #include "eq/recursive_taps.h"
-#include "eq/room_taps.h"
 
 namespace twiddle {
 namespace {
@@ -18,42 +18,56 @@ constexpr double kLongestFileDelaySeconds = 12;
 constexpr double kLargestTotalGainDb = 200;
 constexpr double kNotableMissDb = 0.1;
 
-FirBank scaled_bank(std::vector<std::vector<float>> taps, const std::vector<double>& gains_db) {
-  for (size_t c = 0; c < taps.size(); ++c) {
-    const double gain = db_to_amplitude(gains_db[c]);
-    for (float& tap : taps[c]) tap = static_cast<float>(tap * gain);
-  }
-  return std::make_shared<const std::vector<std::vector<float>>>(std::move(taps));
+void scale_taps(std::vector<float>& taps, double gain) {
+  for (float& tap : taps) tap = static_cast<float>(tap * gain);
+}
+
+FirBank diagonal_bank(std::vector<std::vector<float>> taps) {
+  FirMatrix matrix(taps.size());
+  for (size_t c = 0; c < taps.size(); ++c) matrix.at(c, c) = std::move(taps[c]);
+  return std::make_shared<const FirMatrix>(std::move(matrix));
 }
 
 FirBank plain_bank(size_t channels, double gain, size_t delay_frames) {
   std::vector<float> taps(delay_frames + 1);
   taps.back() = static_cast<float>(gain);
-  return std::make_shared<const std::vector<std::vector<float>>>(channels, taps);
+  return diagonal_bank(std::vector(channels, taps));
 }
 
-/// How much louder the curves make pink noise, by the K weighting of ITU-R BS.1770.
-double loudness_change_db(const std::vector<GainCurve>& curves) {
-  double filtered = 0;
-  double plain = 0;
-  for (const GainCurve& curve : curves) {
-    for (size_t point = 0; point < GainCurve::kPoints; ++point) {
-      const double hz = curve.frequency_hz(point);
-      if (hz < kLowestAudibleHz || hz > kHighestAudibleHz) continue;
-      const double rumble = std::pow(hz / 38.1, 2);
-      const double head = std::pow(hz / 1682, 4);
-      const double weight = std::pow(rumble / (1 + rumble), 2) * (1 + db_to_power(4) * head) / (1 + head);
-      filtered += weight * db_to_power(curve.gain_db[point]);
-      plain += weight;
+void require_sane_gain(bool is_sane) {
+  if (!is_sane) throw std::runtime_error("the preset boosts by more than 200 dB, the limit");
+}
+
+/// The earliest of the largest taps.
+size_t main_peak_frame(const FirMatrix& matrix) {
+  std::pair<float, size_t> peak;
+  for (const std::vector<float>& taps : matrix.paths) {
+    for (size_t n = 0; n < taps.size(); ++n) {
+      const float size = std::abs(taps[n]);
+      require_sane_gain(size < 1e30F);
+      if (size > peak.first || (size == peak.first && n < peak.second)) peak = {size, n};
     }
   }
-  return power_to_db(filtered / plain);
+  return peak.second;
 }
 
 }  // namespace
 
+FirMatrix EqFilters::wet() const {
+  FirMatrix whole(room->channels);
+  for (size_t output = 0; output < whole.channels; ++output) {
+    for (size_t input = 0; input < whole.channels; ++input)
+      whole.at(output, input) = taps_in_series(room->at(output, input), tone->at(output, output));
+  }
+  return whole;
+}
+
 EqDesigner::EqDesigner(double rate_hz, Speakers speakers, Use use)
-    : rate_hz_(rate_hz), speakers_(std::move(speakers)), use_(use) {
+    : rate_hz_(rate_hz),
+      speakers_(std::move(speakers)),
+      use_(use),
+      made_rooms_(rate_hz),
+      mixer_(speakers_.size(), rate_hz) {
   if (!(rate_hz >= kLowestEqRateHz && rate_hz <= kHighestEqRateHz)) {
     throw std::runtime_error(
         fmt::format("the equalizer works from 8000 to 384000 Hz, not at {:g} Hz", rate_hz));
@@ -64,107 +78,127 @@ EqDesigner::EqDesigner(double rate_hz, Speakers speakers, Use use)
   }
 }
 
-template <class Chain, class Design>
-EqDesigner::Stage EqDesigner::design_stage(const std::vector<Chain>& chains,
-                                           const Design& design_channel) const {
-  Stage stage;
+ChannelTaps EqDesigner::tone_taps(const ToneChain& chain, size_t least_delay_frames) const {
+  std::vector<float> taps = recursive_taps(chain.sections);
+  if (phase_ == Phase::kMinimum || (chain == ToneChain{} && least_delay_frames == 0))
+    return {.taps = std::move(taps)};
+  const double longest_seconds = use_ == Use::kLive ? kLongestLiveDelaySeconds : kLongestFileDelaySeconds;
+  FittedTaps fitted = linear_phase_taps(
+      taps, chain.curves, rate_hz_, {least_delay_frames, static_cast<size_t>(rate_hz_ * longest_seconds)});
+  const size_t lead_frames = fitted.taps.size() / 2;
+  return {std::move(fitted.taps), lead_frames, fitted.error_db};
+}
+
+void EqDesigner::update_room(std::vector<Mix> mixes, std::vector<Lane> outputs) {
+  if (mixes == room_.mixes && outputs == room_.outputs) return;
+  Mixer::Result mixed =
+      mixer_.mix(mixes, outputs, [&](const ToneChain& chain) { return tone_taps(chain, 0); });
+  Room room{.mixes = std::move(mixes),
+            .outputs = std::move(outputs),
+            .delay_frames = mixed.lead_frames,
+            .peak_frames = std::max(main_peak_frame(mixed.taps), mixed.lead_frames) - mixed.lead_frames,
+            .error_db = mixed.error_db};
+  room.curves = MatrixCurves::of(mixed.taps, rate_hz_);
+  room.gain_db = std::max(room.curves.peak_db(), -kLargestTotalGainDb);
+  for (std::vector<float>& taps : mixed.taps.paths) scale_taps(taps, db_to_amplitude(-room.gain_db));
+  room.bank = std::make_shared<const FirMatrix>(std::move(mixed.taps));
+  room_ = std::move(room);
+}
+
+void EqDesigner::update_tone(std::vector<ToneChain> chains) {
+  if (chains == tone_.chains) return;
+  Tone tone;
   std::vector<ChannelTaps> filters;
   for (size_t c = 0; c < chains.size(); ++c) {
     const size_t twin = std::ranges::find(chains, chains[c]) - chains.begin();
-    filters.push_back(twin < c ? filters[twin] : design_channel(chains[c]));
-    stage.curves.push_back(twin < c ? stage.curves[twin] : GainCurve::of(filters[c].taps, rate_hz_));
-    stage.delay_frames = std::max(stage.delay_frames, filters[c].lead_frames);
-    stage.error_db = std::max(stage.error_db, filters[c].error_db);
+    // While linear phase stays on, its delay only grows: each change of it makes the music jump.
+    filters.push_back(twin < c ? filters[twin] : tone_taps(chains[c], tone_.delay_frames));
+    tone.curves.push_back(twin < c ? tone.curves[twin] : GainCurve::of(filters[c].taps, rate_hz_));
+    tone.delay_frames = std::max(tone.delay_frames, filters[c].lead_frames);
+    tone.error_db = std::max(tone.error_db, filters[c].error_db);
   }
   for (ChannelTaps& filter : filters) {  // All channels wait for the one with the longest lead.
-    filter.taps.insert(filter.taps.begin(), stage.delay_frames - filter.lead_frames, 0.0F);
-    stage.taps.push_back(std::move(filter.taps));
+    filter.taps.insert(filter.taps.begin(), tone.delay_frames - filter.lead_frames, 0.0F);
+    tone.taps.push_back(std::move(filter.taps));
   }
-  return stage;
+  tone.chains = std::move(chains);
+  tone_ = std::move(tone);
 }
 
-void EqDesigner::update_room(std::vector<RoomChain> chains) {
-  if (chains == room_chains_) return;
-  room_ = design_stage(chains, [&](const RoomChain& chain) { return room_taps(chain, rate_hz_); });
-  room_gain_db_ = -kLargestTotalGainDb;
-  for (const GainCurve& curve : room_.curves) room_gain_db_ = std::max(room_gain_db_, curve.peak_db());
-  room_bank_ = scaled_bank(std::move(room_.taps), std::vector(chains.size(), -room_gain_db_));
-  room_chains_ = std::move(chains);
-}
-
-void EqDesigner::update_tone(std::vector<ToneChain> chains, Phase phase) {
-  if (chains == tone_chains_ && phase == tone_phase_) return;
-  // While linear phase stays on, its delay only grows: each change of it makes the music jump.
-  const DelayRange delay{
-      .least_frames = phase == tone_phase_ ? tone_.delay_frames : 0,
-      .most_frames = static_cast<size_t>(
-          rate_hz_ * (use_ == Use::kLive ? kLongestLiveDelaySeconds : kLongestFileDelaySeconds))};
-  tone_ = design_stage(chains, [&](const ToneChain& chain) -> ChannelTaps {
-    std::vector<float> taps = recursive_taps(chain.sections);
-    if (phase == Phase::kMinimum || (chain == ToneChain{} && delay.least_frames == 0))
-      return {.taps = std::move(taps)};
-    FittedTaps fitted = linear_phase_taps(taps, chain.curves, rate_hz_, delay);
-    const size_t lead_frames = fitted.taps.size() / 2;
-    return {std::move(fitted.taps), lead_frames, fitted.error_db};
-  });
-  tone_chains_ = std::move(chains);
-  tone_phase_ = phase;
-}
-
-EqDesign EqDesigner::design(const EqSettings& settings) {
-  std::vector<RoomChain> rooms;
-  std::vector<ToneChain> tones;
-  std::vector<double> gains_db;
-  for (ChannelChain& chain : channel_chains(settings.preset, speakers_, rate_hz_)) {
-    // In linear phase, one filter for curves and bands has less delay than one for each.
-    if (settings.phase == Phase::kLinear) std::swap(chain.room.curves, chain.tone.curves);
-    rooms.push_back(std::move(chain.room));
-    tones.push_back(std::move(chain.tone));
-    gains_db.push_back(chain.gain_db);
-  }
-  update_room(std::move(rooms));
-  update_tone(std::move(tones), settings.phase);
-
+EqReport EqDesigner::report_on(const SignalFlow& flow, const MatrixCurves& curves,
+                               const EqSettings& settings) const {
   EqReport report{.speakers = speakers_,
-                  .curves = room_.curves,
+                  .curves = curves.together,
+                  .side_curve = curves.side,
                   .common_preamp_db = settings.preset.common_preamp_db(),
-                  .delay_frames = room_.delay_frames + tone_.delay_frames};
-  double peak_db = 0;
-  for (size_t c = 0; c < speakers_.size(); ++c) {
-    report.curves[c].add(tone_.curves[c]);
-    report.curves[c].add(gains_db[c]);
-    report.tail_frames = std::max(report.tail_frames, room_chains_[c].tail_frames(rate_hz_));
-    peak_db = std::max(peak_db, report.curves[c].peak_db());
+                  .delay_frames = room_.delay_frames + tone_.delay_frames,
+                  .peak_frames = room_.peak_frames,
+                  .warnings = flow.warnings};
+  const auto frames_after = [](size_t taps, size_t lead) { return taps > lead ? taps - 1 - lead : 0; };
+  for (size_t path = 0; path < room_.bank->paths.size(); ++path) {
+    const size_t tail_frames = frames_after(room_.bank->paths[path].size(), room_.delay_frames);
+    const size_t tone_frames = frames_after(tone_.taps[path / speakers_.size()].size(), tone_.delay_frames);
+    report.tail_frames = std::max(report.tail_frames, tail_frames);
+    report.ring_frames = std::max(report.ring_frames, tail_frames + tone_frames);
   }
-  if (peak_db > kLargestTotalGainDb)
-    throw std::runtime_error("the preset boosts by more than 200 dB, the limit");
+  const double peak_db = curves.peak_db();
+  require_sane_gain(peak_db <= kLargestTotalGainDb);
   if (settings.headroom && peak_db > 0.001) report.headroom_db = peak_db;
-
-  for (const Band& band : settings.preset.bands) {
-    if (band.enabled && is_above_nyquist(band, rate_hz_)) {
-      report.warnings.push_back(fmt::format(
-          "the filter at {:g} Hz is left out: sound at {:g} Hz ends below it, at {:g} Hz (Nyquist)",
-          band.frequency_hz, rate_hz_, rate_hz_ / 2));
-    }
-  }
   if (const double miss_db = room_.error_db + tone_.error_db; miss_db > kNotableMissDb) {
     report.warnings.push_back(
         fmt::format("the curve's sharpest corner is rounded by up to {:.1f} dB{}", miss_db,
-                    settings.phase == Phase::kLinear ? "; minimum phase follows it more closely" : ""));
+                    phase_ == Phase::kLinear ? "; minimum phase follows it more closely" : ""));
   }
+  return report;
+}
 
-  EqFilters filters{.room = room_bank_};
-  const FirBank silence = plain_bank(speakers_.size(), 0, 0);
-  if (settings.bypassed) {
-    filters.tone = silence;
-    filters.dry =
-        plain_bank(speakers_.size(), db_to_amplitude(loudness_change_db(report.curves) - report.headroom_db),
-                   report.delay_frames);
-  } else {
-    for (double& gain_db : gains_db) gain_db += room_gain_db_ - report.headroom_db;
-    filters.tone = scaled_bank(tone_.taps, gains_db);
-    filters.dry = silence;
+EqDesign EqDesigner::design(const EqSettings& settings) {
+  SignalFlow flow = signal_flow(settings.preset, speakers_, made_rooms_);
+  if (std::exchange(phase_, settings.phase) != settings.phase) {
+    mixer_ = Mixer(speakers_.size(), rate_hz_);
+    tone_ = {};
+    if (!room_.mixes.empty()) room_ = {};
   }
+  if (phase_ == Phase::kLinear) {  // One filter for curves and bands has less delay than one for each.
+    for (Lane& lane : flow.outputs) lane.room.curves.swap(lane.tone.curves);
+    for (Mix& mix : flow.mixes) {
+      for (Lane& lane : mix) lane.room.curves.swap(lane.tone.curves);
+    }
+  }
+  std::vector<Lane> rooms;
+  std::vector<ToneChain> tones;
+  for (const Lane& lane : flow.outputs) {
+    rooms.push_back({.source = lane.source, .factor = lane.factor == 0 ? 0.0 : 1.0, .room = lane.room});
+    tones.push_back(lane.tone);
+  }
+  const bool mixes = !flow.mixes.empty();
+  update_room(std::move(flow.mixes), std::move(rooms));
+  update_tone(std::move(tones));
+
+  MatrixCurves curves = room_.curves;
+  for (size_t c = 0; c < speakers_.size(); ++c) {
+    const Lane& lane = flow.outputs[c];
+    curves.add(c, tone_.curves[c],
+               lane.factor == 0 ? 0 : lane.gain_db + amplitude_to_db(std::abs(lane.factor)));
+  }
+  EqReport report = report_on(flow, curves, settings);
+
+  const FirBank silence = plain_bank(speakers_.size(), 0, 0);
+  EqFilters filters{room_.bank, silence, silence};
+  if (settings.bypassed) {
+    filters.dry =
+        plain_bank(speakers_.size(), db_to_amplitude(curves.loudness_change_db() - report.headroom_db),
+                   report.delay_frames);
+    return {std::move(filters), std::move(report)};
+  }
+  std::vector<std::vector<float>> taps = tone_.taps;
+  for (size_t c = 0; c < speakers_.size(); ++c) {
+    flow.outputs[c].gain_db += room_.gain_db - report.headroom_db;
+    scale_taps(taps[c], flow.outputs[c].amplitude());
+  }
+  filters.tone = diagonal_bank(std::move(taps));
+  if (mixes && use_ == Use::kFile)  // Nothing will be dragged, so each input need be transformed only once.
+    filters = {std::make_shared<const FirMatrix>(filters.wet()), plain_bank(speakers_.size(), 1, 0), silence};
   return {std::move(filters), std::move(report)};
 }
 

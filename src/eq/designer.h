@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "dsp/names.h"
-#include "eq/channel_chain.h"
-#include "eq/frequency_response.h"
+#include "eq/matrix_curves.h"
+#include "eq/mixer.h"
 #include "eq/preset.h"
 
 namespace twiddle {
@@ -30,27 +30,37 @@ struct EqSettings {
   bool operator==(const EqSettings&) const = default;
 };
 
-/// Taps for each channel. Shared, so that an unchanged filter is known by its address.
-using FirBank = std::shared_ptr<const std::vector<std::vector<float>>>;
+/// Shared, so that an unchanged filter is known by its address.
+using FirBank = std::shared_ptr<const FirMatrix>;
 
-/// What plays is tone(room(x)) + dry(x). The long room filter stands apart so that dragging a band or
-/// bypassing never rebuilds it.
+/// What plays is tone(room(x)) + dry(x). The room holds all that is long or that mixes. It stands apart so
+/// that dragging a band or bypassing does not rebuild it; the other two keep to their channels.
 struct EqFilters {
   FirBank room;
   FirBank tone;
   FirBank dry;
+
+  /// The room and the tone as one matrix.
+  FirMatrix wet() const;
 };
 
 /// What there is to tell about a design.
 struct EqReport {
   Speakers speakers;
-  std::vector<GainCurve> curves;  ///< Of each channel's taps, before headroom.
-  double common_preamp_db = 0;    ///< The part of the curves that is plain gain on all channels.
-  double headroom_db = 0;         ///< How far the gain was lowered.
+  std::vector<GainCurve>
+      curves;  ///< Of each output's taps for the same sound in all inputs, before headroom.
+  std::optional<GainCurve> side_curve;  ///< As in MatrixCurves.
+  double common_preamp_db = 0;          ///< The part of the curves that is plain gain on all channels.
+  double headroom_db = 0;               ///< How far the gain was lowered.
   size_t delay_frames = 0;
+
+  // Counted from the end of that delay.
   size_t tail_frames = 0;  ///< How long an echo or a reverb goes on after the sound.
-  size_t peak_frames = 0;  ///< From the end of the delay to the response's main peak.
+  size_t ring_frames = 0;  ///< The same with the ringing of the bands: the whole response's length less one.
+  size_t peak_frames = 0;  ///< Where the main peak of the impulse responses lies.
+
   std::vector<std::string> warnings;
+  std::vector<bool> is_step_idle;  ///< Of each step, whether it stands under a condition that fails.
 };
 
 struct EqDesign {
@@ -67,34 +77,42 @@ public:
   /// Throws std::runtime_error for a rate or a channel count past the limits.
   EqDesigner(double rate_hz, Speakers speakers, Use use);
 
-  const Speakers& speakers() const { return speakers_; }
-
-  /// Throws std::runtime_error for filters past the limits.
+  /// The preset has no directives left. Throws std::runtime_error for filters past the limits.
   EqDesign design(const EqSettings& settings);
 
 private:
-  struct Stage {
+  struct Room {
+    std::vector<Mix> mixes;
+    std::vector<Lane> outputs;
+    FirBank bank;  ///< Scaled down by gain_db, so that no crossfade passes through a boost.
+    double gain_db = 0;
+    MatrixCurves curves;
+    size_t delay_frames = 0;
+    size_t peak_frames = 0;
+    double error_db = 0;
+  };
+
+  struct Tone {
+    std::vector<ToneChain> chains;
     std::vector<std::vector<float>> taps;
     std::vector<GainCurve> curves;
     size_t delay_frames = 0;
     double error_db = 0;
   };
 
-  template <class Chain, class Design>
-  Stage design_stage(const std::vector<Chain>& chains, const Design& design_channel) const;
-  void update_room(std::vector<RoomChain> chains);
-  void update_tone(std::vector<ToneChain> chains, Phase phase);
+  ChannelTaps tone_taps(const ToneChain& chain, size_t least_delay_frames) const;
+  void update_room(std::vector<Mix> mixes, std::vector<Lane> outputs);
+  void update_tone(std::vector<ToneChain> chains);
+  EqReport report_on(const SignalFlow& flow, const MatrixCurves& curves, const EqSettings& settings) const;
 
   double rate_hz_;
   Speakers speakers_;
   Use use_;
-  std::vector<RoomChain> room_chains_;
-  Stage room_;
-  FirBank room_bank_;  ///< Scaled down by room_gain_db_, so that no crossfade passes through a boost.
-  double room_gain_db_ = 0;
-  std::vector<ToneChain> tone_chains_;
-  Phase tone_phase_ = Phase::kMinimum;
-  Stage tone_;
+  Phase phase_ = Phase::kMinimum;
+  MadeRooms made_rooms_;
+  Mixer mixer_;
+  Room room_;
+  Tone tone_;
 };
 
 }  // namespace twiddle

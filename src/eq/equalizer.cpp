@@ -22,11 +22,16 @@ constexpr size_t kMostCatchUpFrames = 4096;
 
 size_t longest_filter(const FirBank& bank) {
   size_t longest = 0;
-  for (const std::vector<float>& taps : *bank) longest = std::max(longest, taps.size());
+  for (const std::vector<float>& taps : bank->paths) longest = std::max(longest, taps.size());
   return longest;
 }
 
 }  // namespace
+
+std::span<const std::span<float>> Equalizer::Planes::first(size_t frames) noexcept {
+  for (size_t c = 0; c < channels_; ++c) views_[c] = std::span(samples_).subspan(c * frames_, frames);
+  return std::span(views_).first(channels_);
+}
 
 Equalizer::Equalizer(StreamFormat format, const EqFilters& filters, Options options)
     : changeable_(options.changeable),
@@ -37,10 +42,10 @@ Equalizer::Equalizer(StreamFormat format, const EqFilters& filters, Options opti
       room_history_(channels_, input_history_.capacity()),
       stages_{Stage{&input_history_, filters.room}, Stage{&room_history_, filters.tone},
               Stage{&input_history_, filters.dry}},
-      wet_(std::max<size_t>(typical_call_frames_, 1024)),
-      dry_(wet_.size()),
-      incoming_(wet_.size()) {
-  for (Stage& stage : stages_) stage.playing = make_convolvers(stage.taps);
+      wet_(channels_, std::max<size_t>(typical_call_frames_, 1024)),
+      dry_(wet_),
+      incoming_(channels_, changeable_ ? wet_.frames() : 0) {
+  for (Stage& stage : stages_) stage.playing.emplace(*stage.taps, typical_call_frames_);
   ringing_frames_ = ringing_frames();
 }
 
@@ -49,19 +54,11 @@ size_t Equalizer::ringing_frames() const {
                   longest_filter(stages_[kDry].taps));
 }
 
-std::vector<Convolver> Equalizer::make_convolvers(const FirBank& taps) const {
-  std::vector<Convolver> convolvers;
-  convolvers.reserve(channels_);
-  for (const std::vector<float>& channel_taps : *taps)
-    convolvers.emplace_back(channel_taps, Convolver::Tuning{typical_call_frames_, convolvers.size()});
-  return convolvers;
-}
-
 void Equalizer::change_to(const EqFilters& filters) {
   const std::array banks{filters.room, filters.tone, filters.dry};
   for (size_t i = 0; i < stages_.size(); ++i) {
     if (banks[i] == stages_[i].taps) continue;
-    stages_[i].next = make_convolvers(banks[i]);
+    stages_[i].next.emplace(*banks[i], typical_call_frames_);
     stages_[i].taps = banks[i];
     prime(stages_[i]);
   }
@@ -77,24 +74,26 @@ void Equalizer::prime(Stage& stage) {
   const bool has_past = now < rings_until_frame_;
   stage.next_fed_until = has_past ? 0 : now;
   if (!has_past || now <= lead) return;
-  std::vector<float> opening(fade_frames_);
+  Planes planes(channels_, fade_frames_);
+  const std::span<const std::span<float>> opening = planes.first(fade_frames_);
   for (size_t c = 0; c < channels_; ++c) {
-    stage.input->read(c, now - lead, opening);
-    for (size_t n = 0; n < fade_frames_; ++n) opening[n] *= fade_curve(static_cast<float>(n) / fade_frames_);
-    stage.next[c].process(opening);
+    stage.input->read(c, now - lead, opening[c]);
+    for (size_t n = 0; n < fade_frames_; ++n)
+      opening[c][n] *= fade_curve(static_cast<float>(n) / fade_frames_);
   }
+  stage.next->process(opening);
   stage.next_fed_until = now - lead + fade_frames_;
 }
 
 void Equalizer::offer() {
   const FlushDenormals flush;
-  std::vector<float> scratch(kMostCatchUpFrames);
+  Planes scratch(channels_, kMostCatchUpFrames);
   for (int round = 0; round < 2; ++round) {  // The second takes what arrived during the first.
     for (Stage& stage : stages_) {
-      if (stage.next.empty()) continue;
+      if (!stage.next) continue;
       // After a long stall of this thread, the sound that they need next has been overwritten.
       if (frames_done_.load() - stage.next_fed_until > stage.input->capacity() * 7 / 8) {
-        stage.next = make_convolvers(stage.taps);
+        stage.next.emplace(*stage.taps, typical_call_frames_);
         prime(stage);
       }
       feed_next(stage, frames_done_.load(std::memory_order_acquire), scratch);
@@ -107,7 +106,7 @@ bool Equalizer::settle() {
   const Handover state = handover_.load(std::memory_order_acquire);
   if (state == Handover::kTooLate) offer();
   if (state == Handover::kFaded) {
-    for (Stage& stage : stages_) stage.next.clear();
+    for (Stage& stage : stages_) stage.next.reset();
     handover_.store(Handover::kIdle, std::memory_order_release);
   }
   return state == Handover::kIdle || state == Handover::kFaded;
@@ -118,13 +117,11 @@ bool Equalizer::withdraw() {
   return is_at_rest() && handover_.compare_exchange_strong(offered, Handover::kIdle);
 }
 
-void Equalizer::feed_next(Stage& stage, uint64_t end_frame, std::span<float> scratch) const noexcept {
-  for (size_t c = 0; c < stage.next.size(); ++c) {
-    for (uint64_t frame = stage.next_fed_until; frame < end_frame; frame += scratch.size()) {
-      const std::span<float> piece = scratch.first(std::min<uint64_t>(scratch.size(), end_frame - frame));
-      stage.input->read(c, frame, piece);
-      stage.next[c].process(piece);
-    }
+void Equalizer::feed_next(Stage& stage, uint64_t end_frame, Planes& scratch) const noexcept {
+  for (uint64_t frame = stage.next_fed_until; stage.next && frame < end_frame; frame += scratch.frames()) {
+    const auto piece = scratch.first(std::min<uint64_t>(scratch.frames(), end_frame - frame));
+    for (size_t c = 0; c < channels_; ++c) stage.input->read(c, frame, piece[c]);
+    stage.next->process(piece);
   }
   stage.next_fed_until = end_frame;
 }
@@ -134,7 +131,7 @@ void Equalizer::take_offer() noexcept {
   if (!handover_.compare_exchange_strong(offered, Handover::kFading)) return;
   const uint64_t now = frames_done_.load(std::memory_order_relaxed);
   for (const Stage& stage : stages_) {
-    if (!stage.next.empty() && now - stage.next_fed_until > kMostCatchUpFrames) {
+    if (stage.next && now - stage.next_fed_until > kMostCatchUpFrames) {
       handover_.store(Handover::kTooLate, std::memory_order_release);
       return;
     }
@@ -148,7 +145,7 @@ void Equalizer::take_offer() noexcept {
 
 void Equalizer::end_fade() noexcept {
   for (Stage& stage : stages_) {
-    if (!stage.next.empty()) stage.playing.swap(stage.next);
+    if (stage.next) stage.playing.swap(stage.next);
   }
   fading_ = false;
   handover_.store(Handover::kFaded, std::memory_order_release);
@@ -164,7 +161,7 @@ void Equalizer::process(std::span<float> frames) noexcept {
     return;
   }
   while (!frames.empty()) {
-    const size_t count = std::min(frames.size(), wet_.size() * channels_);
+    const size_t count = std::min(frames.size(), wet_.frames() * channels_);
     process_piece(frames.first(count));
     frames = frames.subspan(count);
   }
@@ -173,22 +170,22 @@ void Equalizer::process(std::span<float> frames) noexcept {
 void Equalizer::process_piece(std::span<float> frames) noexcept {
   const size_t count = frames.size() / channels_;
   const uint64_t now = frames_done_.load(std::memory_order_relaxed);
-  const std::span<float> wet = std::span(wet_).first(count);
-  const std::span<float> dry = std::span(dry_).first(count);
+  const std::span<const std::span<float>> wet = wet_.first(count);
+  const std::span<const std::span<float>> dry = dry_.first(count);
+  const bool hears_dry = fading_ || !stages_[kDry].playing->is_silent();
   silence_broken_samples(frames);
   for (size_t c = 0; c < channels_; ++c) {
-    const bool hears_dry = fading_ || !stages_[kDry].playing[c].is_silent();
-    extract_channel(frames, channels_, c, wet);
-    input_history_.write(c, now, wet);
-    if (hears_dry) std::ranges::copy(wet, dry.begin());
-    run_stage(stages_[kRoom], c, wet);
-    room_history_.write(c, now, wet);
-    run_stage(stages_[kTone], c, wet);
-    if (hears_dry) {
-      run_stage(stages_[kDry], c, dry);
-      add_samples(wet, dry, wet);
-    }
-    insert_channel(wet, channels_, c, frames);
+    extract_channel(frames, channels_, c, wet[c]);
+    input_history_.write(c, now, wet[c]);
+    if (hears_dry) std::ranges::copy(wet[c], dry[c].begin());
+  }
+  run_stage(stages_[kRoom], wet);
+  for (size_t c = 0; c < channels_; ++c) room_history_.write(c, now, wet[c]);
+  run_stage(stages_[kTone], wet);
+  if (hears_dry) run_stage(stages_[kDry], dry);
+  for (size_t c = 0; c < channels_; ++c) {
+    if (hears_dry) add_samples(wet[c], dry[c], wet[c]);
+    insert_channel(wet[c], channels_, c, frames);
   }
   frames_done_.store(now + count, std::memory_order_release);
 
@@ -196,18 +193,17 @@ void Equalizer::process_piece(std::span<float> frames) noexcept {
   if (fading_ && faded_frames_ >= fade_frames_) end_fade();
 }
 
-void Equalizer::run_stage(Stage& stage, size_t channel, std::span<float> samples) noexcept {
-  if (!fading_ || stage.next.empty()) {
-    stage.playing[channel].process(samples);
-    return;
-  }
-  const std::span<float> incoming = std::span(incoming_).first(samples.size());
-  std::ranges::copy(samples, incoming.begin());
-  stage.playing[channel].process(samples);
-  stage.next[channel].process(incoming);
-  for (size_t n = 0; n < samples.size(); ++n) {
-    const float progress = std::min(static_cast<float>(faded_frames_ + n) / fade_frames_, 1.0F);
-    samples[n] += (incoming[n] - samples[n]) * fade_curve(progress);
+void Equalizer::run_stage(Stage& stage, std::span<const std::span<float>> channels) noexcept {
+  if (!fading_ || !stage.next) return stage.playing->process(channels);
+  const std::span<const std::span<float>> incoming = incoming_.first(channels[0].size());
+  for (size_t c = 0; c < channels_; ++c) std::ranges::copy(channels[c], incoming[c].begin());
+  stage.playing->process(channels);
+  stage.next->process(incoming);
+  for (size_t c = 0; c < channels_; ++c) {
+    for (size_t n = 0; n < channels[c].size(); ++n) {
+      const float progress = std::min(static_cast<float>(faded_frames_ + n) / fade_frames_, 1.0F);
+      channels[c][n] += (incoming[c][n] - channels[c][n]) * fade_curve(progress);
+    }
   }
 }
 

@@ -2,10 +2,11 @@
 
 #include <array>
 #include <atomic>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "dsp/convolver.h"
+#include "dsp/matrix_convolver.h"
 #include "dsp/units.h"
 #include "eq/designer.h"
 #include "eq/history.h"
@@ -45,24 +46,39 @@ public:
 private:
   enum class Handover { kIdle, kOffered, kTooLate, kFading, kFaded };
 
+  /// Room for a piece of each channel.
+  class Planes {
+  public:
+    Planes(size_t channels, size_t frames)
+        : channels_(channels), frames_(frames), samples_(channels * frames) {}
+
+    size_t frames() const noexcept { return frames_; }
+    std::span<const std::span<float>> first(size_t frames) noexcept;
+
+  private:
+    size_t channels_;
+    size_t frames_;
+    AlignedVector<float> samples_;
+    std::array<std::span<float>, kMaxEqChannels> views_;
+  };
+
   /// One of the three filters of EqFilters.
   struct Stage {
     const History* input = nullptr;
     FirBank taps;
-    std::vector<Convolver> playing;
-    std::vector<Convolver> next;  ///< Empty if a change leaves this stage as it is.
+    std::optional<MatrixConvolver> playing;
+    std::optional<MatrixConvolver> next;  ///< None if a change leaves this stage as it is.
     uint64_t next_fed_until = 0;
   };
 
-  std::vector<Convolver> make_convolvers(const FirBank& taps) const;
   void prime(Stage& stage);
   void offer();
-  void feed_next(Stage& stage, uint64_t end_frame, std::span<float> scratch) const noexcept;
+  void feed_next(Stage& stage, uint64_t end_frame, Planes& scratch) const noexcept;
   size_t ringing_frames() const;
   void take_offer() noexcept;
   void end_fade() noexcept;
   void process_piece(std::span<float> frames) noexcept;
-  void run_stage(Stage& stage, size_t channel, std::span<float> samples) noexcept;
+  void run_stage(Stage& stage, std::span<const std::span<float>> channels) noexcept;
 
   bool changeable_;
   size_t channels_;
@@ -79,9 +95,9 @@ private:
   // The audio thread's own.
   bool fading_ = false;
   size_t faded_frames_ = 0;
-  AlignedVector<float> wet_;
-  AlignedVector<float> dry_;
-  AlignedVector<float> incoming_;
+  Planes wet_;
+  Planes dry_;
+  Planes incoming_;
 };
 
 }  // namespace twiddle

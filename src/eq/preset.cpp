@@ -2,39 +2,43 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace twiddle {
 namespace {
 
-std::optional<size_t> speaker_index(const std::string& name, const Speakers& speakers) {
-  const auto found = std::ranges::find(speakers, name);
-  if (found != speakers.end()) return found - speakers.begin();
-  return std::nullopt;
-}
-
-std::optional<size_t> channel_index(const std::string& name, const Speakers& speakers) {
-  for (size_t index = 0; index < speakers.size(); ++index) {
-    if (name == std::to_string(index + 1)) return index;
-  }
-  if (name == "SUB") return speaker_index("LFE", speakers);
-  if (const auto index = speaker_index(name, speakers)) return index;
-  // 5.1 calls its one surround pair now rear, now side.
-  if (name == "SL" || name == "SR") return speaker_index({'R', name[1]}, speakers);
-  if (name == "RL" || name == "RR") return speaker_index({'S', name[1]}, speakers);
-  return std::nullopt;
+bool is_common_preamp(const Step& step) {
+  return std::holds_alternative<Preamp>(step) && channels_of(step).is_all();
 }
 
 }  // namespace
 
-std::vector<size_t> ChannelChoice::indices_in(const Speakers& speakers) const {
-  std::vector<size_t> indices(names.empty() ? speakers.size() : 0);
-  std::iota(indices.begin(), indices.end(), 0);
-  for (const std::string& name : names) {
-    const std::optional<size_t> index = channel_index(name, speakers);
-    if (index && std::ranges::count(indices, *index) == 0) indices.push_back(*index);
+const ChannelChoice& channels_of(const Step& step) {
+  return std::visit([](const auto& part) -> const ChannelChoice& { return part.channels; }, step);
+}
+
+ChannelChoice& channels_of(Step& step) {
+  return std::visit([](auto& part) -> ChannelChoice& { return part.channels; }, step);
+}
+
+std::vector<Step> section_ends(std::span<const Step> steps) {
+  using enum Directive::Kind;
+  std::vector<Directive> ends{{kDevice, "all", {.is_inherited = true}},
+                              {kStage, "post-mix", {.is_inherited = true}}};
+  std::array<bool, 2> is_open{};
+  int depth = 0;
+  for (const Step& step : steps) {
+    const auto* directive = std::get_if<Directive>(&step);
+    if (directive == nullptr) continue;
+    depth += directive->kind == kPartBegins ? 1 : directive->kind == kPartEnds ? -1 : 0;
+    for (size_t i = 0; i < ends.size(); ++i) {
+      if (depth == 0 && directive->kind == ends[i].kind) is_open[i] = directive->text != ends[i].text;
+    }
   }
-  return indices;
+  std::vector<Step> due;
+  for (size_t i = 0; i < ends.size(); ++i) {
+    if (is_open[i]) due.emplace_back(ends[i]);
+  }
+  return due;
 }
 
 bool Convolution::operator==(const Convolution& other) const {
@@ -42,15 +46,34 @@ bool Convolution::operator==(const Convolution& other) const {
          (response == other.response || (response && other.response && *response == *other.response));
 }
 
+void Preset::add(Step step) {
+  const std::vector<Step> ends = section_ends(steps);
+  steps.insert(steps.end(), ends.begin(), ends.end());
+  steps.push_back(std::move(step));
+}
+
 double Preset::common_preamp_db() const {
   double gain_db = 0;
-  for (const Preamp& preamp : preamps) gain_db += preamp.channels.names.empty() ? preamp.gain_db : 0;
+  for (const Step& step : steps) gain_db += is_common_preamp(step) ? std::get<Preamp>(step).gain_db : 0;
   return gain_db;
 }
 
 void Preset::set_common_preamp_db(double gain_db) {
-  std::erase_if(preamps, [](const Preamp& preamp) { return preamp.channels.names.empty(); });
-  if (gain_db != 0) preamps.insert(preamps.begin(), {.gain_db = gain_db});
+  std::erase_if(steps, is_common_preamp);
+  if (gain_db != 0) steps.insert(steps.begin(), Preamp{.gain_db = gain_db});
+}
+
+Preset Preset::in_plain_order() const {
+  const auto keeps_its_place = [](const Step& step) {
+    return std::holds_alternative<Copy>(step) || std::holds_alternative<Directive>(step);
+  };
+  Preset sorted = *this;
+  for (auto first = sorted.steps.begin(); first != sorted.steps.end();) {
+    const auto end = std::find_if(first, sorted.steps.end(), keeps_its_place);
+    std::stable_sort(first, end, [](const Step& a, const Step& b) { return a.index() < b.index(); });
+    first = std::find_if_not(end, sorted.steps.end(), keeps_its_place);
+  }
+  return sorted;
 }
 
 void Band::set_type(FilterType new_type) {

@@ -4,27 +4,20 @@
 #include <memory>
 #include <numbers>
 #include <optional>
+#include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include "dsp/channels.h"
 #include "dsp/gain_points.h"
 #include "dsp/names.h"
+#include "eq/channel_choice.h"
 
 namespace twiddle {
 
 constexpr size_t kMaxEqChannels = 8;
 constexpr size_t kMaxBands = 1024;
 constexpr double kButterworthQ = std::numbers::sqrt2 / 2;
-
-/// Speaker names (L, R, LFE…) or numbers from 1, in the order given. None stands for all.
-struct ChannelChoice {
-  std::vector<std::string> names;
-
-  /// The chosen channels that a signal has, counted from 0.
-  std::vector<size_t> indices_in(const Speakers& speakers) const;
-  bool operator==(const ChannelChoice&) const = default;
-};
 
 enum class FilterType {
   kPeak,
@@ -119,19 +112,107 @@ struct Delay {
   bool operator==(const Delay&) const = default;
 };
 
-/// An equalizer setting, for any rate and channel count. Its parts are all linear and keep to their
-/// channels, so their order does not matter.
+enum class RoomSize { kSmall, kHall };
+
+constexpr std::array<Named<RoomSize>, 2> kRoomSizes{{
+    {RoomSize::kSmall, "builtin:room", "Small room"},
+    {RoomSize::kHall, "builtin:hall", "Hall"},
+}};
+
+/// As a Convolution with a true-stereo response, which is made at the stream's own rate.
+struct MadeRoom {
+  RoomSize size = RoomSize::kSmall;
+  ChannelChoice channels;
+  bool operator==(const MadeRoom&) const = default;
+};
+
+/// Sums of channels, all read before any is written. A name that is no speaker's is a virtual channel.
+struct Copy {
+  struct Term {
+    double factor = 1;
+    std::string source;
+    bool operator==(const Term&) const = default;
+  };
+  struct Sum {
+    std::string target;
+    std::vector<Term> terms;  ///< None for silence.
+    bool operator==(const Sum&) const = default;
+  };
+  std::vector<Sum> sums;
+  ChannelChoice channels;  ///< The choice in force, which it leaves as it is.
+  bool operator==(const Copy&) const = default;
+};
+
+/// A step that means something only once the rate, the channels and the output are known.
+struct Directive {
+  enum class Kind {
+    kIf,
+    kElseIf,
+    kElse,
+    kEndIf,
+    kEval,
+    kDevice,
+    kStage,
+    kChannel,     ///< A choice that holds only under a condition.
+    kDeferred,    ///< A whole line that holds expressions, or that is an error only if it is reached.
+    kPartBegins,  ///< Of an included file, whose choices and sections end with it.
+    kPartEnds,
+    kSkippedPlugin,  ///< A VSTPlugin line that the user asked to leave out.
+    kDeviceName,     ///< Stands in for the output's name.
+  };
+  Kind kind = Kind::kEval;
+  std::string text;
+  ChannelChoice channels;
+  std::string place;  ///< As "eq.txt:4", for messages alone.
+
+  bool operator==(const Directive& other) const {
+    return kind == other.kind && text == other.text && channels == other.channels;
+  }
+};
+
+using Step = std::variant<Preamp, Band, GraphicCurve, Convolution, Delay, MadeRoom, Copy, Directive>;
+
+const ChannelChoice& channels_of(const Step& step);
+ChannelChoice& channels_of(Step& step);
+
+inline bool is_deferred(const Step& step) {
+  const auto* directive = std::get_if<Directive>(&step);
+  return directive != nullptr && directive->kind == Directive::Kind::kDeferred;
+}
+
+/// The directives that would end the Device and Stage sections that are still open after `steps`.
+std::vector<Step> section_ends(std::span<const Step> steps);
+
+/// An equalizer setting, for any rate, speakers and output.
 struct Preset {
   std::vector<std::string> comments;
-  std::vector<Preamp> preamps;
-  std::vector<Band> bands;
-  std::vector<GraphicCurve> curves;
-  std::vector<Convolution> convolutions;
-  std::vector<Delay> delays;
+  std::vector<Step> steps;
+
+  template <class Part>
+  std::vector<Part> all() const {
+    std::vector<Part> parts;
+    for (const Step& step : steps) {
+      if (const Part* part = std::get_if<Part>(&step)) parts.push_back(*part);
+    }
+    return parts;
+  }
+
+  template <class Part, class Change>
+  void change_all(const Change& change) {
+    for (Step& step : steps) {
+      if (Part* part = std::get_if<Part>(&step)) change(*part);
+    }
+  }
+
+  /// At the end, and under no condition.
+  void add(Step step);
 
   /// The sum of the preamps that act on all channels.
   double common_preamp_db() const;
   void set_common_preamp_db(double gain_db);
+
+  /// The same sound, with the steps sorted by kind wherever their order does not matter.
+  Preset in_plain_order() const;
   bool operator==(const Preset&) const = default;
 };
 

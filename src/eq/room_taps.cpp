@@ -1,5 +1,8 @@
 #include "eq/room_taps.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
@@ -44,21 +47,42 @@ ChannelTaps resampled_response(const std::vector<float>& taps, double from_hz, d
   return result;
 }
 
-void put_in_series(ChannelTaps& filter, ChannelTaps next) {
-  const bool is_first = filter.taps == std::vector{1.0F};
-  filter.taps = is_first ? std::move(next.taps) : linear_convolution(filter.taps, next.taps);
+void require_short_enough(size_t frames) {
+  if (frames <= kMaxFilterTaps) return;
+  throw std::runtime_error(fmt::format(
+      "impulse responses and delays come to more than {} samples on one channel, the limit. Shorten them.",
+      kMaxFilterTaps));
+}
+
+void put_in_series(ChannelTaps& filter, const ChannelTaps& next) {
+  filter.taps = taps_in_series(filter.taps, next.taps);
   filter.lead_frames += next.lead_frames;
   filter.error_db += next.error_db;
 }
 
 }  // namespace
 
-ChannelTaps room_taps(const RoomChain& chain, double rate_hz) {
-  if (chain.tail_frames(rate_hz) > kMaxFilterTaps) {
-    throw std::runtime_error("impulse responses and delays come to more than " +
-                             std::to_string(kMaxFilterTaps) +
-                             " samples on one channel, the limit. Shorten them.");
+std::vector<float> taps_in_series(std::span<const float> first, std::span<const float> second) {
+  if (first.empty() || second.empty()) return {};
+  require_short_enough(std::min(first.size(), second.size()) > 1 ? first.size() + second.size() - 1 : 0);
+  // A delay stays exact zeros, which cost the convolver nothing, and a gain stays a plain product.
+  size_t delay_frames = 0;
+  for (std::span<const float>* taps : {&first, &second}) {
+    for (; taps->size() > 1 && taps->front() == 0; *taps = taps->subspan(1)) ++delay_frames;
   }
+  if (first.size() == 1) std::swap(first, second);
+  std::vector<float> taps(first.begin(), first.end());
+  if (second.size() == 1) {
+    for (float& tap : taps) tap *= second[0];
+  } else {
+    taps = linear_convolution(first, second);
+  }
+  taps.insert(taps.begin(), delay_frames, 0.0F);
+  return taps;
+}
+
+ChannelTaps room_taps(const RoomChain& chain, double rate_hz) {
+  require_short_enough(chain.tail_frames(rate_hz));
   ChannelTaps filter;
   if (!chain.curves.empty()) {
     FittedTaps fitted = minimum_phase_taps(chain.curves, rate_hz);

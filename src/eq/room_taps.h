@@ -1,8 +1,9 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "eq/channel_chain.h"
+#include "eq/signal_flow.h"
 
 namespace twiddle {
 
@@ -12,6 +13,9 @@ struct ChannelTaps {
   size_t lead_frames = 0;  ///< Taps before time zero: a delay that the preset did not ask for.
   double error_db = 0;     ///< Where the filter had to be fitted, its worst miss.
 };
+
+/// One filter after the other. Throws std::runtime_error past kMaxFilterTaps.
+std::vector<float> taps_in_series(std::span<const float> first, std::span<const float> second);
 
 /// Impulse responses, GraphicEQ curves and delay as one filter. Throws std::runtime_error past
 /// kMaxFilterTaps.

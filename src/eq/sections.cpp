@@ -68,13 +68,15 @@ double Section::gain_db_at(double frequency_hz, double rate_hz) const {
   return power_to_db(std::norm(top) / std::norm(bottom));
 }
 
-bool is_above_nyquist(const Band& band, double rate_hz) {
-  return band.type != FilterType::kCoefficients && band.frequency_hz >= rate_hz / 2;
+bool is_left_out(const Band& band, double rate_hz) {
+  return band.type != FilterType::kCoefficients && band.type != FilterType::kLowShelf &&
+         band.frequency_hz >= rate_hz / 2;
 }
 
 std::vector<Section> sections_of(const Band& band, double rate_hz) {
-  if (!band.enabled || is_above_nyquist(band, rate_hz) || (has_gain(band.type) && band.gain_db == 0))
-    return {};
+  if (!band.enabled || is_left_out(band, rate_hz) || (has_gain(band.type) && band.gain_db == 0)) return {};
+  if (band.type == FilterType::kLowShelf && band.frequency_hz >= rate_hz / 2)
+    return {{{db_to_amplitude(band.gain_db), 0, 0}, {1, 0, 0}}};
   if (band.type == FilterType::kCoefficients) return {normalised(band.numerator, band.denominator)};
   const double omega = kTwoPi * band.frequency_hz / rate_hz;
   const double sine = std::sin(omega);

@@ -17,11 +17,11 @@ struct Section {
   bool operator==(const Section&) const = default;
 };
 
-/// The band's filters by the Audio EQ Cookbook. None if it is off, changes nothing, or lies at or above
-/// half the rate.
+/// The band's filters by the Audio EQ Cookbook. None if it is off, changes nothing, or is left out.
 std::vector<Section> sections_of(const Band& band, double rate_hz);
 
-bool is_above_nyquist(const Band& band, double rate_hz);
+/// At or above half the rate. A low shelf there is not: it is its gain everywhere.
+bool is_left_out(const Band& band, double rate_hz);
 
 /// The Q of each biquad of a Butterworth filter of even order, lowest first.
 std::vector<double> butterworth_qs(int order);

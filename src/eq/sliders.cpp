@@ -13,6 +13,11 @@ double slider_q(size_t count) {
   return count == 10 ? 1.2 : 3.6;
 }
 
+bool is_under_sliders(const Step& step) {
+  return (std::holds_alternative<Band>(step) || std::holds_alternative<GraphicCurve>(step)) &&
+         channels_of(step).is_all();
+}
+
 double band_gain_db(const Band& band, double hz, double rate_hz) {
   double gain_db = 0;
   for (const Section& section : sections_of(band, rate_hz)) gain_db += section.gain_db_at(hz, rate_hz);
@@ -74,10 +79,12 @@ std::vector<double> slider_gains_db(const Preset& preset, size_t count, double r
   for (const double hz : slider_frequencies_hz(count)) {
     double& gain_db = gains_db.emplace_back();
     if (hz >= rate_hz / 2) continue;
-    for (const Band& band : preset.bands)
-      gain_db += band.channels.names.empty() ? band_gain_db(band, hz, rate_hz) : 0;
-    for (const GraphicCurve& curve : preset.curves)
-      gain_db += curve.channels.names.empty() ? gain_db_at(curve.points, hz) : 0;
+    for (const Step& step : preset.steps) {
+      if (!is_under_sliders(step)) continue;
+      const auto* band = std::get_if<Band>(&step);
+      gain_db += band != nullptr ? band_gain_db(*band, hz, rate_hz)
+                                 : gain_db_at(std::get<GraphicCurve>(step).points, hz);
+    }
   }
   return gains_db;
 }
@@ -89,17 +96,17 @@ void set_slider_gains(Preset& preset, std::span<const double> gains_db, double r
   }
   for (int round = 0; round < 20 && improve_gains(bands, gains_db, rate_hz) > 1e-4;) ++round;
   for (Band& band : bands) band.gain_db = std::round(band.gain_db * 1000) / 1000;
-  std::erase_if(preset.bands, [](const Band& band) { return band.channels.names.empty(); });
-  std::erase_if(preset.curves, [](const GraphicCurve& curve) { return curve.channels.names.empty(); });
-  preset.bands.insert(preset.bands.begin(), bands.begin(), bands.end());
+  if (std::ranges::none_of(preset.steps, is_under_sliders)) preset.add(Band{});
+  const auto place = std::ranges::find_if(preset.steps, is_under_sliders) - preset.steps.begin();
+  std::erase_if(preset.steps, is_under_sliders);
+  preset.steps.insert(preset.steps.begin() + place, bands.begin(), bands.end());
 }
 
 bool has_more_than_sliders(const Preset& preset, size_t count) {
-  return std::ranges::any_of(preset.curves,
-                             [](const GraphicCurve& curve) { return curve.channels.names.empty(); }) ||
-         std::ranges::any_of(preset.bands, [&](const Band& band) {
-           return band.channels.names.empty() && band.q != slider_q(count);
-         });
+  return std::ranges::any_of(preset.steps, [&](const Step& step) {
+    const auto* band = std::get_if<Band>(&step);
+    return is_under_sliders(step) && (band == nullptr || band->q != slider_q(count));
+  });
 }
 
 }  // namespace twiddle

@@ -41,7 +41,7 @@ LoadedPreset read_built_in(const BuiltInPreset& preset) {
   return loaded;
 }
 
-LoadedPreset read_preset_or_built_in(const std::string& name, PresetReading reading) {
+LoadedPreset read_preset_or_built_in(const std::string& name, const PresetReading& reading) {
   std::error_code error;
   const bool is_file = std::filesystem::exists(name, error) && !std::filesystem::is_directory(name, error);
   if (is_file || name.find_first_of("./") != std::string::npos) return read_preset(name, reading);
@@ -52,6 +52,22 @@ LoadedPreset read_preset_or_built_in(const std::string& name, PresetReading read
   }
   throw std::runtime_error(
       fmt::format("{} is neither a file nor a built-in preset. Those are: {}.", quoted_excerpt(name), names));
+}
+
+LoadedPreset read_presets(const std::vector<std::string>& names, const PresetReading& reading) {
+  if (names.size() == 1) return read_preset_or_built_in(names.front(), reading);
+  LoadedPreset row{.is_composed = true, .reading = reading};
+  for (const std::string& name : names) {
+    const LoadedPreset next = read_preset_or_built_in(name, reading);
+    for (const Step& end : section_ends(row.preset.steps)) row.preset.steps.push_back(end);
+    row.preset.steps.insert(row.preset.steps.end(), next.preset.steps.begin(), next.preset.steps.end());
+    row.name += fmt::format("{}{}", row.name.empty() ? "" : " + ", next.name);
+    row.notes.insert(row.notes.end(), next.notes.begin(), next.notes.end());
+    row.files.insert(row.files.end(), next.files.begin(), next.files.end());
+    if (row.ambiguous_shelf.empty()) row.ambiguous_shelf = next.ambiguous_shelf;
+  }
+  require_within_limits(row.preset);
+  return row;
 }
 
 }  // namespace twiddle

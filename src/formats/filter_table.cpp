@@ -24,6 +24,28 @@ std::string without_digit_groups(std::string_view line) {
   return joined;
 }
 
+/// What follows a table's first cell: a space, which also stands for a tab, a comma or a semicolon.
+char separator_in(std::string_view plain) {
+  const size_t end = plain.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789\"");
+  const size_t mark = plain.find_first_not_of(' ', end);
+  return mark != std::string_view::npos && (plain[mark] == ',' || plain[mark] == ';') ? plain[mark] : ' ';
+}
+
+/// With spaces between the cells, and no quotes. Where a space follows each separating comma, as REW has it,
+/// the other commas are decimal ones.
+std::string spaced_cells(std::string plain) {
+  const char separator = separator_in(plain);
+  const size_t first = plain.find(separator);
+  const bool is_roomy = separator == ',' && plain.compare(first, 2, ", ") == 0;
+  bool is_quoted = false;
+  for (size_t i = 0; i < plain.size(); ++i) {
+    const bool ends_cell = !is_roomy || i + 1 == plain.size() || plain[i + 1] == ' ';
+    is_quoted = is_quoted != (plain[i] == '"');
+    if (plain[i] == '"' || (plain[i] == separator && !is_quoted && ends_cell)) plain[i] = ' ';
+  }
+  return simplified(plain);
+}
+
 bool is_value_cell(std::string_view cell) {
   return cell.find_first_not_of("0123456789+-.,e") == std::string_view::npos;
 }
@@ -31,19 +53,20 @@ bool is_value_cell(std::string_view cell) {
 }  // namespace
 
 bool FilterTable::read_header(std::string_view line) {
-  const std::string plain = simplified(line);
+  const std::string plain = spaced_cells(simplified(line));
   if (!plain.starts_with("number enabled")) return false;
   std::vector<std::string_view> names = split(plain, " ");
   std::erase_if(names, [](std::string_view name) { return name.starts_with('('); });  // "Gain (dB)"
   const auto type = std::ranges::find(names, "type");
   if (type == names.end()) throw LineError("the table's header has no Type column");
+  separator_ = separator_in(simplified(line));
   type_column_ = type - names.begin();
   value_columns_.assign(type + 1, names.end());
   return true;
 }
 
 std::optional<std::string> FilterTable::row_as_filter(std::string_view line) const {
-  std::string plain = simplified(without_digit_groups(line.substr(0, line.find('#'))));
+  std::string plain = spaced_cells(simplified(without_digit_groups(line.substr(0, line.find('#')))));
   std::ranges::replace(plain, '_', ' ');
   const std::vector<std::string_view> cells = split(plain, " ");
   if (cells.size() < 2 || !parse_number(cells[0])) return std::nullopt;
@@ -60,6 +83,10 @@ std::optional<std::string> FilterTable::row_as_filter(std::string_view line) con
   if (next + 1 < cells.size() && cells[next + 1] == "db") {  // "LS 12 dB"
     ((filter += ' ') += cells[next]) += "db";
     next += 2;
+  }
+  if (separator_ == ',' && cells.size() > next + value_columns_.size()) {
+    throw LineError(
+        "this row has more cells than the header. If its decimals have commas too, export it with tabs.");
   }
   const bool type_has_gain =
       std::ranges::any_of(std::vector{" pk", " peq", " modal", " ls", " hs"},

@@ -19,6 +19,7 @@ public:
 private:
   std::vector<std::string> value_columns_;  ///< Those after Type.
   size_t type_column_ = 0;
+  char separator_ = ' ';
 };
 
 }  // namespace twiddle

@@ -20,30 +20,33 @@ struct ReadPart {
   bool is_included() const { return route.size() > 1; }
 };
 
-void collect_routes(const std::vector<PresetLine>& lines, LineKind kind,
-                    std::vector<const PresetLine*>& route, std::vector<ReadPart>& found) {
+void collect_routes(const std::vector<PresetLine>& lines, std::vector<const PresetLine*>& route,
+                    std::vector<ReadPart>& found) {
   for (const PresetLine& line : lines) {
     route.push_back(&line);
-    if (line.kind == kind) found.push_back({.route = route});
-    collect_routes(line.included_lines, kind, route, found);
+    if (line.kind == LineKind::kStep) found.push_back({.route = route});
+    collect_routes(line.included_lines, route, found);
     route.pop_back();
   }
 }
 
-std::vector<PartLine> only_of_kind(std::vector<PartLine> parts, LineKind kind) {
-  std::erase_if(parts, [&](const PartLine& part) { return part.kind != kind; });
-  return parts;
-}
-
-std::vector<ReadPart> read_parts(const std::vector<PresetLine>& lines, const std::vector<PartLine>& all_parts,
-                                 LineKind kind) {
-  const std::vector<PartLine> parts = only_of_kind(all_parts, kind);
+std::vector<ReadPart> read_parts(const std::vector<PresetLine>& lines, const std::vector<PartLine>& parts) {
   std::vector<ReadPart> found;
   std::vector<const PresetLine*> route;
-  collect_routes(lines, kind, route, found);
+  collect_routes(lines, route, found);
   if (found.size() != parts.size()) throw std::runtime_error("the preset is not as its text was read");
   for (size_t i = 0; i < parts.size(); ++i) found[i].part = parts[i];
   return found;
+}
+
+bool is_common_preamp_line(const PartLine& part) {
+  return std::holds_alternative<Preamp>(*part.step) && part.channels().is_all();
+}
+
+/// It points to a step with the same choice, which is all that is asked of it.
+PartLine common_preamp_line(double gain_db) {
+  static const Step any_preamp = Preamp{};
+  return {&any_preamp, part_lines({.steps = {Preamp{gain_db}}}, {}).front().text};
 }
 
 std::vector<std::string_view> first_words(const PartLine& part) {
@@ -66,13 +69,15 @@ std::vector<std::optional<size_t>> match_in_order(const std::vector<ReadPart>& r
   for (size_t r = read.size(); r-- > 0;) {
     const std::vector<std::string_view> words = first_words(read[r].part);
     for (size_t e = edited.size(); e-- > 0;) {
-      const bool has_same_channels = read[r].part.channels == edited[e].channels;
+      best[r][e] = std::max(best[r + 1][e], best[r][e + 1]);
+      if (read[r].part.step->index() != edited[e].step->index()) continue;
+      const bool has_same_channels = read[r].part.channels() == edited[e].channels();
       int64_t worth = has_same_channels ? 2 : 1;
       for (size_t i = 0; i < std::min(words.size(), edited_words[e].size()); ++i)
         worth += words[i] == edited_words[e][i] ? 1 : 0;
       if (has_same_channels && read[r].part.text == edited[e].text)
         worth = read[r].is_included() ? kUnchangedIncludedWorth : kUnchangedWorth;
-      best[r][e] = std::max({worth + best[r + 1][e + 1], best[r + 1][e], best[r][e + 1]});
+      best[r][e] = std::max(worth + best[r + 1][e + 1], best[r][e]);
       pairs_up[r][e] = best[r][e] == worth + best[r + 1][e + 1];
     }
   }
@@ -90,8 +95,10 @@ std::vector<std::optional<size_t>> match_in_order(const std::vector<ReadPart>& r
 
 class ChangeFinder {
 public:
-  ChangeFinder(const std::vector<PresetLine>& lines, bool respells_shelves)
-      : lines_(lines), respells_shelves_(respells_shelves) {}
+  ChangeFinder(const std::vector<PresetLine>& lines, const std::vector<ReadPart>& read, bool respells_shelves)
+      : lines_(lines), respells_shelves_(respells_shelves) {
+    for (const ReadPart& one : read) changes_.as_read[one.route.back()] = one.part;
+  }
 
   const PresetChanges& changes() const { return changes_; }
 
@@ -115,12 +122,12 @@ public:
     if (std::abs(wanted_db - original.common_preamp_db()) < 1 / kStepsPerDb) return;
     const PresetLine* own_line = nullptr;
     double others_db = 0;
-    for (size_t i = 0; i < read.size(); ++i) {
-      if (!read[i].part.channels.names.empty()) continue;
-      if (own_line == nullptr && !read[i].is_included()) {
-        own_line = read[i].route.back();
+    for (const ReadPart& one : read) {
+      if (!is_common_preamp_line(one.part)) continue;
+      if (own_line == nullptr && !one.is_included()) {
+        own_line = one.route.back();
       } else {
-        others_db += original.preamps[i].gain_db;
+        others_db += std::get<Preamp>(*one.part.step).gain_db;
       }
     }
     double rest_db =
@@ -128,11 +135,11 @@ public:
     do {
       const double gain_db = std::clamp(rest_db, kPreampRangeDb.least, kPreampRangeDb.most);
       rest_db -= gain_db;
-      const PartLine part = part_lines({.preamps = {{gain_db}}}, {}).front();
+      const PartLine part = common_preamp_line(gain_db);
       if (own_line != nullptr) {
         changes_.by_line[std::exchange(own_line, nullptr)].text = part.text;
       } else {
-        place_first_of_its_kind(part);
+        place_at_top(part);
       }
     } while (rest_db != 0);
   }
@@ -140,16 +147,17 @@ public:
 private:
   void compare_line(const ReadPart& read, const PartLine& edited) {
     const PresetLine* line = read.route.back();
-    changes_.words_as_read[line] = read.part.text;
-    if (read.part.text != edited.text || (respells_shelves_ && line->is_ambiguous_shelf))
+    if (read.part.text != edited.text || (respells_shelves_ && line->is_ambiguous_shelf)) {
       changes_.by_line[line].text = edited.text;
-    if (read.part.channels != edited.channels) changes_.by_line[line].channels = edited.channels;
+      changes_.by_line[line].step = edited.step;
+    }
+    if (read.part.channels() != edited.channels()) changes_.by_line[line].channels = edited.channels();
   }
 
   /// Between the read parts `next` - 1 and `next`, and outside as many included files as that allows.
   void place_before(const std::vector<ReadPart>& read, size_t next, const PartLine& part) {
     if (read.empty()) {
-      place_first_of_its_kind(part);
+      (lines_.empty() ? changes_.added_at_end : changes_.by_line[&lines_.back()].added_after).push_back(part);
     } else if (next == 0) {
       changes_.by_line[read.front().route.front()].added_before.push_back(part);
     } else if (next == read.size()) {
@@ -160,13 +168,11 @@ private:
     }
   }
 
-  /// Preamps go to the top, and the rest to the bottom.
-  void place_first_of_its_kind(const PartLine& part) {
+  void place_at_top(const PartLine& part) {
     if (lines_.empty()) {
       changes_.added_at_end.push_back(part);
-    } else if (part.kind != LineKind::kPreamp) {
-      changes_.by_line[&lines_.back()].added_after.push_back(part);
-    } else if (lines_.front().kind == LineKind::kPreamp) {
+    } else if (lines_.front().kind == LineKind::kStep &&
+               is_common_preamp_line(changes_.as_read.at(&lines_.front()))) {
       changes_.by_line[&lines_.front()].added_after.push_back(part);
     } else {
       changes_.by_line[&lines_.front()].added_before.push_back(part);
@@ -182,20 +188,13 @@ private:
 
 PresetChanges changes_between(const LoadedPreset& original, const Preset& edited,
                               const std::filesystem::path& folder, bool respells_shelves) {
-  const std::vector<PartLine> old_parts = part_lines(original.preset, folder);
-  const std::vector<PartLine> new_parts = part_lines(edited, folder);
-  ChangeFinder finder(original.lines, respells_shelves);
-  for (const LineKind kind :
-       {LineKind::kPreamp, LineKind::kFilter, LineKind::kCurve, LineKind::kConvolution, LineKind::kDelay}) {
-    std::vector<ReadPart> read = read_parts(original.lines, old_parts, kind);
-    std::vector<PartLine> wanted = only_of_kind(new_parts, kind);
-    if (kind == LineKind::kPreamp) {
-      finder.compare_common_preamps(read, original.preset, edited.common_preamp_db());
-      std::erase_if(read, [](const ReadPart& one) { return one.part.channels.names.empty(); });
-      std::erase_if(wanted, [](const PartLine& one) { return one.channels.names.empty(); });
-    }
-    finder.compare(read, wanted);
-  }
+  std::vector<ReadPart> read = read_parts(original.lines, part_lines(original.preset, folder));
+  std::vector<PartLine> wanted = part_lines(edited, folder);
+  ChangeFinder finder(original.lines, read, respells_shelves);
+  finder.compare_common_preamps(read, original.preset, edited.common_preamp_db());
+  std::erase_if(read, [](const ReadPart& one) { return is_common_preamp_line(one.part); });
+  std::erase_if(wanted, is_common_preamp_line);
+  finder.compare(read, wanted);
   return finder.changes();
 }
 

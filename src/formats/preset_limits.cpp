@@ -55,7 +55,7 @@ void require_valid(const Convolution& convolution) {
   if (response == nullptr || response->source.empty() || response->source.find('\0') != std::string::npos)
     throw LineError("an impulse response needs a file");
   if (response->is_missing()) return;
-  PresetCount{"channels in an impulse response", kMaxEqChannels}.require(response->channels.size());
+  kResponseChannelCount.require(response->channels.size());
   if (response->channels[0].empty()) throw LineError(response->source + " holds no sound");
   PresetRange{"an impulse response's length, in s,", 0, kLongestImpulseSeconds}.require(
       response->channels[0].size() / response->rate_hz);
@@ -65,37 +65,52 @@ void require_valid(const Delay& delay) {
   (delay.in_samples ? kDelayRangeSamples : kDelayRangeMs).require(delay.amount);
 }
 
-template <typename Part>
-void require_all_valid(const std::vector<Part>& parts, const PresetCount& count) {
-  count.require(parts.size());
-  for (const Part& part : parts) {
-    require_valid(part);
-    kChosenChannelCount.require(part.channels.names.size());
-    for (const std::string& name : part.channels.names) require_channel_name(name);
+void require_valid(const MadeRoom& /*room*/) {}
+void require_valid(const Directive& /*directive*/) {}  // Only the reader makes them.
+
+void require_valid(const Copy& copy) {
+  for (const Copy::Sum& sum : copy.sums) {
+    require_channel_name(sum.target);
+    for (const Copy::Term& term : sum.terms) kCopyFactorRange.require(term.factor);
   }
 }
 
-size_t filter_line_count(const Preset& preset) {
-  size_t count = 0;
-  for (const Band& band : preset.bands) count += is_cut(band.type) ? (band.cut_order + 1) / 2 : 1;
-  return count;
+void require_known_channels(const Preset& preset) {
+  ChoiceInForce in_force;
+  for (const Step& step : preset.steps) {
+    if (is_deferred(step)) return;  // It may make any.
+    kChosenChannelCount.require(channels_of(step).names.size());
+    for (const std::string& name : channels_of(step).names) require_known_channel(name, in_force);
+    const auto* copy = std::get_if<Copy>(&step);
+    if (copy == nullptr) continue;
+    for (const Copy::Sum& sum : copy->sums) {
+      for (const Copy::Term& term : sum.terms) require_known_channel(term.source, in_force);
+    }
+    in_force.note(*copy);
+    kVirtualChannelCount.require(in_force.made.size());
+  }
 }
 
 /// No less than the text takes, and found without writing it.
 size_t most_text_bytes(const Preset& preset) {
-  constexpr size_t kLineBytes = 1024;  // With its Channel line, and a number of 330 digits such as 1e-300.
+  constexpr size_t kLineBytes = 8192;  // With its Channel line, and a number of 330 digits such as 1e-300.
   constexpr size_t kTinyNumberBytes = 350;
   constexpr size_t kNumberBytes = 28;
-  size_t bytes = kLineBytes * (preset.preamps.size() + filter_line_count(preset) + preset.curves.size() +
-                               preset.convolutions.size() + preset.delays.size());
+  size_t bytes = kLineBytes * preset.steps.size();
   // An escape takes three bytes, and so does a line break in a comment.
   for (const std::string& comment : preset.comments) bytes += 3 * (comment.size() + 1);
-  for (const Convolution& convolution : preset.convolutions) bytes += 3 * convolution.response->source.size();
-  for (const Band& band : preset.bands) bytes += 2 * kNumberBytes * band.numerator.size();
-  for (const GraphicCurve& curve : preset.curves) {
-    for (const GainPoint& point : curve.points) {
-      const bool is_tiny = point.gain_db != 0 && std::abs(point.gain_db) < 1e-6;
-      bytes += kNumberBytes + (is_tiny ? kTinyNumberBytes : kNumberBytes);
+  for (const Step& step : preset.steps) {
+    if (const auto* convolution = std::get_if<Convolution>(&step)) {
+      bytes += 3 * convolution->response->source.size();
+    } else if (const auto* directive = std::get_if<Directive>(&step)) {
+      bytes += directive->text.size();
+    } else if (const auto* copy = std::get_if<Copy>(&step)) {
+      for (const Copy::Sum& sum : copy->sums) bytes += 2 * kTinyNumberBytes * (1 + sum.terms.size());
+    } else if (const auto* curve = std::get_if<GraphicCurve>(&step)) {
+      for (const GainPoint& point : curve->points) {
+        const bool is_tiny = point.gain_db != 0 && std::abs(point.gain_db) < 1e-6;
+        bytes += kNumberBytes + (is_tiny ? kTinyNumberBytes : kNumberBytes);
+      }
     }
   }
   return bytes;
@@ -111,14 +126,39 @@ void PresetCount::require(size_t count) const {
   if (count > most) throw LineError(fmt::format("more than {} {}, the limit", most, what));
 }
 
+void StepCounter::count(const Step& step) {
+  constexpr std::array<PresetCount, std::variant_size_v<Step>> kLimits{
+      kPreampCount, kFilterCount,      kCurveCount, kConvolutionCount,
+      kDelayCount,  kConvolutionCount, kCopyCount,  kDirectiveCount};
+  const auto* band = std::get_if<Band>(&step);
+  // A steep cut takes a line for each 12 dB.
+  counts_[step.index()] += band != nullptr && is_cut(band->type) ? (band->cut_order + 1) / 2 : 1;
+  kLimits[step.index()].require(counts_[step.index()]);
+
+  const auto* convolution = std::get_if<Convolution>(&step);
+  if (convolution == nullptr || std::ranges::count(responses_, convolution->response.get()) > 0) return;
+  responses_.push_back(convolution->response.get());
+  for (const std::vector<float>& taps : convolution->response->channels) response_samples_ += taps.size();
+  kResponseMegasampleCount.require(response_samples_ / 1000000);
+}
+
 void require_channel_name(std::string_view name) {
-  constexpr std::array<std::string_view, 10> kSpeakerNames{"L",  "R",  "C",  "LFE", "SUB",
-                                                           "RL", "RR", "RC", "SL",  "SR"};
-  const bool is_number = !name.empty() && name.size() <= 2 && name[0] != '0' &&
-                         name.find_first_not_of("0123456789") == std::string_view::npos;
-  if (is_number || std::ranges::count(kSpeakerNames, name) > 0) return;
-  throw LineError(fmt::format("unknown channel {}. Use L R C LFE RL RR RC SL SR, a number from 1, or all.",
-                              quoted_excerpt(name)));
+  constexpr size_t kLongestNameBytes = 40;
+  const auto is_plain = [](unsigned char c) {
+    return c > ' ' && std::string_view("=+*.,;:#`").find(c) == std::string_view::npos;
+  };
+  if (name.empty() || name.size() > kLongestNameBytes || name == "ALL" || name == "0" ||
+      !std::ranges::all_of(name, is_plain))
+    throw LineError(fmt::format("{} cannot be the name of a channel", quoted_excerpt(name)));
+}
+
+void require_known_channel(const std::string& name, const ChoiceInForce& in_force) {
+  if (in_force.knows(name)) return;
+  throw LineError(
+      fmt::format("unknown channel {}. {}", quoted_excerpt(name),
+                  name.find('-') != std::string::npos
+                      ? "To subtract in Copy, write L+-1.0*R."
+                      : "Use L R C LFE RL RR RC SL SR, a number from 1, all, or a name that Copy has made."));
 }
 
 void require_stable(const Band& band) {
@@ -130,13 +170,12 @@ void require_stable(const Band& band) {
 
 void require_within_limits(const Preset& preset) {
   try {
-    require_all_valid(preset.preamps, kPreampCount);
-    require_all_valid(preset.bands, kFilterCount);
-    require_all_valid(preset.curves, kCurveCount);
-    require_all_valid(preset.convolutions, kConvolutionCount);
-    require_all_valid(preset.delays, kDelayCount);
-    PresetCount{"filters, with one for each 12 dB of a steep cut", kFilterCount.most}.require(
-        filter_line_count(preset));
+    StepCounter counter;
+    for (const Step& step : preset.steps) {
+      std::visit([](const auto& part) { require_valid(part); }, step);
+      counter.count(step);
+    }
+    require_known_channels(preset);
     if (most_text_bytes(preset) > kMaxTextFileBytes && preset_text(preset).size() > kMaxTextFileBytes)
       throw LineError(fmt::format("more than {} MiB of text, the limit", kMaxTextFileBytes >> 20));
   } catch (const LineError& error) {

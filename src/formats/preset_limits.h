@@ -40,17 +40,42 @@ constexpr PresetRange kGraphicRangeHz{"a GraphicEQ frequency", 0.001, 1e6};
 constexpr PresetRange kGraphicRangeDb{"a GraphicEQ gain", -kLargestGainDb, kLargestGainDb};
 constexpr PresetRange kDelayRangeMs{"Delay, in ms,", 0, 20000};
 constexpr PresetRange kDelayRangeSamples{"Delay, in samples,", 0, 8e6};
+constexpr PresetRange kCopyFactorRange{"a factor in Copy", -1e6, 1e6};
+constexpr PresetRange kCopyRangeDb{"a gain in Copy", -1000, kLargestGainDb};
 
 constexpr PresetCount kPreampCount{"Preamp lines", kMaxBands};
 constexpr PresetCount kFilterCount{"filters", kMaxBands};
 constexpr PresetCount kCurveCount{"GraphicEQ lines", 64};
 constexpr PresetCount kGraphicPointCount{"points", 65536};
-constexpr PresetCount kConvolutionCount{"impulse responses", 16};
+constexpr PresetCount kConvolutionCount{"impulse responses", 64};
+constexpr PresetCount kResponseChannelCount{"channels in an impulse response", 16};
+constexpr PresetCount kResponseMegasampleCount{"million samples of impulse responses", 256};
 constexpr PresetCount kDelayCount{"Delay lines", kMaxBands};
-constexpr PresetCount kChosenChannelCount{"channels", 64};
+constexpr PresetCount kChosenChannelCount{"channels", 136};
+constexpr PresetCount kCopyCount{"Copy lines", kMaxBands};
+constexpr PresetCount kCopySumCount{"sums in a Copy line", 64};
+constexpr PresetCount kCopyTermCount{"terms in a sum", 64};
+constexpr PresetCount kVirtualChannelCount{"virtual channels", 128};
+constexpr PresetCount kDirectiveCount{"conditions and expressions", 2048};
 
-/// Throws a LineError unless `name` is a speaker's, in capitals, or a number from 1 to 99.
+constexpr PresetCount kIncludeDepth{"Include lines inside one another", 16};
+
+/// Counts a preset's steps as they come, and throws a LineError for too many of a kind.
+class StepCounter {
+public:
+  void count(const Step& step);
+
+private:
+  std::array<size_t, std::variant_size_v<Step>> counts_{};
+  std::vector<const ImpulseResponse*> responses_;
+  size_t response_samples_ = 0;
+};
+
+/// Throws a LineError unless a line could hold `name`, which is in capitals, as a channel's.
 void require_channel_name(std::string_view name);
+
+/// Throws a LineError unless `name` is a speaker's, or a Copy has made it.
+void require_known_channel(const std::string& name, const ChoiceInForce& in_force);
 
 /// Throws a LineError for an IIR filter that is unstable.
 void require_stable(const Band& band);

@@ -7,6 +7,7 @@
 
 #include "base/stored_lines.h"
 #include "formats/preset_changes.h"
+#include "formats/preset_words.h"
 #include "formats/referenced_files.h"
 
 namespace twiddle {
@@ -26,7 +27,7 @@ std::string_view indent_of(std::string_view line) {
 
 /// With the spaces before it.
 std::string_view trailing_comment(const PresetLine& line, std::string_view text) {
-  if (!line.file.empty()) return line.after_file;
+  if (!line.file.empty() || line.is_anchored) return line.after_file;
   const size_t mark = text.find('#');
   if (mark == std::string_view::npos) return {};
   return text.substr(indent_of(text).size() + trimmed(text.substr(0, mark)).size());
@@ -52,7 +53,7 @@ std::string filter_label(std::optional<unsigned> number) {
 /// `text` with new words for its part, between its label and its comment.
 std::string reworded(const PresetLine& line, std::string_view text, std::string_view words) {
   std::string start(indent_of(text));
-  if (line.kind == PresetLine::Kind::kFilter) {
+  if (line.is_filter) {
     const size_t colon = text.substr(0, text.find('#')).find(':');
     start = starts_as_filter(text) && colon != std::string_view::npos
                 ? fmt::format("{} ", text.substr(0, colon + 1))
@@ -96,22 +97,41 @@ private:
     const std::vector<std::string> texts = decode_lines(bytes, original_.name);
     note_filter_numbers(lines, texts);
     auto line = lines.begin();
-    for (size_t i = 0; i < (is_own ? stored_.lines().size() : texts.size()); ++i) {
+    const size_t count = is_own ? stored_.lines().size() : texts.size();
+    for (size_t i = 0; i <= count; ++i) {
+      for (; line != lines.end() && line->is_implied && (line->index == i || i == count); ++line)
+        write_implied(*line, is_own);
+      if (i == count) break;
       const StoredLine* stored = is_own ? &stored_.lines()[i] : nullptr;
       if (line != lines.end() && line->index == i) {
-        write_line(*line++, texts[i], stored);
+        const PresetLine& own = *line++;
+        if (is_idle_choice(own, line != lines.end() ? &*line : nullptr))
+          changes_.by_line[&own].is_deleted = true;
+        write_line(own, texts[i], stored);
       } else {
         write_remark(texts[i], stored);
       }
     }
   }
 
+  /// What an included file implies must be spelled out once its lines are copied in.
+  void write_implied(const PresetLine& line, bool is_own) {
+    const LineChange change = change_of(line);
+    add_parts(change.added_before);
+    if (!is_own) add_parts({changes_.as_read.at(&line)});
+    add_parts(change.added_after);
+  }
+
+  LineChange change_of(const PresetLine& line) const {
+    return changes_.by_line.contains(&line) ? changes_.by_line.at(&line) : LineChange{};
+  }
+
   void note_filter_numbers(const std::vector<PresetLine>& lines, const std::vector<std::string>& texts) {
     for (const PresetLine& line : lines) {
-      if (line.kind != Kind::kFilter && line.kind != Kind::kNoEffect) continue;
+      if (!line.is_filter && line.kind != Kind::kNoEffect) continue;
       const std::optional<unsigned> number = filter_number(texts[line.index]);
       highest_filter_number_ = std::max(highest_filter_number_, number.value_or(0));
-      has_unnumbered_filter_ = has_unnumbered_filter_ || (line.kind == Kind::kFilter && !number);
+      has_unnumbered_filter_ = has_unnumbered_filter_ || (line.is_filter && !number);
     }
   }
 
@@ -126,7 +146,7 @@ private:
   }
 
   void write_line(const PresetLine& line, const std::string& text, const StoredLine* stored) {
-    const LineChange change = changes_.by_line.contains(&line) ? changes_.by_line.at(&line) : LineChange{};
+    const LineChange change = change_of(line);
     add_parts(change.added_before);
     if (line.kind == Kind::kNoEffect) {
       write_remark(text, stored);
@@ -136,7 +156,8 @@ private:
     } else if (holds_destination(line) || holds_change(line)) {
       expand(line, text);
     } else {
-      if (line.kind == Kind::kChannel) chosen_ = line.channels;
+      if (line.kind == Kind::kChannel)
+        choice_.in_force().choose({choice_.in_force().names_for(line.channels)});
       // A return to the file's own choice comes before the comments that lead up to this line.
       choose(change.channels.value_or(line.channels), change.channels ? output_.size() : settings_end_);
       const std::optional<std::string> words =
@@ -146,17 +167,45 @@ private:
                                : stored_.line_of(words ? reworded(line, text, *words) : text);
       if (stored != nullptr) written.end = stored->end;
       add_setting(written);
+      pass(line, change);
     }
     add_parts(change.added_after);
+  }
+
+  /// A Channel line that is left over from an effect, or from a band on the middle or the side.
+  bool is_idle_choice(const PresetLine& line, const PresetLine* next) {
+    if (line.kind != Kind::kChannel || has_deferred_line_) return false;
+    const ChoiceInForce& in_force = choice_.in_force();
+    if (!std::ranges::all_of(line.channels.names, [&](const auto& name) { return in_force.knows(name); }))
+      return true;
+    const LineChange change = next != nullptr ? change_of(*next) : LineChange{};
+    if (!change.is_deleted && !change.channels) return false;
+    return !std::ranges::all_of(line.channels.names, is_speaker_name) ||
+           std::holds_alternative<Copy>(*changes_.as_read.at(next).step);
+  }
+
+  void pass(const PresetLine& line, const LineChange& change) {
+    if (line.kind == Kind::kStep)
+      pass(change.step != nullptr ? *change.step : *changes_.as_read.at(&line).step);
+    if (line.kind != Kind::kInclude) return;
+    const ChoiceInForce outside = choice_.in_force();
+    for (const PresetLine& inside : line.included_lines) pass(inside, {});
+    choice_.in_force().restore(outside);
+  }
+
+  void pass(const Step& step) {
+    choice_.pass(step);
+    has_deferred_line_ = has_deferred_line_ || is_deferred(step);
   }
 
   /// For a line that is not edited, but would mean something else where it goes.
   std::optional<std::string> words_for_new_place(const PresetLine& line, std::string_view text,
                                                  bool is_own) const {
-    if (line.kind == Kind::kFilter && !is_own && !starts_as_filter(text))
-      return changes_.words_as_read.at(&line);
-    if (line.file.empty() || (is_own && stays_in_folder_)) return std::nullopt;
-    if (is_same_place(find_referenced_file(text.substr(text.find(':') + 1), folder_).path, line.file))
+    const bool stays = is_own && stays_in_folder_;
+    if ((line.is_filter && !is_own && !starts_as_filter(text)) || (line.is_anchored && !stays))
+      return changes_.as_read.at(&line).text;
+    if (line.file.empty() || stays) return std::nullopt;
+    if (is_same_place(find_referenced_file(written_argument(text), folder_, false).path, line.file))
       return std::nullopt;
     return (line.kind == Kind::kInclude ? "Include: " : "Convolution: ") + file_reference(line.file, folder_);
   }
@@ -192,8 +241,9 @@ private:
 
   void add_parts(const std::vector<PartLine>& parts) {
     for (const PartLine& part : parts) {
-      choose(part.channels, output_.size());
-      add_setting(stored_.line_of(part.kind == Kind::kFilter ? new_filter_label() + part.text : part.text));
+      choose(part.channels(), output_.size());
+      add_setting(stored_.line_of(part.is_filter() ? new_filter_label() + part.text : part.text));
+      pass(*part.step);
     }
   }
 
@@ -203,9 +253,8 @@ private:
   }
 
   void choose(const ChannelChoice& channels, size_t position) {
-    if (channels == chosen_) return;
-    output_.insert(output_.begin() + position, stored_.line_of(channel_line(channels)));
-    chosen_ = channels;
+    if (const std::optional<std::string> words = choice_.choose(channels))
+      output_.insert(output_.begin() + position, stored_.line_of(*words));
   }
 
   void add_setting(const StoredLine& line) {
@@ -225,7 +274,8 @@ private:
 
   std::vector<StoredLine> output_;
   std::vector<std::string> notes_;
-  ChannelChoice chosen_;     ///< At the end of the output.
+  ChoiceWriter choice_;  ///< At the end of the output.
+  bool has_deferred_line_ = false;
   size_t settings_end_ = 0;  ///< Only remarks follow in the output.
   bool has_setting_ = false;
   unsigned highest_filter_number_ = 0;
@@ -233,16 +283,17 @@ private:
 };
 
 void require_readable(std::string_view bytes, const Preset& edited, const fs::path& destination,
-                      ShelfReading shelves) {
+                      PresetReading reading) {
   if (bytes.size() > kMaxTextFileBytes) {
     throw std::runtime_error(
         fmt::format("it would be larger than {} MiB, the limit for a text file", kMaxTextFileBytes >> 20));
   }
-  for (const Convolution& convolution : edited.convolutions) {
+  for (const Convolution& convolution : edited.all<Convolution>()) {
     if (is_same_place(convolution.response->source, destination))
       throw std::runtime_error("it would replace its own impulse response. Choose another name.");
   }
-  parse_preset(bytes, destination, {.shelves = shelves, .allows_missing_responses = true});
+  reading.allows_missing_responses = true;
+  parse_preset(bytes, destination, reading);
 }
 
 }  // namespace
@@ -254,7 +305,7 @@ UpdatedPreset update_preset_text(const LoadedPreset& original, const Preset& edi
     UpdatedPreset updated = original.bytes.empty()
                                 ? UpdatedPreset{preset_text(edited, whole_path(destination.parent_path()))}
                                 : PresetUpdate(original, edited, destination).result();
-    require_readable(updated.bytes, edited, destination, original.reading.shelves);
+    require_readable(updated.bytes, edited, destination, original.reading);
     return updated;
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(

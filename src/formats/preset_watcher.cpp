@@ -5,10 +5,10 @@
 
 namespace twiddle {
 
-PresetWatcher::PresetWatcher(std::vector<std::filesystem::path> files, PresetReading reading,
+PresetWatcher::PresetWatcher(std::vector<std::filesystem::path> files, Read read,
                              std::function<void()> on_change)
     : files_(std::move(files)),
-      reading_(reading),
+      read_(std::move(read)),
       on_change_(std::move(on_change)),
       watcher_(std::make_unique<FileWatcher>(files_, on_change_)) {}
 
@@ -25,7 +25,7 @@ std::optional<LoadedPreset> PresetWatcher::poll() {
   constexpr int kMostReadings = 3;
   for (int readings = 1;; ++readings) {
     try {
-      LoadedPreset loaded = read_preset(files_.front(), reading_);
+      LoadedPreset loaded = read_();
       if (!watch(loaded.files) || readings == kMostReadings) return loaded;
     } catch (const PresetError& error) {
       std::vector<std::filesystem::path> files = files_;

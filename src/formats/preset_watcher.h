@@ -14,9 +14,11 @@ namespace twiddle {
 /// Notices when a preset, or a file that it uses, is saved; also by an editor that swaps in a new file.
 class PresetWatcher {
 public:
-  /// The preset's own file comes first. With none it watches nothing. `on_change` is called from another
-  /// thread when poll() has news.
-  explicit PresetWatcher(std::vector<std::filesystem::path> files = {}, PresetReading reading = {},
+  using Read = std::function<LoadedPreset()>;
+
+  /// `read` gives the preset that came from `files`. With none it watches nothing. `on_change` is called from
+  /// another thread when poll() has news.
+  explicit PresetWatcher(std::vector<std::filesystem::path> files = {}, Read read = {},
                          std::function<void()> on_change = {});
 
   /// The preset as it now reads, once after each change; it costs nothing in between. Throws a PresetError,
@@ -28,7 +30,7 @@ private:
   bool watch(const std::vector<std::filesystem::path>& files);
 
   std::vector<std::filesystem::path> files_;
-  PresetReading reading_;
+  Read read_;
   std::function<void()> on_change_;
   std::unique_ptr<FileWatcher> watcher_;
 };

@@ -1,12 +1,13 @@
 #include "formats/preset_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>
 
 #include "base/text.h"
 #include "eq/sections.h"
+#include "formats/preset_words.h"
 #include "formats/referenced_files.h"
 
 namespace twiddle {
@@ -18,13 +19,6 @@ std::string exact_digits(double value) {
   return {
       digits.data(),
       std::to_chars(digits.data(), digits.data() + digits.size(), value + 0.0, std::chars_format::fixed).ptr};
-}
-
-/// Equalizer APO takes exactly three decimals for thousands.
-std::string frequency_digits(double hz) {
-  std::string digits = exact_digits(hz);
-  if (digits.size() > 4 && digits[digits.size() - 4] == '.') digits += '0';
-  return digits;
 }
 
 /// What follows ON or OFF, in one line or for a steep cut several.
@@ -50,32 +44,88 @@ std::vector<std::string> filter_texts(const Band& band) {
                                       : " Q " + exact_digits(band.q))};
 }
 
-}  // namespace
+/// The lines for each kind of step.
+struct StepWords {
+  using Lines = std::vector<std::string>;
 
-std::vector<PartLine> part_lines(const Preset& preset, const std::filesystem::path& folder) {
-  using enum PresetLine::Kind;
-  std::vector<PartLine> lines;
-  for (const Preamp& preamp : preset.preamps)
-    lines.push_back({kPreamp, preamp.channels, fmt::format("Preamp: {} dB", exact_digits(preamp.gain_db))});
-  for (const Band& band : preset.bands) {
-    for (const std::string& text : filter_texts(band))
-      lines.push_back({kFilter, band.channels, (band.enabled ? "ON " : "OFF ") + text});
+  const std::filesystem::path& folder;
+
+  Lines operator()(const Preamp& preamp) const {
+    return {fmt::format("Preamp: {} dB", exact_digits(preamp.gain_db))};
   }
-  for (const GraphicCurve& curve : preset.curves) {
+
+  Lines operator()(const Band& band) const {
+    Lines lines = filter_texts(band);
+    for (std::string& line : lines) line = fmt::format("{} {}", band.enabled ? "ON" : "OFF", line);
+    return lines;
+  }
+
+  Lines operator()(const GraphicCurve& curve) const {
     std::string text = "GraphicEQ:";
     for (const GainPoint& point : curve.points)
       text += fmt::format(" {} {};", exact_digits(point.frequency_hz), exact_digits(point.gain_db));
     text.pop_back();
-    lines.push_back({kCurve, curve.channels, text});
+    return {text};
   }
-  for (const Convolution& convolution : preset.convolutions) {
-    lines.push_back({kConvolution, convolution.channels,
-                     "Convolution: " + file_reference(convolution.response->source, folder)});
+
+  Lines operator()(const Convolution& convolution) const {
+    return {fmt::format("Convolution: {}", file_reference(convolution.response->source, folder))};
   }
-  for (const Delay& delay : preset.delays) {
-    lines.push_back(
-        {kDelay, delay.channels,
-         fmt::format("Delay: {} {}", exact_digits(delay.amount), delay.in_samples ? "samples" : "ms")});
+
+  Lines operator()(const MadeRoom& room) const {
+    return {fmt::format("Convolution: {}", name_of(room.size, kRoomSizes).key)};
+  }
+
+  Lines operator()(const Delay& delay) const {
+    return {fmt::format("Delay: {} {}", exact_digits(delay.amount), delay.in_samples ? "samples" : "ms")};
+  }
+
+  Lines operator()(const Copy& copy) const {
+    std::string text = "Copy:";
+    for (const auto& [target, terms] : copy.sums) {
+      Lines words;
+      for (const auto& [factor, source] : terms)
+        words.push_back(factor == 1 ? source : fmt::format("{}*{}", exact_digits(factor), source));
+      if (words.empty()) words.emplace_back("0");
+      text += fmt::format(" {}={}", target, fmt::join(words, "+"));
+    }
+    return {text};
+  }
+
+  Lines operator()(const Directive& directive) const {
+    const char* gap = directive.text.empty() ? "" : " ";
+    for (const auto& mark : kDirectiveMarks) {
+      if (mark.value == directive.kind) return {fmt::format("{}{}{}", mark.key, gap, directive.text)};
+    }
+    if (directive.kind == Directive::Kind::kDeferred) return {directive.text};
+    return {fmt::format("{}:{}{}", name_of(directive.kind, kDirectiveWords).label, gap, directive.text)};
+  }
+};
+
+}  // namespace
+
+std::string frequency_digits(double hz) {
+  std::string digits = exact_digits(hz);
+  if (digits.size() > 4 && digits[digits.size() - 4] == '.') digits += '0';
+  return digits;
+}
+
+std::optional<std::string> ChoiceWriter::choose(const ChannelChoice& channels) {
+  if (channels.is_inherited || channels == in_force_.choice) return std::nullopt;
+  in_force_.choice = channels;
+  if (channels.is_all()) return "Channel: all";
+  return fmt::format("Channel: {}", fmt::join(in_force_.names_for(channels), " "));
+}
+
+void ChoiceWriter::pass(const Step& step) {
+  if (const auto* copy = std::get_if<Copy>(&step)) in_force_.note(*copy);
+  if (unsettles_choice(step)) in_force_.choice.is_inherited = true;
+}
+
+std::vector<PartLine> part_lines(const Preset& preset, const std::filesystem::path& folder) {
+  std::vector<PartLine> lines;
+  for (const Step& step : preset.steps) {
+    for (std::string& text : std::visit(StepWords{folder}, step)) lines.push_back({&step, std::move(text)});
   }
   return lines;
 }
@@ -88,23 +138,17 @@ std::vector<std::string> comment_lines(const std::string& comment) {
   return lines;
 }
 
-std::string channel_line(const ChannelChoice& channels) {
-  std::string line = channels.names.empty() ? "Channel: all" : "Channel:";
-  for (const std::string& name : channels.names) (line += ' ') += name;
-  return line;
-}
-
 std::string preset_text(const Preset& preset, const std::filesystem::path& folder) {
   std::string text;
   for (const std::string& comment : preset.comments) {
     for (const std::string& line : comment_lines(comment)) (text += line) += '\n';
   }
-  ChannelChoice chosen;
+  ChoiceWriter choice;
   size_t filter_number = 0;
   for (const PartLine& line : part_lines(preset, folder)) {
-    if (line.channels != chosen) (text += channel_line(line.channels)) += '\n';
-    chosen = line.channels;
-    if (line.kind == PresetLine::Kind::kFilter) text += fmt::format("Filter {}: ", ++filter_number);
+    if (const std::optional<std::string> words = choice.choose(line.channels())) (text += *words) += '\n';
+    choice.pass(*line.step);
+    if (line.is_filter()) text += fmt::format("Filter {}: ", ++filter_number);
     (text += line.text) += '\n';
   }
   return text.empty() ? "Preamp: 0 dB\n" : text;

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "base/text.h"
+#include "formats/audio_encoding.h"
 #include "formats/audio_reader.h"
 #include "formats/preset_limits.h"
 
@@ -25,7 +26,8 @@ std::string to_file_uri(std::string_view path) {
   std::string uri(kFileScheme);
   if (path.starts_with('/')) uri += "//";
   for (const unsigned char c : path) {
-    const bool is_plain = c > ' ' && c < 0x7F && std::string_view("%#\\\"").find(c) == std::string_view::npos;
+    const bool is_plain =
+        c > ' ' && c < 0x7F && std::string_view("%#`\\\"").find(c) == std::string_view::npos;
     uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", c);
   }
   return uri;
@@ -99,7 +101,7 @@ fs::path find_in_any_case(std::string_view written, const fs::path& folder) {
 /// Whether a line gives `name` back as it is, even while its file is missing.
 bool can_stand_plainly(std::string_view name) {
   return is_utf8(name) && std::ranges::none_of(name, is_control) &&
-         name.find('\\') == std::string_view::npos && !name.starts_with('"') &&
+         name.find_first_of("\\`") == std::string_view::npos && !name.starts_with('"') &&
          !name.starts_with(kFileScheme) && likeliest_name(possible_names(name)) == name;
 }
 
@@ -114,9 +116,9 @@ fs::path relative_if_within(const fs::path& file, const fs::path& folder) {
 ImpulseResponse read_all_channels(const std::filesystem::path& path) {
   AudioReader reader(path);
   const StreamFormat format = reader.info().format;
-  if (format.channels > kMaxEqChannels) {
+  if (format.channels > kResponseChannelCount.most) {
     throw std::runtime_error(
-        fmt::format("{} has more than {} channels, the limit", path.string(), kMaxEqChannels));
+        fmt::format("{} has more than {} channels, the limit", path.string(), kResponseChannelCount.most));
   }
   ImpulseResponse response{whole_path(path).string(), format.rate_hz,
                            std::vector<std::vector<float>>(format.channels)};
@@ -135,20 +137,36 @@ ImpulseResponse read_all_channels(const std::filesystem::path& path) {
 
 }  // namespace
 
-ReferencedFile find_referenced_file(std::string_view written, const fs::path& folder) {
+ReferencedFile find_referenced_file(std::string_view written, const fs::path& folder, bool takes_stand_in) {
   const std::vector<std::string_view> names = possible_names(written);
   std::error_code error;
   for (size_t i = names.size(); i-- > 0;) {
     const fs::path path = find_in_any_case(names[i], folder);
-    if (fs::is_regular_file(path, error)) return {path, true, names[i]};
+    if (fs::is_regular_file(path, error)) return {.path = path, .exists = true, .name = names[i]};
+  }
+  for (size_t i = names.size(); i-- > 0;) {
+    const std::vector<std::string_view> parts = split(names[i], "/\\\"");
+    if (!takes_stand_in || parts.size() < 2) continue;
+    const fs::path path = find_in_any_case(parts.back(), folder);
+    if (fs::is_regular_file(path, error))
+      return {.path = path, .exists = true, .is_stand_in = true, .name = names[i]};
   }
   const std::string_view name = likeliest_name(names);
-  return {find_in_any_case(name, folder), false, name};
+  return {.path = find_in_any_case(name, folder), .name = name};
 }
 
 std::string file_reference(const fs::path& file, const fs::path& folder) {
   const std::string name = folder.empty() ? file : relative_if_within(whole_path(file), whole_path(folder));
   return can_stand_plainly(name) ? name : to_file_uri(name);
+}
+
+std::string anchored_line(std::string_view line, const fs::path& folder) {
+  const size_t colon = line.find(':');
+  std::string_view name = trimmed(line.substr(colon + 1));
+  if (is_quoted(name)) name = name.substr(1, name.size() - 2);
+  if (name.starts_with('/') || name.starts_with(kFileScheme) || name.starts_with('"'))
+    return std::string(line);
+  return fmt::format("{}: {}/{}", line.substr(0, colon), file_reference(whole_path(folder), {}), name);
 }
 
 fs::path whole_path(const fs::path& path) {
@@ -157,6 +175,11 @@ fs::path whole_path(const fs::path& path) {
     if (!part.empty() && part != ".") whole /= part;
   }
   return whole;
+}
+
+bool is_response_file(const fs::path& path) {
+  const std::string extension = lower_case(path.extension().string());
+  return extension == ".irs" || std::ranges::count(readable_audio_extensions(), extension) > 0;
 }
 
 std::shared_ptr<const ImpulseResponse> read_impulse_response(const std::filesystem::path& path) {

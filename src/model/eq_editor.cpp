@@ -1,5 +1,9 @@
 #include "model/eq_editor.h"
 
+#include <algorithm>
+
+#include "eq/band_list.h"
+
 namespace twiddle {
 namespace {
 
@@ -44,10 +48,24 @@ void EqEditor::set_preset(const Preset& preset) {
   documents_[side_].edit(preset);
 }
 
+std::vector<Band> EqEditor::bands() const {
+  const std::vector<size_t> places = band_places(preset());
+  std::vector<Band> bands(places.size());
+  for (size_t i = 0; i < places.size(); ++i) bands[i] = std::get<Band>(preset().steps[places[i]]);
+  return bands;
+}
+
 void EqEditor::set_band(size_t index, const Band& band) {
-  if (index >= preset().bands.size()) return;
+  const std::vector<size_t> places = band_places(preset());
+  if (index >= places.size()) return;
   Preset edited = preset();
-  edited.bands[index] = band;
+  replace_band(edited, places[index], band);
+  set_preset(edited);
+}
+
+void EqEditor::set_effects(const Effects& effects) {
+  Preset edited = preset();
+  twiddle::set_effects(edited, effects);
   set_preset(edited);
 }
 
@@ -64,15 +82,16 @@ void EqEditor::add_band(double frequency_hz, double gain_db) {
     band.q = kButterworthQ;
   }
   Preset edited = preset();
-  edited.bands.push_back(band);
+  edited.add(band);
   set_preset(edited);
-  select(edited.bands.size() - 1);
+  select(band_places(edited).size() - 1);
 }
 
 void EqEditor::remove_band(size_t index) {
-  if (index >= preset().bands.size()) return;
+  const std::vector<size_t> places = band_places(preset());
+  if (index >= places.size()) return;
   Preset edited = preset();
-  edited.bands.erase(edited.bands.begin() + index);
+  twiddle::remove_band(edited, places[index]);
   set_preset(edited);
   select(std::nullopt);
 }
@@ -86,13 +105,17 @@ void EqEditor::redo() {
 }
 
 void EqEditor::step(void (EqDocument::*direction)()) {
-  const size_t band_count = preset().bands.size();
+  const size_t band_count = band_places(preset()).size();
   (documents_[side_].*direction)();
-  if (preset().bands.size() != band_count) select(std::nullopt);
+  if (band_places(preset()).size() != band_count) select(std::nullopt);
 }
 
 std::optional<size_t> EqEditor::selected() const {
-  return selected_ && *selected_ < preset().bands.size() ? selected_ : std::nullopt;
+  return selected_ && *selected_ < band_places(preset()).size() ? selected_ : std::nullopt;
+}
+
+const Band* EqEditor::selected_band() const {
+  return selected() ? &std::get<Band>(preset().steps[band_places(preset())[*selected_]]) : nullptr;
 }
 
 void EqEditor::select(std::optional<size_t> index) {
@@ -102,7 +125,15 @@ void EqEditor::select(std::optional<size_t> index) {
 
 Preset EqEditor::audible_preset() const {
   if (!is_soloed() || selected_band()->type == FilterType::kCoefficients) return preset();
-  return {.preamps = preset().preamps, .bands = {slice_of(*selected_band())}};
+  Preset solo;
+  for (const Preamp& preamp : preset().all<Preamp>()) {
+    // Under a condition only those that lower the sound are kept, to be safe.
+    if (std::ranges::all_of(preamp.channels.names, is_speaker_name) &&
+        !(preamp.channels.is_inherited && preamp.gain_db > 0))
+      solo.add(Preamp{preamp.gain_db, {preamp.channels.names}});
+  }
+  solo.add(slice_of(*selected_band()));
+  return solo;
 }
 
 }  // namespace twiddle

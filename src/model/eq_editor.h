@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "eq/effects.h"
 #include "store/eq_document.h"
 
 namespace twiddle {
@@ -32,10 +33,15 @@ public:
   EqDocument& document(size_t side) { return documents_[side]; }
   const Preset& preset() const { return document().preset(); }
 
+  /// The bands that are the user's to change, which those inside effects are not. The commands count in
+  /// these.
+  std::vector<Band> bands() const;
+
   /// Changes are heard at once, and become one step of undo at the next end_gesture().
   void set_preset(const Preset& preset);
   void set_band(size_t index, const Band& band);
   void set_preamp_db(double gain_db);
+  void set_effects(const Effects& effects);
   void end_gesture() { documents_[side_].commit(); }
 
   /// Adds a band of the type that suits the place, and selects it.
@@ -46,7 +52,7 @@ public:
   void redo();
 
   std::optional<size_t> selected() const;
-  const Band* selected_band() const { return selected() ? &preset().bands[*selected()] : nullptr; }
+  const Band* selected_band() const;
   void select(std::optional<size_t> index);
 
   bool is_soloed() const { return soloed_ && selected(); }

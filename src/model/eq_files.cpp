@@ -89,14 +89,16 @@ void EqFiles::open_on(size_t side, const LoadedPreset& loaded) {
 
 void EqFiles::tell_of_reading(size_t side, const LoadedPreset& loaded) {
   for (const std::string& note : loaded.notes) notices_.inform(note);
-  if (loaded.ambiguous_shelf.empty() || loaded.reading.shelves != ShelfReading::kCorner) return;
+  if (loaded.is_composed || loaded.ambiguous_shelf.empty() || loaded.reading.shelves != ShelfReading::kCorner)
+    return;
   notices_.post(
       {.text = fmt::format("The shelves of \"{}\" are read as Equalizer APO reads them. Is it from AutoEq, "
                            "from before May 2023?",
                            loaded.name),
        .action_label = "Read as old AutoEq",
        .action = [this, side, loaded] {
-         open_on(side, parse_preset(loaded.bytes, loaded.files.front(), {.shelves = ShelfReading::kCentre}));
+         open_on(side, parse_preset(loaded.bytes, loaded.files.front(),
+                                    PresetReading{.shelves = ShelfReading::kCentre}.as_for(loaded.preset)));
        }});
 }
 
@@ -106,7 +108,18 @@ void EqFiles::open_file(const std::filesystem::path& path) {
     std::error_code error;
     if (std::filesystem::equivalent(curve.path, path, error)) reading.shelves = curve.shelves;
   }
-  open(read_preset(path, reading));
+  try {
+    open(read_preset(path, reading));
+  } catch (const PresetError& error) {
+    if (!error.is_for_plugin) throw;
+    reading.skips_plugins = true;
+    prompts_.ask(
+        {"Open it without its plug-ins?",
+         fmt::format("{} uses a plug-in of Equalizer APO's, which Twiddle cannot run. Without it, the sound "
+                     "will differ.",
+                     path.filename().string()),
+         {{"Open without", [this, path, reading] { open(read_preset(path, reading)); }}}});
+  }
 }
 
 std::vector<StoredCurve> EqFiles::spares() const {
@@ -146,21 +159,37 @@ std::vector<std::filesystem::path> EqFiles::recent_presets() const {
 }
 
 void EqFiles::ask_to_open() {
-  prompts_.ask_for_file({.title = "Open a preset",
-                         .extensions = {".txt"},
+  prompts_.ask_for_file({.title = "Open a preset or an impulse response",
+                         .extensions = {".txt", ".csv", ".wav", ".flac", ".irs"},
                          .on_chosen = [this](const auto& path) { open_file(path); }});
 }
 
-void EqFiles::ask_to_add_impulse_response() {
-  prompts_.ask_for_file({.title = "Add an impulse response",
-                         .extensions = readable_audio_extensions(),
-                         .on_chosen = [&document = editor_.document(editor_.side())](const auto& path) {
+void EqFiles::ask_for_response(const std::string& title, const UseResponse& use) {
+  std::vector<std::string> extensions = readable_audio_extensions();
+  extensions.emplace_back(".irs");
+  prompts_.ask_for_file({.title = title,
+                         .extensions = extensions,
+                         .on_chosen = [use, &document = editor_.document(editor_.side())](const auto& path) {
                            Preset edited = document.preset();
-                           edited.convolutions.push_back({.response = read_impulse_response(path)});
+                           use(edited, read_impulse_response(path));
                            document.edit(std::move(edited));
                            document.commit();
                            document.look_at_files();
                          }});
+}
+
+void EqFiles::ask_to_add_impulse_response() {
+  ask_for_response("Add an impulse response", [](Preset& preset, const auto& response) {
+    for (const Step& step : response_steps(response)) preset.add(step);
+  });
+}
+
+void EqFiles::ask_for_reverb() {
+  ask_for_response("Choose the impulse response of a room", [](Preset& preset, const auto& response) {
+    Effects effects = effects_of(preset);
+    effects.space = Space::of_file(response, effects.space.wet_percent);
+    set_effects(preset, effects);
+  });
 }
 
 void EqFiles::save_side(size_t side, const Next& then) {

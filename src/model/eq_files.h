@@ -21,6 +21,7 @@ public:
   void open_file(const std::filesystem::path& path);
   void ask_to_open();
   void ask_to_add_impulse_response();
+  void ask_for_reverb();
 
   /// To the curve's own file, unless that holds something which was not read. With none, as save_as().
   void save() { save_side(editor_.side(), {}); }
@@ -46,6 +47,9 @@ public:
   bool update();
 
 private:
+  using UseResponse = std::function<void(Preset&, const std::shared_ptr<const ImpulseResponse>&)>;
+
+  void ask_for_response(const std::string& title, const UseResponse& use);
   using Next = std::function<void()>;
 
   void open_on(size_t side, const LoadedPreset& loaded);

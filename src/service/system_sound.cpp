@@ -24,7 +24,7 @@ std::shared_ptr<InsertProcessor> SystemSound::connect(const InsertOutput& output
   connecting_key_ = output.key;
   const auto design = [&](const EqSettings& settings) {
     lock.unlock();
-    auto chain = std::make_shared<SystemChain>(output.layout, settings, news_);
+    auto chain = std::make_shared<SystemChain>(output.layout, settings, news_, output.name);
     lock.lock();
     return chain;
   };

@@ -5,8 +5,7 @@
 namespace twiddle {
 
 Preset parse_whole_preset(const std::string& text, const Preset& held) {
-  if (text.empty()) return {};
-  return parse_preset(text, "the curve", {.allows_missing_responses = true}, held.convolutions).preset;
+  return parse_stored_preset(text, "the curve", held.all<Convolution>());
 }
 
 WatchedCurve::WatchedCurve(const SystemCurve& remembered, std::function<void()> on_news)

@@ -20,7 +20,7 @@ constexpr size_t kUndoSteps = 200;
 /// FNV-1a of the file and of the curve that it gives, so that a change in an included file counts too.
 std::string digest_of(const LoadedPreset& loaded) {
   uint64_t hash = 0xCBF29CE484222325;
-  for (const unsigned char byte : loaded.bytes + preset_text(loaded.preset))
+  for (const unsigned char byte : loaded.bytes + preset_text(loaded.preset.in_plain_order()))
     hash = (hash ^ byte) * 0x100000001B3;
   return fmt::format("{:016x}", hash);
 }
@@ -30,11 +30,28 @@ bool sound_alike(const Preset& first, const Preset& second) {
   const auto plain_text = [](Preset preset) {
     preset.comments.clear();
     preset.set_common_preamp_db(0);
-    return preset_text(preset);
+    return preset_text(preset.in_plain_order());
   };
   constexpr double kRoundingDb = 1e-5;
   return std::abs(first.common_preamp_db() - second.common_preamp_db()) < kRoundingDb &&
          plain_text(first) == plain_text(second);
+}
+
+/// What plays goes on, even if its file is away. Returns the first file that `held` lacks too.
+std::string hold_missing_responses(Preset& read, const Preset& held) {
+  const std::vector<Convolution> playing = held.all<Convolution>();
+  std::string missing;
+  read.change_all<Convolution>([&](Convolution& part) {
+    if (!part.response->is_missing()) return;
+    const auto same = std::ranges::find(playing, part.response->source,
+                                        [](const Convolution& other) { return other.response->source; });
+    if (same != playing.end()) {
+      part.response = same->response;
+    } else if (missing.empty()) {
+      missing = part.response->source;
+    }
+  });
+  return missing;
 }
 
 PresetReading lenient(ShelfReading shelves) {
@@ -51,7 +68,8 @@ ShelfReading shelves_of(const StoredCurve& stored, const Preset& preset) {
   if (!stored.file_digest.empty() || !is_ordinary_file(stored.path)) return stored.shelves;
   try {
     const LoadedPreset centred = read_preset(stored.path, lenient(ShelfReading::kCentre));
-    if (!centred.ambiguous_shelf.empty() && centred.preset == preset) return ShelfReading::kCentre;
+    if (!centred.ambiguous_shelf.empty() && centred.preset.in_plain_order() == preset.in_plain_order())
+      return ShelfReading::kCentre;
   } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): look_at_files() reports it.
   }
   return stored.shelves;
@@ -65,11 +83,15 @@ EqDocument::EqDocument(std::function<void()> on_news) : on_news_(std::move(on_ne
 
 std::string EqDocument::name() const {
   const std::string& name = current_.origin->name;
-  return name == Origin{}.name && path().empty() && !preset().bands.empty() ? "Untitled" : name;
+  return name == Origin{}.name && path().empty() &&
+                 std::ranges::any_of(preset().steps,
+                                     [](const Step& step) { return !std::holds_alternative<Preamp>(step); })
+             ? "Untitled"
+             : name;
 }
 
 std::string EqDocument::missing_response() const {
-  for (const Convolution& part : preset().convolutions) {
+  for (const Convolution& part : preset().all<Convolution>()) {
     if (part.response->is_missing()) return part.response->source;
   }
   return {};
@@ -98,23 +120,27 @@ void EqDocument::step(std::vector<Version>& from, std::vector<Version>& to) {
   look_at_files();
 }
 
+/// As its file was read the first time.
+PresetReading EqDocument::reading() const {
+  return lenient(current_.origin->text.reading.shelves).as_for(preset());
+}
+
 EqDocument::Origin EqDocument::origin_of(const LoadedPreset& loaded) {
   // A pipe can be read only once, so it is no file to come back to.
-  const bool has_file = !loaded.files.empty() && is_ordinary_file(loaded.files.front());
-  const bool is_built_in = loaded.files.empty();
+  const bool has_file =
+      !loaded.is_composed && !loaded.files.empty() && is_ordinary_file(loaded.files.front());
+  const bool can_be_had_again = has_file || loaded.files.empty() || loaded.is_composed;
   return {.name = loaded.name,
           .path = has_file ? std::filesystem::absolute(loaded.files.front()) : "",
           .text = has_file ? loaded : LoadedPreset{},
           .digest = has_file ? digest_of(loaded) : "",
-          .kept = has_file || is_built_in ? std::optional(loaded.preset) : std::nullopt};
+          .kept = can_be_had_again ? std::optional(loaded.preset) : std::nullopt};
 }
 
 EqDocument::Version EqDocument::version_of(const StoredCurve& stored, std::span<const Convolution> held) {
   Version version{.origin = std::make_shared<Origin>(
                       Origin{.name = stored.name, .path = stored.path, .digest = stored.file_digest})};
-  if (!stored.preset_text.empty())
-    version.preset =
-        parse_preset(stored.preset_text, stored.name, lenient(ShelfReading::kCorner), held).preset;
+  version.preset = parse_stored_preset(stored.preset_text, stored.name, held);
   version.origin->text.reading.shelves = shelves_of(stored, version.preset);
   if (!stored.is_unsaved) version.origin->kept = version.preset;
   return version;
@@ -147,7 +173,7 @@ void EqDocument::open(const StoredCurve& stored) {
 
 void EqDocument::take_file() {
   if (!is_ordinary_file(path())) throw std::runtime_error(path().string() + " is gone.");
-  open(read_preset(path(), lenient(current_.origin->text.reading.shelves)));
+  open(read_preset(path(), reading()));
 }
 
 void EqDocument::restore(const StoredCurve& stored) {
@@ -155,12 +181,13 @@ void EqDocument::restore(const StoredCurve& stored) {
 }
 
 void EqDocument::mirror(const StoredCurve& stored) {
-  Version version = version_of(stored, preset().convolutions);
+  Version version = version_of(stored, preset().all<Convolution>());
   Origin& origin = *current_.origin;
-  const bool has_same_files = stored.path == origin.path && stored.file_digest == origin.digest &&
-                              stored.shelves == origin.text.reading.shelves &&
-                              std::ranges::equal(version.preset.convolutions, preset().convolutions, {},
-                                                 &Convolution::response, &Convolution::response);
+  const bool has_same_files =
+      stored.path == origin.path && stored.file_digest == origin.digest &&
+      stored.shelves == origin.text.reading.shelves &&
+      std::ranges::equal(version.preset.all<Convolution>(), preset().all<Convolution>(), {},
+                         &Convolution::response, &Convolution::response);
   // Once the edits are gone, a change in the file that they held off is due.
   if (!has_same_files || (!stored.is_unsaved && file_state_ == FileState::kChanged)) {
     start_from(std::move(version));
@@ -197,29 +224,23 @@ StoredCurve EqDocument::stored() const {
 }
 
 std::vector<std::string> EqDocument::save_as(const std::filesystem::path& path) {
-  const PresetReading reading = lenient(current_.origin->text.reading.shelves);
   UpdatedPreset updated;
   std::optional<LoadedPreset> saved;
   try {
     updated = update_preset_text(current_.origin->text, preset(), path);
-    saved = parse_preset(updated.bytes, path, reading);
+    saved = parse_preset(updated.bytes, path, reading());
   } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the plain text is tried next.
   }
   if (!saved || !sound_alike(saved->preset, preset())) {
     updated = update_preset_text({}, preset(), path);
     updated.notes.emplace_back(
         "A file that the preset included has changed, so the curve is written out in full.");
-    saved = parse_preset(updated.bytes, path, reading);
+    saved = parse_preset(updated.bytes, path, reading());
   }
   write_whole_file(path, updated.bytes, IfExists::kReplace);
 
   commit();
-  for (Convolution& part : saved->preset.convolutions) {  // What plays goes on, even if its file is away.
-    for (const Convolution& held : preset().convolutions) {
-      if (part.response->is_missing() && held.response->source == part.response->source)
-        part.response = held.response;
-    }
-  }
+  hold_missing_responses(saved->preset, preset());
   Origin origin = origin_of(*saved);
   origin.opened = current_.origin->opened;
   *current_.origin = std::move(origin);
@@ -258,7 +279,7 @@ std::vector<std::filesystem::path> EqDocument::compare_with_file() {
   file_state_ = FileState::kGone;
   if (!is_ordinary_file(path())) return files;
   try {
-    LoadedPreset on_disk = read_preset(path(), lenient(current_.origin->text.reading.shelves));
+    LoadedPreset on_disk = read_preset(path(), reading());
     files = on_disk.files;
     judge(std::move(on_disk));
   } catch (const std::runtime_error& error) {
@@ -272,16 +293,13 @@ std::vector<std::filesystem::path> EqDocument::compare_with_file() {
 
 void EqDocument::judge(LoadedPreset on_disk) {
   Origin read = origin_of(on_disk);
-  for (Convolution& part : on_disk.preset.convolutions) {
-    if (!part.response->is_missing()) continue;
-    const auto held = std::ranges::find(preset().convolutions, part.response->source,
-                                        [](const Convolution& other) { return other.response->source; });
-    if (held != preset().convolutions.end()) {
-      part.response = held->response;
-    } else if (read.digest != current_.origin->digest) {  // Without it, the sound could be far louder.
-      throw std::runtime_error(fmt::format("its impulse response {} cannot be read.", part.response->source));
-    }
-  }
+  const std::string missing = hold_missing_responses(on_disk.preset, preset());
+  if (!missing.empty() &&
+      read.digest != current_.origin->digest)  // Without it, the sound could be far louder.
+    throw std::runtime_error(fmt::format("its impulse response {} cannot be read.", missing));
+  // A stored curve may have the same steps in another order.
+  if (!is_mid_gesture() && on_disk.preset.in_plain_order() == preset().in_plain_order())
+    committed_.preset = current_.preset = on_disk.preset;
   read.kept = read.text.preset = on_disk.preset;
 
   if (read.digest == current_.origin->digest || on_disk.preset == preset()) {
@@ -301,7 +319,7 @@ void EqDocument::judge(LoadedPreset on_disk) {
 }
 
 void EqDocument::reread_responses(std::vector<std::filesystem::path>& files) {
-  for (const Convolution& part : std::vector(preset().convolutions)) {
+  for (const Convolution& part : preset().all<Convolution>()) {
     const std::filesystem::path& file = files.emplace_back(part.response->source);
     try {
       if (is_ordinary_file(file)) use_response(read_impulse_response(file));
@@ -313,10 +331,10 @@ void EqDocument::reread_responses(std::vector<std::filesystem::path>& files) {
 /// In every step of undo: a response belongs to its file, and a new one is no edit.
 void EqDocument::use_response(const std::shared_ptr<const ImpulseResponse>& response) {
   const auto use_in = [&](Preset& preset) {
-    for (Convolution& part : preset.convolutions) {
+    preset.change_all<Convolution>([&](Convolution& part) {
       if (part.response->source == response->source && part != Convolution{response, part.channels})
         part.response = response;
-    }
+    });
   };
   const auto use_in_version = [&](Version& version) {
     use_in(version.preset);

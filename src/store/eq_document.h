@@ -99,6 +99,7 @@ private:
     bool operator==(const Version&) const = default;
   };
 
+  PresetReading reading() const;
   static Origin origin_of(const LoadedPreset& loaded);
   static Version version_of(const StoredCurve& stored, std::span<const Convolution> held = {});
   void start_from(Version version);

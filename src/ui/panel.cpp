@@ -31,12 +31,13 @@ void heading(std::string_view title) {
   draw_text_in(next_row(is_first ? 20 : 32).cut_bottom(px(20)), title, {Type::kStrong});
 }
 
-bool fold(std::string_view title, std::string_view tip) {
+bool fold(std::string_view title, std::string_view tip, bool opens_by_itself) {
   Rect row = next_row(32).cut_bottom(px(24));
   const ImGuiID id = ImGui::GetID(title.data(), title.data() + title.size());
-  bool open = ImGui::GetStateStorage()->GetBool(id);
-  if (touch_area(row, tip)) open = !open;
-  ImGui::GetStateStorage()->SetBool(id, open);
+  bool open = ImGui::GetStateStorage()->GetBool(id, opens_by_itself);
+  const bool is_clicked = touch_area(row, tip);
+  open = open != is_clicked;
+  if (open || is_clicked) ImGui::GetStateStorage()->SetBool(id, open);
   const ImU32 ink = open || ImGui::IsItemHovered() ? colour::kText : colour::kDimText;
   draw_icon(open ? Icon::kDown : Icon::kRight, row.cut_right(px(16)).centre(), ink);
   draw_text_in(row, title, {Type::kStrong, ink});

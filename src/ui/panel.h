@@ -22,8 +22,9 @@ Rect labelled_row(std::string_view label);
 
 void heading(std::string_view title);
 
-/// A heading that folds its rows away. Returns whether they show.
-bool fold(std::string_view title, std::string_view tip);
+/// A heading that folds its rows away. Returns whether they show. Once the user has closed it, it no longer
+/// opens by itself.
+bool fold(std::string_view title, std::string_view tip, bool opens_by_itself = false);
 
 inline bool toggle(std::string_view label, bool& on, std::string_view tip) {
   const Rect row = next_row();

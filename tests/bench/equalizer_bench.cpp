@@ -13,7 +13,7 @@ void prepare_change(benchmark::State& state) {
   EqSettings settings;
   const auto room = std::make_shared<ImpulseResponse>(
       ImpulseResponse{"", 48000, {white_noise(48000 * state.range(1) + 1, 1, 0.001F)}});
-  settings.preset.convolutions = {{room}};
+  settings.preset.add(Convolution{room});
   std::vector<double> gains_db(state.range(0), 3);
   EqDesigner designer(48000, {"L", "R"}, EqDesigner::Use::kLive);
   Equalizer equalizer({48000, 2}, designer.design(settings).filters, {});

@@ -54,7 +54,7 @@ TEST(Chain, RunsItsStagesInOrderAndAnAlignedRunKeepsLengthAndTiming) {
 using ChainInUse = EngineRig;
 
 TEST_F(ChainInUse, PlaybackAndAFileJobGiveTheSameSound) {
-  const Preset preset{.bands = {{.frequency_hz = 900, .gain_db = -9, .q = 2}}};
+  const Preset preset{.steps = {Band{.frequency_hz = 900, .gain_db = -9, .q = 2}}};
   const std::string file = files_.sound("noise.wav", {white_noise(2 * 24000, 1), 48000, 2});
   equalize_file({{.input = file, .output = files_.path("out.wav")}, {.preset = preset}}, [](auto) {});
   engine_.set_equalizer({.preset = preset, .headroom = false});
@@ -68,7 +68,7 @@ TEST_F(ChainInUse, TheDelayThatIsToldIsTheDelayThatIsHeard) {
   std::vector<float> click(48000);
   click[0] = 0.5F;
   engine_.set_equalizer(
-      {.preset = {.bands = {{.frequency_hz = 900, .gain_db = -3, .q = 2}}}, .phase = Phase::kLinear});
+      {.preset = {.steps = {Band{.frequency_hz = 900, .gain_db = -3, .q = 2}}}, .phase = Phase::kLinear});
   ASSERT_TRUE(play(files_.sound("click.wav", {click})));
   const std::vector<float> heard = channel_of(devices_->pull_output(24000), 0, 2);
   const auto peak_frame = std::ranges::max_element(heard) - heard.begin();

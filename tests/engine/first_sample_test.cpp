@@ -5,7 +5,7 @@ namespace {
 
 EqSettings plain_gain(double gain_db) {
   EqSettings settings;
-  settings.preset.preamps.push_back({.gain_db = gain_db});
+  settings.preset.add(Preamp{.gain_db = gain_db});
   return settings;
 }
 
@@ -48,7 +48,7 @@ TEST_F(FirstSample, HasACurveThatCameWhileTheStreamOpened) {
 
 TEST_F(FirstSample, HasTheBypass) {
   EqSettings settings{.bypassed = true};
-  settings.preset.delays.push_back({.amount = 100});
+  settings.preset.add(Delay{.amount = 100});
   engine_.set_equalizer(settings);
   ASSERT_TRUE(play(steady_file(0.5F)));
   EXPECT_GT(peak_of(devices_->pull_output(4801)), 0.499);
@@ -88,7 +88,7 @@ TEST_F(FirstSample, AfterAFaultHasTheLastCurveThatWasAccepted) {
   engine_.set_equalizer(plain_gain(-40));
   ASSERT_TRUE(play(steady_file(1)));
   EqSettings refused;
-  refused.preset.delays.push_back({.amount = 1e7});
+  refused.preset.add(Delay{.amount = 1e7});
   engine_.set_equalizer(refused);
   ASSERT_TRUE(told([](const EngineState& state) { return !state.eq.problem.empty(); }));
   ASSERT_TRUE(restart_server());

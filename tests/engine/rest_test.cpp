@@ -51,7 +51,7 @@ TEST_F(Resting, ASeekAVolumeAndACurveThatWereSetMeanwhileHold) {
   ASSERT_TRUE(pause_until_closed());
   engine_.seek(1);
   engine_.set_volume_db(-6);
-  engine_.set_equalizer({.preset = {.preamps = {{.gain_db = -14}}}});
+  engine_.set_equalizer({.preset = {.steps = {Preamp{.gain_db = -14}}}});
   ASSERT_TRUE(told([](const EngineState& state) { return state.eq.is_current; }));
   EXPECT_FALSE(devices_->is_open("speakers"));
 
@@ -80,7 +80,7 @@ TEST_F(Resting, AnOutputThatChangedMeanwhileIsOpenedInItsNewFormat) {
 }
 
 TEST_F(Resting, AnEndedFileRingsOutFirstAndTheGeneratorOpensTheOutputAgain) {
-  engine_.set_equalizer({.preset = {.bands = {{.frequency_hz = 30, .gain_db = 12, .q = 20}}}});
+  engine_.set_equalizer({.preset = {.steps = {Band{.frequency_hz = 30, .gain_db = 12, .q = 20}}}});
   ASSERT_TRUE(play(files_.sound("short.wav", {sine(30, -20, 0.5)})));
   ASSERT_TRUE(told([](const EngineState& state) { return state.eq.is_current && state.eq.report; }));
   pull(24000 + 60000);

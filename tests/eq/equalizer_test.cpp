@@ -1,5 +1,6 @@
 #include "eq/equalizer.h"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "eq/sliders.h"
@@ -27,7 +28,7 @@ std::vector<float> through(const EqDesign& design, std::vector<float> samples, d
 
 std::vector<float> impulse_response(const EqSettings& settings, double rate_hz = 48000) {
   const EqDesign design = design_of(settings, rate_hz);
-  std::vector<float> impulse((*design.filters.room)[0].size() + (*design.filters.tone)[0].size());
+  std::vector<float> impulse(design.filters.room->at(0, 0).size() + design.filters.tone->at(0, 0).size());
   impulse[0] = 1;
   return through(design, impulse, rate_hz);
 }
@@ -73,10 +74,19 @@ TEST(Equalizer, EveryTypeHasItsPrototypesGainAndPhaseWithNoDelay) {
   }
 }
 
+TEST(Equalizer, ALowShelfPastHalfTheRateIsItsGainEverywhere) {
+  for (const char* shelf : {"LS Fc 19000 Hz", "LSC Fc 30000 Hz"}) {
+    const EqSettings settings{preset_of(fmt::format("Filter: ON {} Gain -9 dB Q 0.7", shelf))};
+    for (const double hz : {100.0, 15000.0})
+      EXPECT_NEAR(decibels(std::abs(response_at(impulse_response(settings), hz))), -9, 0.001);
+    EXPECT_TRUE(design_of(settings).report.warnings.empty());
+  }
+}
+
 TEST(Equalizer, SteepCutsAreButterworthFilters) {
   for (int order = 2; order <= 16; order += 2) {
     const std::vector<float> response = impulse_response(
-        {{.bands = {{.type = FilterType::kLowCut, .frequency_hz = 100, .cut_order = order}}}});
+        {{.steps = {Band{.type = FilterType::kLowCut, .frequency_hz = 100, .cut_order = order}}}});
     for (const double hz : {75.0, 100.0, 140.0}) {
       EXPECT_NEAR(decibels(std::abs(response_at(response, hz))),
                   -10 * std::log10(1 + std::pow(100 / hz, 2 * order)), 0.01);
@@ -106,7 +116,7 @@ TEST(Equalizer, GraphicCurvesAreStraightOverLogFrequency) {
 
 TEST(Equalizer, AnImpulseResponseOfAnotherRateKeepsItsGain) {
   const auto file = std::make_shared<ImpulseResponse>(ImpulseResponse{"", 44100, {{0.5F, 0.25F}}});
-  const std::vector<float> response = impulse_response({{.convolutions = {{file}}}}, 96000);
+  const std::vector<float> response = impulse_response({{.steps = {Convolution{file}}}}, 96000);
   for (const double hz : {20.0, 1000.0, 18000.0}) {
     EXPECT_NEAR(decibels(std::abs(response_at(response, hz, 96000))),
                 decibels(std::abs(response_at(file->channels[0], hz, 44100))), 0.01);

@@ -2,7 +2,7 @@
 
 #include <semaphore>
 
-#include "eq/channel_chain.h"
+#include "eq/signal_flow.h"
 #include "formats/preset_watcher.h"
 #include "formats/preset_writer.h"
 #include "formats/referenced_files.h"
@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr PresetReading kLenient{.allows_missing_responses = true};
+const PresetReading kLenient{.allows_missing_responses = true};
 
 TEST(PresetFiles, AMissingResponseKeepsItsPlaceAndChangesNoSound) {
   const Scratch files;
@@ -25,11 +25,12 @@ TEST(PresetFiles, AMissingResponseKeepsItsPlaceAndChangesNoSound) {
   const LoadedPreset loaded = read_preset(path, kLenient);
   EXPECT_EQ(loaded.files,
             (std::vector<fs::path>{path, files.path("ir/Take #2.wav"), files.path("broken.wav")}));
-  ASSERT_EQ(loaded.preset.convolutions.size(), 2);
-  EXPECT_TRUE(loaded.preset.convolutions[1].response->is_missing());
+  ASSERT_EQ(loaded.preset.all<Convolution>().size(), 2);
+  EXPECT_TRUE(loaded.preset.all<Convolution>()[1].response->is_missing());
   EXPECT_EQ(preset_text(loaded.preset, files.path()),
             "Preamp: -3 dB\nConvolution: ir/Take #2.wav\nConvolution: broken.wav\n");
-  EXPECT_TRUE(channel_chains(loaded.preset, {"L", "R"}, 48000)[0].room.responses.empty());
+  MadeRooms rooms(48000);
+  EXPECT_TRUE(signal_flow(loaded.preset, {"L", "R"}, rooms).outputs[0].room.responses.empty());
 }
 
 TEST(PresetFiles, TwoReadingsAreEqualUntilTheResponseChanges) {
@@ -47,7 +48,7 @@ TEST(PresetFiles, AResponseOfAnyNameIsFoundAgainEvenAfterItWasMissing) {
        {"a#b.wav", "Take #2.wav", "a.wav # b.wav", "#1.wav", " lead.wav", "trail.wav ", "back\\slash.wav",
         "caf\xE9.wav", "café.wav", "two\nlines.wav", "\"quoted\"", "file:100%41.wav", "bare"}) {
     const std::string path = files.sound(name, {{1, 0.5}});
-    const Preset preset{.convolutions = {{read_impulse_response(path)}}};
+    const Preset preset{.steps = {Convolution{read_impulse_response(path)}}};
     const std::vector texts{preset_text(preset), preset_text(preset, files.path())};
     for (const std::string& text : texts) {
       EXPECT_TRUE(is_utf8(text)) << text;
@@ -65,7 +66,9 @@ TEST(PresetFiles, AWatchedPresetReturnsWithTheFileThatItMissed) {
   const auto is_called = [&] { return calls.try_acquire_for(std::chrono::seconds(10)); };
   PresetWatcher watcher;
   EXPECT_FALSE(watcher.poll());
-  watcher = PresetWatcher({files.text("eq.txt", "Preamp: -1 dB")}, {}, [&] { calls.release(); });
+  watcher = PresetWatcher(
+      {files.text("eq.txt", "Preamp: -1 dB")}, [&] { return read_preset(files.path("eq.txt")); },
+      [&] { calls.release(); });
 
   fs::rename(files.text("new.txt", "Include: parts/more.txt"), files.path("eq.txt"));
   ASSERT_TRUE(is_called());
@@ -89,21 +92,22 @@ TEST(PresetLimits, RefuseJustWhatWouldNotReadBack) {
   const GraphicCurve dense{GainPoints(65536, {1000.0 / 3, 1.0 / 3})};
   // Each pair lies on either side of one limit.
   const std::vector<std::pair<Preset, Preset>> pairs{
-      {{.convolutions = std::vector<Convolution>(16, {missing})},
-       {.convolutions = std::vector<Convolution>(17, {missing})}},
-      {{.bands = std::vector(128, steep)}, {.bands = std::vector(129, steep)}},
-      {{.preamps = {{-120}}}, {.preamps = {{-120.1}}}},
-      {{.preamps = {{0, {{"99"}}}}}, {.preamps = {{0, {{"100"}}}}}},
-      {{.bands = {{.frequency_hz = 0.01}}}, {.bands = {{.frequency_hz = 0.009}}}},
-      {{.bands = {{.gain_db = 120}}}, {.bands = {{.gain_db = NAN}}}},
-      {{.bands = {{.enabled = false, .q = 10000}}}, {.bands = {{.enabled = false, .q = 10001}}}},
-      {{.bands = {{.width_octaves = 20}}}, {.bands = {{.type = FilterType::kLowShelf, .width_octaves = 1}}}},
-      {{.bands = {steep}}, {.bands = {{.type = FilterType::kLowCut, .cut_order = 5}}}},
-      {{.bands = {iir(0.99)}}, {.bands = {iir(1)}}},
-      {{.curves = {{{{20, 1}}}}}, {.curves = {{}}}},
-      {{.curves = {dense}}, {.curves = {dense, dense}}},
-      {{.delays = {{20000}}}, {.delays = {{20001}}}},
-      {{.delays = {{8e6, true}}}, {.delays = {{-1, true}}}}};
+      {{.steps = std::vector<Step>(64, Convolution{missing})},
+       {.steps = std::vector<Step>(65, Convolution{missing})}},
+      {{.steps = std::vector<Step>(128, steep)}, {.steps = std::vector<Step>(129, steep)}},
+      {{.steps = {Preamp{-120}}}, {.steps = {Preamp{-120.1}}}},
+      {{.steps = {Preamp{0, {{"99"}}}}}, {.steps = {Preamp{0, {{"100"}}}}}},
+      {{.steps = {Band{.frequency_hz = 0.01}}}, {.steps = {Band{.frequency_hz = 0.009}}}},
+      {{.steps = {Band{.gain_db = 120}}}, {.steps = {Band{.gain_db = NAN}}}},
+      {{.steps = {Band{.enabled = false, .q = 10000}}}, {.steps = {Band{.enabled = false, .q = 10001}}}},
+      {{.steps = {Band{.width_octaves = 20}}},
+       {.steps = {Band{.type = FilterType::kLowShelf, .width_octaves = 1}}}},
+      {{.steps = {steep}}, {.steps = {Band{.type = FilterType::kLowCut, .cut_order = 5}}}},
+      {{.steps = {iir(0.99)}}, {.steps = {iir(1)}}},
+      {{.steps = {GraphicCurve{{{20, 1}}}}}, {.steps = {GraphicCurve{}}}},
+      {{.steps = {dense}}, {.steps = {dense, dense}}},
+      {{.steps = {Delay{20000}}}, {.steps = {Delay{20001}}}},
+      {{.steps = {Delay{8e6, true}}}, {.steps = {Delay{-1, true}}}}};
   const auto reads_back = [](const Preset& preset) {
     const Scratch files;
     try {
@@ -120,7 +124,7 @@ TEST(PresetLimits, RefuseJustWhatWouldNotReadBack) {
     EXPECT_THROW(require_within_limits(pairs[i].second), std::runtime_error);
   }
   EXPECT_CONTAINS(error_from([&] { require_within_limits(pairs[0].second); }),
-                  "more than 16 impulse responses");
+                  "more than 64 impulse responses");
 }
 
 TEST(PresetLimits, ALineBreakInACommentStartsNoCommand) {

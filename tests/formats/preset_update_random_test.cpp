@@ -7,6 +7,7 @@
 
 #include "eq/sections.h"
 #include "formats/preset_update.h"
+#include "formats/preset_writer.h"
 #include "support/scratch.h"
 
 namespace twiddle::test {
@@ -66,13 +67,13 @@ public:
   void edit(Preset& preset) {
     switch (below(7)) {
       case 0: preset.set_common_preamp_db(below(3) == 0 ? 0 : -0.1 * below(200)); break;
-      case 1: edit_one(preset.delays, Delay{new_key(), true}); break;
-      case 2: edit_one(preset.curves, GraphicCurve{{{new_key(), 1}}}); break;
-      case 3: preset.preamps.push_back({-1, {{"R"}}}); break;
+      case 1: edit_one(preset.steps, Delay{new_key(), true}); break;
+      case 2: edit_one(preset.steps, GraphicCurve{{{new_key(), 1}}}); break;
+      case 3: preset.add(Preamp{-1, {{"R"}}}); break;
       case 4:
-        edit_one(preset.bands, Band{.type = FilterType::kLowCut, .frequency_hz = new_key(), .cut_order = 6});
+        edit_one(preset.steps, Band{.type = FilterType::kLowCut, .frequency_hz = new_key(), .cut_order = 6});
         break;
-      default: edit_one(preset.bands, Band{.frequency_hz = new_key(), .gain_db = 1});
+      default: edit_one(preset.steps, Band{.frequency_hz = new_key(), .gain_db = 1});
     }
   }
 
@@ -97,7 +98,8 @@ private:
       case 3: add_part(fmt::format("Delay: {} samples", key)); break;
       case 4: add_part(fmt::format("GraphicEQ: {} -1,5; 20000 2;", key)); break;
       case 5:
-        lines.push_back({fmt::format("Convolution: room{}.wav", below(2)) + maybe_comment(), key});
+        lines.push_back(
+            {fmt::format("Convolution: room{}.wav", 2 * depth + below(2)) + maybe_comment(), key});
         break;
       case 6:
         for (const double q : butterworth_qs(4 + 2 * below(3)))
@@ -130,14 +132,13 @@ private:
         {(depth == 0 ? "Include: sub\\" : "Include: ") + name + maybe_comment(), std::nullopt, path});
   }
 
-  template <typename Part>
-  void edit_one(std::vector<Part>& parts, const Part& fresh) {
+  void edit_one(std::vector<Step>& parts, const Step& fresh) {
     const size_t way = parts.empty() ? 0 : below(4);
     const auto at = parts.begin() + below(parts.size() + (way == 0 ? 1 : 0));
     if (way == 0) parts.insert(at, fresh);
     if (way == 1) parts.erase(at);
     if (way == 2) *at = fresh;
-    if (way == 3) at->channels = {{"C"}};
+    if (way == 3) channels_of(*at) = {{"C"}};
   }
 
   std::mt19937 random_;
@@ -153,28 +154,23 @@ Preset without_common_preamp_or_comments(Preset preset) {
   return preset;
 }
 
-double key_of_curve(const GraphicCurve& curve) {
-  return curve.points[0].frequency_hz;
+/// The key of a made line; a response has none.
+double key_of(const Step& step) {
+  if (const auto* band = std::get_if<Band>(&step)) return band->frequency_hz;
+  if (const auto* delay = std::get_if<Delay>(&step)) return delay->amount;
+  if (const auto* curve = std::get_if<GraphicCurve>(&step)) return curve->points[0].frequency_hz;
+  if (const auto* preamp = std::get_if<Preamp>(&step)) return std::round(-1000 * preamp->gain_db);
+  return 0;
 }
 
-/// Whether another part lies between those with the keys.
-template <typename Part, typename KeyOf>
-bool is_scattered(const std::vector<Part>& parts, const std::vector<double>& keys, KeyOf key_of) {
-  std::string pattern;
-  for (const Part& part : parts)
-    pattern += std::ranges::count(keys, std::invoke(key_of, part)) > 0 ? 'x' : ' ';
-  return split(pattern, " ").size() > 1;
-}
-
-/// Whether the part with that key is the same in both. Preamps and responses have none, and so always are.
-bool is_untouched(double key, const Preset& before, const Preset& after) {
-  const auto survives = [&](const auto& old_parts, const auto& new_parts, const auto& key_of) {
-    const auto part = std::ranges::find(old_parts, key, key_of);
-    return part == old_parts.end() || std::ranges::count(new_parts, *part) > 0;
-  };
-  return survives(before.bands, after.bands, &Band::frequency_hz) &&
-         survives(before.delays, after.delays, &Delay::amount) &&
-         survives(before.curves, after.curves, key_of_curve);
+/// Whether the steps with these keys, and those between them, no longer stand together as they did.
+bool is_disturbed(const std::vector<double>& keys, const Preset& before, const Preset& after) {
+  const std::vector<Step> old_steps = without_common_preamp_or_comments(before).steps;
+  const std::vector<Step> new_steps = without_common_preamp_or_comments(after).steps;
+  const auto is_meant = [&](const Step& step) { return std::ranges::count(keys, key_of(step)) > 0; };
+  const auto first = std::ranges::find_if(old_steps, is_meant);
+  const auto end = std::find_if(old_steps.rbegin(), old_steps.rend(), is_meant).base();
+  return first < end && std::search(new_steps.begin(), new_steps.end(), first, end) == new_steps.end();
 }
 
 TEST(PresetSavingAtRandom, SoundsAsEditedAndKeepsWhatWasNot) {
@@ -203,7 +199,9 @@ TEST(PresetSavingAtRandom, SoundsAsEditedAndKeepsWhatWasNot) {
     const ShelfReading shelves = name == "eq.txt" ? ShelfReading::kCentre : ShelfReading::kCorner;
     const LoadedPreset again =
         read_preset(files.text(name, updated.bytes), {.shelves = shelves, .allows_missing_responses = true});
-    ASSERT_EQ(without_common_preamp_or_comments(again.preset), without_common_preamp_or_comments(edited));
+    ASSERT_EQ(without_common_preamp_or_comments(again.preset), without_common_preamp_or_comments(edited))
+        << preset_text(again.preset) << "is not\n"
+        << preset_text(edited);
     ASSERT_NEAR(again.preset.common_preamp_db(), edited.common_preamp_db(), 1e-6);
 
     std::string all_text;
@@ -215,18 +213,15 @@ TEST(PresetSavingAtRandom, SoundsAsEditedAndKeepsWhatWasNot) {
       ASSERT_NE(all_text.find(comment), std::string::npos) << comment;
     if (name != "eq.txt") continue;
 
-    const auto stays = [&](double key) { return is_untouched(key, original.preset, edited); };
-    const auto keys_in = [&](const MadeLine& include) { return random.included_keys().at(include.included); };
-    const auto has_new_part_inside = [&](const MadeLine& include) {
-      return is_scattered(edited.bands, keys_in(include), &Band::frequency_hz) ||
-             is_scattered(edited.delays, keys_in(include), &Delay::amount) ||
-             is_scattered(edited.curves, keys_in(include), key_of_curve);
-    };
     const bool has_new_preamp = edited.common_preamp_db() != original.preset.common_preamp_db();
+    const bool has_responses = !original.preset.all<Convolution>().empty();  // They cannot be told apart.
     size_t position = 0;
     for (const MadeLine& line : lines) {
-      if ((line.key && !stays(*line.key)) || (has_new_preamp && line.text.starts_with("preamp"))) continue;
-      if (!line.included.empty() && (has_new_part_inside(line) || !std::ranges::all_of(keys_in(line), stays)))
+      if ((line.key && is_disturbed({*line.key}, original.preset, edited)) ||
+          (has_new_preamp && line.text.starts_with("preamp")) || line.text.starts_with("Convolution"))
+        continue;
+      if (!line.included.empty() &&
+          (has_responses || is_disturbed(random.included_keys().at(line.included), original.preset, edited)))
         continue;
       const std::string bytes = form.bytes_of(line.text);
       position = updated.bytes.find(bytes, position);

@@ -11,7 +11,7 @@ namespace {
 
 class PresetSaving : public testing::Test {
 protected:
-  void open(const std::string& bytes, PresetReading reading = {}) {
+  void open(const std::string& bytes, const PresetReading& reading = {}) {
     original = read_preset(files.text("eq.txt", bytes), reading);
     edited = original.preset;
   }
@@ -29,7 +29,7 @@ TEST_F(PresetSaving, AnEditedLineKeepsItsPlaceNumberAndComment) {
       "My cans\r\n\r\npreamp -6,0db\r\n  Filter  7: ON PEQ Fc 2.5kHz Gain -3 dB Q 1\t# by ear\r\nFilter 8: "
       "ON None");
   EXPECT_EQ(saved().bytes, original.bytes);
-  edited.bands[0].gain_db = 2;
+  std::get<Band>(edited.steps[1]).gain_db = 2;
   EXPECT_EQ(saved().bytes,
             "My cans\r\n\r\npreamp -6,0db\r\n  Filter  7: ON PK Fc 2500 Hz Gain 2 dB Q 1\t# by ear\r\nFilter "
             "8: ON None");
@@ -39,15 +39,15 @@ TEST_F(PresetSaving, AnEditBesideADeletionStaysWithItsOwnLine) {
   open(
       "Filter 1: ON PK Fc 100 Hz Gain 1 dB Q 1 # boom\nFilter 2: ON PK Fc 200 Hz Gain 2 dB Q 2 # mud\nDelay: "
       "1ms");
-  edited.bands = {{.frequency_hz = 200, .gain_db = 5, .q = 2}};
+  edited.steps = {Band{.frequency_hz = 200, .gain_db = 5, .q = 2}, edited.steps[2]};
   EXPECT_EQ(saved().bytes, "# boom\nFilter 2: ON PK Fc 200 Hz Gain 5 dB Q 2 # mud\nDelay: 1ms");
 }
 
-TEST_F(PresetSaving, NewLinesGoBesideTheirKindWithChannelsOnlyWhereNeeded) {
+TEST_F(PresetSaving, NewLinesGoInTheirPlaceWithChannelsOnlyWhereNeeded) {
   open("# Title\nChannel: l\nFilter 4: ON LP Fc 9000\n# Late\nDelay: 1ms");
-  edited.bands.push_back({.q = 1});
+  edited.steps.insert(edited.steps.begin() + 1, Band{.q = 1});
   edited.set_common_preamp_db(-2);
-  edited.delays.push_back({2, false, {{"L"}}});
+  edited.add(Delay{2, false, {{"L"}}});
   EXPECT_EQ(saved().bytes,
             "# Title\nPreamp: -2 dB\nChannel: l\nFilter 4: ON LP Fc 9000\nChannel: all\n"
             "Filter 5: ON PK Fc 1000 Hz Gain 0 dB Q 1\nChannel: L\n# Late\nDelay: 1ms\nDelay: 2 ms\n");
@@ -56,7 +56,7 @@ TEST_F(PresetSaving, NewLinesGoBesideTheirKindWithChannelsOnlyWhereNeeded) {
 TEST_F(PresetSaving, ARowOfATableBecomesAFilterLineAmongTheOthers) {
   const std::string header = "Number\tEnabled\tControl\tType\tFrequency(Hz)\tGain(dB)\tQ\n";
   open(header + "1\tTrue\tAuto\tPK\t48.00\t-5.20\t3.100\n2\tTrue\tAuto\tPK\t90.00\t-2.00\t4.000\n");
-  edited.bands[0].enabled = false;
+  std::get<Band>(edited.steps[0]).enabled = false;
   EXPECT_EQ(
       saved().bytes,
       header + "Filter 1: OFF PK Fc 48 Hz Gain -5.2 dB Q 3.1\n2\tTrue\tAuto\tPK\t90.00\t-2.00\t4.000\n");
@@ -66,7 +66,7 @@ TEST_F(PresetSaving, ThePreampAndBandsAtTheEndsLeaveAnIncludeAlone) {
   files.text("base.txt", "Preamp: -6.1 dB\nFilter: ON LP Fc 9000\n");
   open("Include: base.txt\n");
   edited.set_common_preamp_db(-6.3);
-  edited.bands = {{.frequency_hz = 50, .q = 1}, edited.bands[0], {.q = 1}};
+  edited.steps = {edited.steps[0], Band{.frequency_hz = 50, .q = 1}, edited.steps[1], Band{.q = 1}};
   EXPECT_EQ(saved().bytes,
             "Preamp: -0.2 dB\nFilter 1: ON PK Fc 50 Hz Gain 0 dB Q 1\nInclude: base.txt\n"
             "Filter 2: ON PK Fc 1000 Hz Gain 0 dB Q 1\n");
@@ -77,7 +77,7 @@ TEST_F(PresetSaving, OnlyTheEditedIncludeIsCopiedIn) {
   files.text("parts/deep.txt", "Preamp: -1 dB");
   files.text("parts/base.txt", "By me\nInclude: deep.txt\nChannel: R\nDelay: 1 ms # far");
   open("Include: parts\\base.txt # mine\nFilter: ON LP Fc 9000\n");
-  edited.delays[0].amount = 2;
+  std::get<Delay>(edited.steps[1]).amount = 2;
   EXPECT_EQ(
       saved().bytes,
       "# Copied from parts/base.txt, which is no longer included:\n# mine\n# By me\nInclude: parts/deep.txt\n"
@@ -105,7 +105,7 @@ TEST_F(PresetSaving, ACopySpellsOutShelvesThatWereReadByTheirCentre) {
 }
 
 TEST_F(PresetSaving, WithoutAFileTheEditedCommentsAreWritten) {
-  edited = {.comments = {"Mine"}, .bands = {{.q = 1}}};
+  edited = {.comments = {"Mine"}, .steps = {Band{.q = 1}}};
   EXPECT_EQ(saved().bytes, preset_text(edited));
   original = read_preset_or_built_in("flat");
   EXPECT_EQ(saved().bytes, "# Mine\nPreamp: 0 dB\nFilter 1: ON PK Fc 1000 Hz Gain 0 dB Q 1\n");
@@ -113,7 +113,7 @@ TEST_F(PresetSaving, WithoutAFileTheEditedCommentsAreWritten) {
 
 TEST_F(PresetSaving, DeletingEverythingLeavesAPreset) {
   open("My cans\nFilter: ON LP Fc 9000\n");
-  edited.bands.clear();
+  edited.steps.clear();
   EXPECT_EQ(saved().bytes, "My cans\nPreamp: 0 dB\n");
 }
 
@@ -126,14 +126,14 @@ TEST_F(PresetSaving, Utf16GetsAMarkOnceItCannotBeKnownWithout) {
     return bytes;
   };
   open(title + utf16("\nPreamp: 1 dB\nFilter: ON PK Fc 100 Hz Gain 1 dB Q 1\n"));
-  edited.bands.clear();
+  edited.steps.pop_back();
   EXPECT_EQ(saved().bytes, "\xFF\xFE" + title + utf16("\nPreamp: 1 dB\n"));
 }
 
 TEST_F(PresetSaving, WhatCouldNotBeReadBackIsRefused) {
   files.text("base.txt", "Preamp: -1 dB");
   open("Include: base.txt\n" + std::string(kMaxTextFileBytes - 30, ' '));
-  edited.bands.emplace_back();
+  edited.add(Band{});
   EXPECT_CONTAINS(error_from([&] { saved(); }), "larger than 4 MiB");
   open("Include: base.txt\n");
   std::filesystem::remove(files.path("base.txt"));

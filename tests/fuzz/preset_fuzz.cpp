@@ -1,29 +1,61 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "formats/preset_reader.h"
+#include "eq/band_list.h"
+#include "eq/effects.h"
+#include "formats/preset_resolver.h"
 #include "formats/preset_update.h"
 #include "formats/preset_writer.h"
 
+namespace {
+
+using namespace twiddle;
+
+/// Its conditions give a refusal, or steps that can be laid out for the stream.
+void resolve(const Preset& preset) {
+  try {
+    MadeRooms rooms(8000);
+    signal_flow(resolve_preset(preset, {8000, 2}, "USB DAC", {}, false).preset, {"L", "R"}, rooms);
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch)
+  }
+}
+
+/// What the editor can do to it.
+Preset edited_copy(Preset preset) {
+  preset.change_all<Band>([](Band& band) { band.enabled = !band.enabled; });
+  const std::vector<size_t> places = band_places(preset);
+  if (!places.empty() && can_choose_channels(preset, places.back())) {
+    Band band = std::get<Band>(preset.steps[places.back()]);
+    band.channels = band.channels.is_all() ? side_channel() : ChannelChoice{};
+    replace_band(preset, places.back(), band);
+  }
+  set_effects(preset, {.width_percent = 50, .crossfeed_percent = 30});
+  preset.add(Delay{.amount = 1});
+  return preset;
+}
+
+}  // namespace
+
 /// Any bytes are refused with a message, or else survive saving: unedited, byte for byte.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t count) {
-  using namespace twiddle;
+  const PresetReading reading{.opens_files = false};
   LoadedPreset loaded;
   try {
-    loaded = parse_preset({reinterpret_cast<const char*>(bytes), count}, "fuzz.txt", {.opens_files = false});
+    loaded = parse_preset({reinterpret_cast<const char*>(bytes), count}, "fuzz.txt", reading);
   } catch (const std::runtime_error&) {
     return 0;
   }
   const Preset& preset = loaded.preset;
   require_within_limits(preset);
-  Preset again = parse_preset(preset_text(preset), "saved.txt").preset;
-  again.comments = preset.comments;
-  if (again != preset) std::abort();
+  resolve(preset);
+  if (!preset.steps.empty() &&
+      parse_preset(preset_text(preset), "saved.txt", reading).preset.steps != preset.steps)
+    std::abort();
   if (update_preset_text(loaded, preset, "fuzz.txt").bytes != loaded.bytes) std::abort();
 
-  Preset edited = preset;
-  for (Band& band : edited.bands) band.enabled = !band.enabled;
-  again = parse_preset(update_preset_text(loaded, edited, "fuzz.txt").bytes, "fuzz.txt").preset;
-  if (again.bands != edited.bands) std::abort();
+  const Preset edited = edited_copy(preset);
+  const Preset again =
+      parse_preset(update_preset_text(loaded, edited, "fuzz.txt").bytes, "fuzz.txt", reading).preset;
+  if (preset_text({.steps = again.steps}) != preset_text({.steps = edited.steps})) std::abort();
   return 0;
 }

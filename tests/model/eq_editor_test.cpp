@@ -15,10 +15,10 @@ TEST(EqEditor, AGestureIsOneStepOfUndoAndEachSideHasItsOwn) {
   editor.remove_band(0);
   editor.choose_side(0);
   editor.undo();
-  EXPECT_EQ(editor.preset().bands.at(0).gain_db, 3);
+  EXPECT_EQ(editor.preset().all<Band>().at(0).gain_db, 3);
   editor.redo();
-  EXPECT_EQ(editor.preset().bands.at(0).gain_db, 6);
-  EXPECT_TRUE(editor.document(1).preset().bands.empty());
+  EXPECT_EQ(editor.preset().all<Band>().at(0).gain_db, 6);
+  EXPECT_TRUE(editor.document(1).preset().all<Band>().empty());
 }
 
 TEST(EqEditor, SoloPlaysOnlyTheBandsSliceAndLeavesTheCurve) {
@@ -26,9 +26,9 @@ TEST(EqEditor, SoloPlaysOnlyTheBandsSliceAndLeavesTheCurve) {
   editor.add_band(100, 3);
   editor.add_band(2000, -3);
   editor.set_soloed(true);
-  EXPECT_EQ(editor.audible_preset().bands,
+  EXPECT_EQ(editor.audible_preset().all<Band>(),
             (std::vector<Band>{{.type = FilterType::kBandPass, .frequency_hz = 2000, .q = 1}}));
-  EXPECT_EQ(editor.preset().bands.size(), 2U);
+  EXPECT_EQ(editor.preset().all<Band>().size(), 2U);
 }
 
 }  // namespace

@@ -163,7 +163,7 @@ TEST(EqFiles, AMissingResponseLosesNoBandAndReturnsWithItsFile) {
     EXPECT_CONTAINS(run.banners(), "without its impulse response until " + response);
     fs::rename(files.path("away.wav"), response);
     ASSERT_TRUE(run.await([&] { return run.banners().empty(); })) << run.banners();
-    EXPECT_EQ(run.document(0).preset().convolutions.at(0).response->channels.at(0).at(0), 0.5F);
+    EXPECT_EQ(run.document(0).preset().all<Convolution>().at(0).response->channels.at(0).at(0), 0.5F);
     EXPECT_EQ(run.document(0).is_unsaved(), !has_file);
     EXPECT_TRUE(fs::is_symlink(files.path("config/settings.toml")));
   }
@@ -174,14 +174,14 @@ TEST(EqFiles, AResponsePastTheLimitIsRefusedAndTheRestComeBack) {
   const std::string response = files.sound("room.wav", {{1.0F}});
   {
     WindowRun run(files);
-    for (int count = 0; count < 17; ++count) {
+    for (int count = 0; count < 65; ++count) {
       run.send(&EqFiles::ask_to_add_impulse_response);
       run.send(&Prompts::choose_file, response);
     }
-    EXPECT_CONTAINS(run.banners(), "16");
+    EXPECT_CONTAINS(run.banners(), "64");
     run.quit();
   }
-  EXPECT_EQ(WindowRun(files).document(0).preset().convolutions.size(), 16U);
+  EXPECT_EQ(WindowRun(files).document(0).preset().all<Convolution>().size(), 64U);
 }
 
 TEST(EqFiles, AFileIsReplacedOnlyAfterItsOwnQuestion) {

@@ -84,7 +84,7 @@ public:
 
   std::vector<double> frequencies_hz(size_t side) {
     std::vector<double> list;
-    for (const Band& band : document(side).preset().bands) list.push_back(band.frequency_hz);
+    for (const Band& band : document(side).preset().all<Band>()) list.push_back(band.frequency_hz);
     return list;
   }
 

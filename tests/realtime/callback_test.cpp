@@ -97,7 +97,7 @@ TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
                  eq, controls));
   const Offences offences = drive_output(playback, 1500, [&](int call) {
     if (call % 60 == 0) {
-      eq.set({.preset = {.bands = {{.frequency_hz = 60.0 + call, .gain_db = 6, .q = 4}}},
+      eq.set({.preset = {.steps = {Band{.frequency_hz = 60.0 + call, .gain_db = 6, .q = 4}}},
               .phase = call % 180 == 0 ? Phase::kLinear : Phase::kMinimum,
               .bypassed = call % 240 == 0});
     }

@@ -41,7 +41,7 @@ struct DrivenNode {
 };
 
 EqSettings cut_at_200_hz(double gain_db, Phase phase = Phase::kMinimum) {
-  return {.preset = {.bands = {{.frequency_hz = 200, .gain_db = gain_db, .q = 2}}}, .phase = phase};
+  return {.preset = {.steps = {Band{.frequency_hz = 200, .gain_db = gain_db, .q = 2}}}, .phase = phase};
 }
 
 TEST(PipeWireCycle, IsCleanThroughChangesOfQuantumCurveAndRate) {
@@ -93,7 +93,7 @@ TEST(PipeWireCycle, ACurveThatCameDuringSleepHoldsFromTheFirstSample) {
   DrivenNode node({});
   node.play(joined(sine(1000, -6, 0.1), std::vector<float>(48000)));
   ASSERT_TRUE(node.cycle.news().is_at_rest);
-  node.chain->set_equalizer({.preset = {.preamps = {{.gain_db = -20}}}});
+  node.chain->set_equalizer({.preset = {.steps = {Preamp{.gain_db = -20}}}});
   node.await_design();
   EXPECT_LT(decibels(relative_error(node.play(sine(1000, -6, 0.1)), sine(1000, -26, 0.1))), -100);
 }

@@ -12,7 +12,7 @@ using pulse::Flow;
 
 Flow flow_for(size_t channels, bool fades_in = false) {
   const SoundLayout layout(48000, default_speakers(channels));
-  const EqSettings settings{.preset = {.bands = {{.frequency_hz = 200, .gain_db = -9, .q = 2}}}};
+  const EqSettings settings{.preset = {.steps = {Band{.frequency_hz = 200, .gain_db = -9, .q = 2}}}};
   return {std::make_shared<SystemChain>(layout, settings, std::make_shared<Wakeup>()), layout, fades_in};
 }
 

@@ -94,7 +94,7 @@ TEST_F(SystemClients, ADragIsAlwaysMineAndItsEndArrivesEvenIfTheClientGoes) {
 
 TEST_F(SystemClients, AnAuditionIsNeverStoredAndEndsWithItsConnection) {
   client_->set_curve("speakers", gain_curve(-5));
-  client_->audition(Preset{.preamps = {{.gain_db = -30}}});
+  client_->audition(Preset{.steps = {Preamp{.gain_db = -30}}});
   EXPECT_TRUE(plays_at(-30));
   EXPECT_EQ(client_->status()->curve, gain_curve(-5));
   client_.reset();

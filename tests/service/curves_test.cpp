@@ -108,14 +108,14 @@ TEST(WatchedCurve, ADragReadsNoResponseAgain) {
   const std::string room = files.sound("room.wav", {{0.5F, 0.25F}});
   SystemCurve curve = file_curve(files.text("p.txt", "Convolution: room.wav\n"));
   WatchedCurve watched(curve, {});
-  const auto response = watched.preset().convolutions.at(0).response;
+  const auto response = watched.preset().all<Convolution>().at(0).response;
   files.sound("room.wav", {{1}});  // Only follow_files() may find this.
   curve.curve.is_unsaved = true;
   for (int gain_db = 1; gain_db <= 3; ++gain_db) {
     curve.curve.preset_text += "Preamp: 1 dB\n";
     watched.set(curve);
     EXPECT_EQ(watched.preset().common_preamp_db(), gain_db);
-    EXPECT_EQ(watched.preset().convolutions.at(0).response, response);
+    EXPECT_EQ(watched.preset().all<Convolution>().at(0).response, response);
   }
 }
 

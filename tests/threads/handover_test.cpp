@@ -14,7 +14,7 @@ TEST(LiveEq, ADragNeverClicksAndItsLastStepArrives) {
   std::atomic<bool> dragging = true;
   const std::jthread hand([&] {
     for (int step = 0; step <= 100; ++step) {
-      eq.set({.preset = {.bands = {{.frequency_hz = 300.0 - step, .gain_db = -0.12 * step, .q = 2}}}});
+      eq.set({.preset = {.steps = {Band{.frequency_hz = 300.0 - step, .gain_db = -0.12 * step, .q = 2}}}});
       pause_seconds(0.002);
     }
     dragging = false;

@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
 #include "base/csv.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/eq_options.h"
 #include "cli/table.h"
+#include "formats/preset_resolver.h"
+#include "formats/response_export.h"
 
 namespace twiddle::cli {
 namespace {
@@ -26,33 +29,64 @@ std::vector<double> response_frequencies_hz(double rate_hz) {
 class ResponseCommand final : public Command {
   Manual manual() const override {
     return {"response",
-            "Print the response of the filter that a preset really gets",
-            {"twiddle response headphones.txt --rate 44100 > response.csv"}};
+            "Print the response that a preset really has, or write it for other programs",
+            {"twiddle response headphones.txt --rate 44100 > response.csv",
+             "twiddle response headphones.txt -o headphones.wav --rate 44100"}};
   }
 
   void declare(Flags& flags) override {
-    flags.text({"P", "PRESET", "A preset file, or the name of a built-in one"}, eq_.preset).is_required =
-        true;
+    flags.add({"P", "PRESET", "A preset, an impulse response, or the name of a built-in preset"},
+              [this](const std::string& typed) { eq_.presets.insert(eq_.presets.begin(), typed); });
+    eq_.declare_preset(flags);
     flags.number({"--rate", "HZ", "The sample rate (48000)"}, rate_hz_, kLowestEqRateHz, kHighestEqRateHz);
     flags.number({"--channel", "N", "The channel, from 1, in the order L R C LFE RL RR SL SR (1)"}, channel_,
                  1, kMaxEqChannels);
+    flags.number({"--from", "N", "The one input that sounds, for a preset that mixes (all alike)"}, from_, 1,
+                 kMaxEqChannels);
     eq_.declare_reading(flags);
+    flags.text({"-o,--output", "OUT", "Write an impulse response (.wav) or one GraphicEQ line (.txt)"},
+               output_);
+    flags.force(if_exists_);
   }
 
   void run() override {
-    EqSettings settings = eq_.settings_for(eq_.load().preset);
+    if (eq_.presets.empty()) throw UsageError("response needs a preset. See twiddle response --help.");
+    const std::string extension = lower_case(output_.extension().string());
+    if (!output_.empty() && output_ != "-" && extension != ".wav" && extension != ".txt")
+      throw UsageError(
+          "-o writes a .wav file with an impulse response, or a .txt file with a GraphicEQ line.");
+    const LoadedPreset loaded = eq_.load();
+    EqSettings settings = eq_.settings_for(loaded.preset);
     settings.headroom = false;
+    const size_t channels = std::max(channel_, from_.value_or(1)) <= 2 ? 2 : kMaxEqChannels;
     const EqDesign design =
-        EqDesigner(rate_hz_, default_speakers(channel_ <= 2 ? 2 : kMaxEqChannels), EqDesigner::Use::kFile)
+        StreamDesigner(SoundLayout(rate_hz_, default_speakers(channels)), EqDesigner::Use::kFile)
             .design(settings);
     for (const std::string& warning : design.report.warnings) warn(warning);
+    if (output_.empty()) return print_response(design);
+
+    for (const std::filesystem::path& file : loaded.files) {
+      if (std::error_code ignored; std::filesystem::equivalent(file, output_, ignored))
+        throw std::runtime_error(
+            fmt::format("{} is part of the preset. Choose another name.", output_.string()));
+    }
+    for (const std::string& text : extension == ".txt"
+                                       ? write_graphic_eq(design, channel_ - 1, output_, if_exists_)
+                                       : write_impulse_response(design, output_, if_exists_))
+      note(text);
+  }
+
+  void print_response(const EqDesign& design) const {
     const auto delay_seconds = static_cast<double>(design.report.delay_frames) / rate_hz_;
     if (delay_seconds > 0)
       note(fmt::format("the phase leaves out the filter's delay of {:.2f} ms, as equalized files do",
                        1000 * delay_seconds));
 
-    const FrequencyResponse room((*design.filters.room)[channel_ - 1], rate_hz_);
-    const FrequencyResponse tone((*design.filters.tone)[channel_ - 1], rate_hz_);
+    const size_t output = channel_ - 1;
+    std::vector<float> inputs(design.filters.room->channels, from_ ? 0 : 1);
+    if (from_) inputs[*from_ - 1] = 1;
+    const FrequencyResponse room(taps_for_sound(*design.filters.room, output, inputs), rate_hz_);
+    const FrequencyResponse tone(design.filters.tone->at(output, output), rate_hz_);
     Table table({"frequency_hz", "gain_db", "phase_deg"});
     for (const double hz : response_frequencies_hz(rate_hz_)) {
       const std::complex<double> gain =
@@ -66,6 +100,9 @@ class ResponseCommand final : public Command {
   EqOptions eq_;
   size_t rate_hz_ = 48000;
   size_t channel_ = 1;
+  std::optional<size_t> from_;
+  std::filesystem::path output_;
+  IfExists if_exists_ = IfExists::kRefuse;
 };
 
 }  // namespace

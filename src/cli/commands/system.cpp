@@ -115,16 +115,16 @@ class SystemCommand final : public Command {
     };
     const std::string_view wanted = action.value;
     if (action.run == &SystemCommand::set_preset) {
-      require(value_.empty() || eq_.preset.empty(), "takes one preset");
-      value_ = eq_.preset += value_;
+      if (!value_.empty()) eq_.presets.insert(eq_.presets.begin(), value_);
+      value_ = eq_.name();
     }
     require(!wanted.empty() || value_.empty(), "does not take " + quoted_excerpt(value_));
     require(wanted != kSwitch || is_switched_on() || lower_case(value_) == "off", "needs on or off");
     require(wanted.empty() || !value_.empty(),
             wanted == "P" ? "needs a preset" : "needs the name of a program");
-    require((action.takes & kPreset) != 0 || eq_.preset.empty(), "does not take --preset");
-    require(!eq_.preset.empty() || (!eq_.phase && !eq_.no_headroom && eq_.shelves == ShelfReading::kCorner),
-            "takes --phase, --shelves and --no-headroom only with a preset");
+    require((action.takes & kPreset) != 0 || eq_.presets.empty(), "does not take --preset");
+    require(!eq_.presets.empty() || (!eq_.phase && !eq_.no_headroom && eq_.reading == PresetReading{}),
+            "takes --phase, --shelves, --device, --skip-plugins and --no-headroom only with a preset");
     require((action.takes & kOutput) != 0 || !output_, "does not take --output");
     require(output_ ? !output_->empty() : action.run != &SystemCommand::forget,
             "needs a name after --output");
@@ -158,7 +158,7 @@ class SystemCommand final : public Command {
 
   void turn_on() {
     const std::optional<SystemCurve> curve =
-        eq_.preset.empty() ? std::nullopt : std::optional(load_system_curve(eq_));
+        eq_.name().empty() ? std::nullopt : std::optional(load_system_curve(eq_));
     SystemRemote remote(ServiceLink::open_or_launch(system_socket_path(), &launch_system_service));
     if (remote.await(&SystemStatus::is_active, 0).is_foreground) throw AlreadyRunning();
     if (curve) remote.ask(protocol::SetCurve{.output_key = kFallbackKey, .curve = *curve});
@@ -194,7 +194,7 @@ class SystemCommand final : public Command {
           status.insert.output.name, status.curve.curve.name));
     } else if (key == kFallbackKey || key == status.output_key()) {
       if (!status.design.refusal.empty()) throw std::runtime_error(status.curve_problem);
-      DesignNotes().tell(status.design, eq_.preset);
+      DesignNotes().tell(status.design, eq_.name());
     }
   }
 

@@ -88,9 +88,7 @@ class WindowCommand final : public Command {
     settings.send(&Settings::override_for_this_run,
                   [this](Preferences& preferences) { apply_flags(preferences); });
     workspace.run_commands();  // Before the service is heard, so that the flags do not reach it as edits.
-    if (!eq_.preset.empty())
-      workspace.link<EqFiles>().send(&EqFiles::open,
-                                     read_preset_or_built_in(eq_.preset, {.shelves = eq_.shelves}));
+    if (!eq_.name().empty()) workspace.link<EqFiles>().send(&EqFiles::open, eq_.read());
     workspace.start(route_);
     const std::unique_ptr<SystemService> service =
         takes_system_ ? serve_for_this_run(*workspace.link<SystemControl>()) : nullptr;
@@ -113,7 +111,7 @@ class WindowCommand final : public Command {
   }
 
   void apply_flags(Preferences& preferences) const {
-    preferences.window.view = view_.value_or(eq_.preset.empty() ? preferences.window.view : View::kEqualize);
+    preferences.window.view = view_.value_or(eq_.name().empty() ? preferences.window.view : View::kEqualize);
     preferences.equalize.phase = eq_.phase.value_or(preferences.equalize.phase);
     if (eq_.no_headroom) preferences.equalize.headroom = false;
     if (source_.channel) preferences.analysis.channel = *source_.channel - 1;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "eq/band_list.h"
 #include "eq/sections.h"
 
 namespace twiddle::ui {
@@ -38,19 +39,24 @@ std::string band_summary(const Band& band) {
   if (has_gain(band.type)) text += fmt::format("  ·  {} dB", number_label(band.gain_db, 1, true));
   text += is_cut(band.type) ? fmt::format("  ·  {} dB/oct", 6 * band.cut_order)
                             : fmt::format("  ·  Q {:.2f}", band.nominal_q());
-  for (const std::string& name : band.channels.names) text += "  " + name;
+  if (!band.channels.names.empty()) text += fmt::format("  ·  {}", channels_label(band.channels));
   return band.enabled ? text : text + "  ·  muted";
 }
 
 }  // namespace
 
+bool BandHandles::has_handle(const std::vector<Band>& bands, size_t index) const {
+  const bool is_idle = index < is_idle_.size() && is_idle_[index] && editor_->selected() != index;
+  return !is_idle && bands[index].type != FilterType::kCoefficients;
+}
+
 std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
-  const std::vector<Band>& bands = editor_->preset().bands;
+  const std::vector<Band> bands = editor_->bands();
   const ImVec2 pointer = ImGui::GetMousePos();
   std::optional<size_t> nearest;
   float nearest_distance = px(kHandleRadius + 5);
   for (size_t i = 0; i < bands.size(); ++i) {
-    if (bands[i].type == FilterType::kCoefficients) continue;
+    if (!has_handle(bands, i)) continue;
     const ImVec2 place = handle_place(plot, bands[i]);
     const float distance =
         std::hypot(place.x - pointer.x, place.y - pointer.y) - (editor_->selected() == i ? 1 : 0);
@@ -63,7 +69,7 @@ std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
 }
 
 bool BandHandles::take_pointer(const Plot& plot, double rate_hz) {
-  const std::vector<Band>& bands = editor_->preset().bands;
+  const std::vector<Band> bands = editor_->bands();
   const ImGuiIO& io = ImGui::GetIO();
   if (!plot.is_held()) dragged_to_.reset();
   hovered_ = dragged_to_ ? editor_->selected() : plot.has_pointer() ? band_under_pointer(plot) : std::nullopt;
@@ -109,7 +115,7 @@ void BandHandles::drag(const Plot& plot, double rate_hz) {
 }
 
 void BandHandles::draw(const Plot& plot, double rate_hz) const {
-  const std::vector<Band>& bands = editor_->preset().bands;
+  const std::vector<Band> bands = editor_->bands();
   const std::optional<size_t> shown = hovered_ ? hovered_ : editor_->selected();
   if (shown && *shown < bands.size()) {  // That band's own share of the curve.
     std::vector<float> gains_db(static_cast<size_t>(plot.inner().width() / 2));
@@ -122,7 +128,7 @@ void BandHandles::draw(const Plot& plot, double rate_hz) const {
     plot.draw_curve(gains_db, {colour::faded(colour::kText, 0.35F), 1, 0.2F}, 0);
   }
   for (size_t i = 0; i < bands.size(); ++i) {
-    if (bands[i].type == FilterType::kCoefficients) continue;
+    if (!has_handle(bands, i)) continue;
     const ImVec2 place = handle_place(plot, bands[i]);
     const bool selected = editor_->selected() == i;
     const ImU32 ink = !bands[i].enabled || editor_->is_bypassed() ? colour::kFaintText : colour::kAccent;

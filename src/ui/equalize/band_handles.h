@@ -17,7 +17,11 @@ public:
   bool take_pointer(const Plot& plot, double rate_hz);
   void draw(const Plot& plot, double rate_hz) const;
 
+  /// A band under a condition that fails has a handle only while it is selected.
+  void set_idle_bands(std::vector<bool> is_idle) { is_idle_ = std::move(is_idle); }
+
 private:
+  bool has_handle(const std::vector<Band>& bands, size_t index) const;
   std::optional<size_t> band_under_pointer(const Plot& plot) const;
   void drag(const Plot& plot, double rate_hz);
 
@@ -25,6 +29,7 @@ private:
   std::optional<size_t> hovered_;
   std::optional<ImVec2> dragged_to_;  ///< Moves with the pointer, but slower while Shift is held.
   bool has_moved_ = false;
+  std::vector<bool> is_idle_;
 };
 
 }  // namespace twiddle::ui

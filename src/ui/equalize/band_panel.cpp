@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "eq/band_list.h"
 #include "plot/axis.h"
 #include "ui/panel.h"
 
@@ -20,14 +21,8 @@ constexpr std::array<Named<int>, 9> kCutSlopes{{
     {16, "96", "96 dB/oct"},
 }};
 
-std::string band_title(const Band& band, size_t index) {
-  if (band.type == FilterType::kCoefficients) return fmt::format("{}  Coefficients", index + 1);
-  return fmt::format("{}  {}, {}", index + 1, name_of(band.type, kFilterTypes).label,
-                     frequency_label(band.frequency_hz));
-}
-
 void draw_band_picker(Link<EqEditor> editor) {
-  const std::vector<Band>& bands = editor->preset().bands;
+  const std::vector<Band> bands = editor->bands();
   const Band* selected = editor->selected_band();
   if (!begin_menu(panel::next_row(),
                   selected != nullptr ? band_title(*selected, *editor->selected())
@@ -68,25 +63,37 @@ void draw_shape(Band& band) {
   }
 }
 
-void draw_channels(Band& band) {
-  const std::array<std::pair<const char*, ChannelChoice>, 3> choices{
-      {{"Left", {{"L"}}}, {"Both", {}}, {"Right", {{"R"}}}}};
-  const std::vector<Rect> cells = panel::columns(choices.size());
-  bool is_offered = false;
-  for (size_t i = 0; i < choices.size(); ++i) {
-    const bool chosen = band.channels == choices[i].second;
-    is_offered = is_offered || chosen;
-    if (button(cells[i], choices[i].first, "The channels that this band acts on",
-               chosen ? Look::kOn : Look::kPlain))
-      band.channels = choices[i].second;
+void draw_channels(Band& band, bool can_choose) {
+  const std::array<std::pair<const char*, ChannelChoice>, 5> choices{{{"All", {}},
+                                                                      {"Left", {{"L"}}},
+                                                                      {"Right", {{"R"}}},
+                                                                      {"Middle", middle_channel()},
+                                                                      {"Side", side_channel()}}};
+  std::string shown = band.channels.names.empty() ? "All" : channels_label(band.channels);
+  for (const auto& [label, channels] : choices) shown = channels == band.channels ? label : shown;
+  if (!can_choose)
+    return panel::readout("Channel", shown,
+                          "The preset's own conditions or Copy lines choose this band's channels");
+  if (!begin_menu(panel::labelled_row("Channel"), shown,
+                  "Where the band acts. The middle is what left and right share, such as a voice; the side "
+                  "is the rest."))
+    return;
+  for (const auto& [label, channels] : choices) {
+    if (menu_item(label, channels == band.channels)) band.channels = channels;
   }
-  if (is_offered) return;
-  std::string names = "Now on channel";
-  for (const std::string& name : band.channels.names) (names += ' ') += name;
-  paragraph(names);
+  end_menu();
 }
 
 }  // namespace
+
+std::string band_title(const Band& band, size_t index) {
+  const std::string title = band.type == FilterType::kCoefficients
+                                ? fmt::format("{}  Coefficients", index + 1)
+                                : fmt::format("{}  {}, {}", index + 1, name_of(band.type, kFilterTypes).label,
+                                              frequency_label(band.frequency_hz));
+  return fmt::format("{}{}{}", title, band.channels.names.empty() ? "" : "  ·  ",
+                     channels_label(band.channels));
+}
 
 void draw_band_panel(Link<EqEditor> editor) {
   panel::heading("Band");
@@ -97,7 +104,7 @@ void draw_band_panel(Link<EqEditor> editor) {
         "Double click the plot to add a band. Drag it to move it, and turn the wheel on it for its width.");
   Band band = *editor->selected_band();
   if (band.type != FilterType::kCoefficients) draw_shape(band);
-  draw_channels(band);
+  draw_channels(band, can_choose_channels(editor->preset(), band_places(editor->preset())[*index]));
   const std::vector<Rect> cells = panel::columns(3);
   if (button(cells[0], "Mute", "Switch this band off, but keep it (M)",
              band.enabled ? Look::kPlain : Look::kOn))

@@ -1,11 +1,16 @@
 #include "ui/equalize/eq_plot.h"
 
+#include <fmt/core.h>
+
 namespace twiddle::ui {
 namespace {
 
 /// The spectra have a scale of their own, shown at the right.
 constexpr Axis kBackdropLevels{-120, 0};
 constexpr int kBackdropSmoothingPerOctave = 12;
+
+/// With a longer tail, the curves are smoothed to a third of an octave.
+constexpr double kLongestPlainTailSeconds = 0.4;
 
 std::vector<float> curve_across(const Plot& plot, const GainCurve& curve, double offset_db) {
   std::vector<float> gains_db(static_cast<size_t>(plot.inner().width()));
@@ -14,6 +19,19 @@ std::vector<float> curve_across(const Plot& plot, const GainCurve& curve, double
         static_cast<float>(curve.gain_db_at(plot.value_at_x(plot.inner().left + i + 0.5F)) + offset_db);
   }
   return gains_db;
+}
+
+/// The response of an echo or a room is a thicket of peaks, of which the ear hears the mean.
+std::vector<float> smoothed_in_power(const std::vector<float>& gains_db, size_t reach) {
+  std::vector<double> sums(gains_db.size() + 1);
+  for (size_t i = 0; i < gains_db.size(); ++i) sums[i + 1] = sums[i] + db_to_power(gains_db[i]);
+  std::vector<float> smooth_db(gains_db.size());
+  for (size_t i = 0; i < gains_db.size(); ++i) {
+    const size_t first = i - std::min(i, reach);
+    const size_t end = std::min(i + reach + 1, gains_db.size());
+    smooth_db[i] = static_cast<float>(power_to_db((sums[end] - sums[first]) / (end - first)));
+  }
+  return smooth_db;
 }
 
 }  // namespace
@@ -73,17 +91,35 @@ void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
 void EqPlot::draw_curves(const Plot& plot, bool bypassed) const {
   const auto& report = sound_.eq.report;
   if (!report) return;
-  const std::vector<GainCurve>& curves = report->curves;
-  const auto is_like_first = [&](const GainCurve& curve) { return curve.gain_db == curves[0].gain_db; };
-  const bool all_alike = std::ranges::all_of(curves, is_like_first);
+  const std::vector<GainCurve>& outputs = report->curves;
+  const auto is_like_first = [&](const GainCurve& curve) {
+    return std::ranges::equal(curve.gain_db, outputs[0].gain_db,
+                              [](float a, float b) { return std::abs(a - b) < 0.01F; });
+  };
+  const bool all_alike = std::ranges::all_of(outputs, is_like_first);
+  std::vector<std::pair<std::string, const GainCurve*>> curves;
+  for (size_t c = 0; c < (all_alike ? 1 : outputs.size()); ++c)
+    curves.emplace_back(report->speakers[c].empty() ? std::to_string(c + 1) : report->speakers[c],
+                        &outputs[c]);
+  if (report->side_curve && !is_like_first(*report->side_curve)) {
+    if (all_alike) curves[0].first = "Middle";
+    curves.emplace_back(all_alike ? "Side" : fmt::format("{}, side", curves[0].first), &*report->side_curve);
+  }
+  const bool is_thicket = report->tail_frames > kLongestPlainTailSeconds * outputs[0].rate_hz;
+  const double pixels_per_octave = plot.inner().width() / std::log2(plot.x_axis().high / plot.x_axis().low);
   float label_x = plot.inner().left + px(8);
-  for (size_t c = 0; c < (all_alike ? 1 : curves.size()); ++c) {
-    const ImU32 ink = bypassed ? colour::kFaintText : c == 0 ? colour::kAccent : colour::kCaution;
-    const std::vector<float> gains_db = curve_across(plot, curves[c], -report->common_preamp_db);
+  for (size_t c = 0; c < curves.size(); ++c) {
+    const auto& [name, curve] = curves[c];
+    const bool is_side = report->side_curve && curve == &*report->side_curve;
+    const ImU32 ink = bypassed  ? colour::kFaintText
+                      : c == 0  ? colour::kAccent
+                      : is_side ? colour::kDimText
+                                : colour::kCaution;
+    std::vector<float> gains_db = curve_across(plot, *curve, -report->common_preamp_db);
+    if (is_thicket) gains_db = smoothed_in_power(gains_db, static_cast<size_t>(pixels_per_octave / 6));
     plot.draw_curve(gains_db, {ink, 2, c == 0 ? 0.5F : 0.0F}, 0);
-    if (all_alike) continue;
+    if (curves.size() == 1) continue;
     const size_t pixel = std::min<size_t>(label_x - plot.inner().left, gains_db.size() - 1);
-    const std::string name = report->speakers[c].empty() ? std::to_string(c + 1) : report->speakers[c];
     const Rect tag = tag_area({label_x + px(12), plot.y_of(gains_db[pixel]) - px(4)}, name, plot.inner());
     draw_tag(tag, name, ink);
     label_x = tag.right + px(6);

@@ -5,7 +5,9 @@
 #include "model/labels.h"
 #include "ui/device_panel.h"
 #include "ui/equalize/band_panel.h"
+#include "ui/equalize/effects_panel.h"
 #include "ui/equalize/preset_panel.h"
+#include "ui/equalize/steps_panel.h"
 #include "ui/equalize/system_panel.h"
 #include "ui/panel.h"
 
@@ -34,6 +36,7 @@ void EqualizeView::draw(const Rect& area) {
   rest.cut_right(px(60));
   Plot plot(rest, preferences_.frequencies, preferences_.gains);
   plot.sense("equalizer");
+  handles_.set_idle_bands(idle_bands(editor_->preset(), sound_->state().eq.report.get()));
   const size_t slider_count = preferences_.slider_count;
   if (slider_count > 0) sliders_.take_pointer(plot, slider_count, rate_hz);
   const bool is_busy =
@@ -90,8 +93,10 @@ void EqualizeView::draw_toolbar(Rect area) {
 
 void EqualizeView::draw_hints(const Plot& plot) {
   const Preset& preset = editor_->preset();
-  const bool is_blank = preset.bands.empty() && preset.curves.empty() && preset.convolutions.empty() &&
-                        preferences_.slider_count == 0;
+  const bool is_blank =
+      preferences_.slider_count == 0 && std::ranges::all_of(preset.steps, [](const Step& step) {
+        return std::holds_alternative<Preamp>(step);
+      });
   const char* hint = editor_->is_bypassed() ? "Bypassed: the plain sound, at the same loudness"
                      : editor_->is_soloed() ? "Solo: only this band's slice of the sound"
                      : is_blank             ? "Double click to add a band, or drop a preset here"
@@ -116,6 +121,8 @@ void EqualizeView::draw_panel() {
   } else {
     draw_band_panel(editor_);
   }
+  draw_steps_panel(editor_, sound_->state().eq.report.get());
+  draw_effects_panel(editor_, files_);
   draw_eq_output_panel(preferences_, *sound_, files_);
   draw_monitor_switch(sound_);
   draw_system_programs(system_);

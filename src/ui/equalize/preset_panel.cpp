@@ -35,27 +35,6 @@ void draw_preset_menu(const EqDocument& document, Link<EqFiles> files) {
   end_menu();
 }
 
-/// One row for each part of that kind, with a button that removes it.
-template <class Part, class Describe>
-void draw_parts(Link<EqEditor> editor, std::vector<Part> Preset::*kind, const Describe& describe) {
-  const std::vector<Part>& parts = editor->preset().*kind;
-  for (size_t i = 0; i < parts.size(); ++i) {
-    std::string text = describe(parts[i]);
-    if (text.empty()) continue;
-    for (const std::string& name : parts[i].channels.names) (text += ' ') += name;
-    Rect row = panel::next_row();
-    ImGui::PushID(&parts[i]);
-    const bool removed =
-        icon_button(row.cut_right(px(kControlHeight)), Icon::kClose, "Remove this from the preset");
-    ImGui::PopID();
-    draw_text_in(row, text);
-    if (!removed) continue;
-    Preset edited = editor->preset();
-    (edited.*kind).erase((edited.*kind).begin() + i);
-    editor.send(&EqEditor::set_preset, edited);
-  }
-}
-
 }  // namespace
 
 void draw_preset_panel(Link<EqEditor> editor, Link<EqFiles> files) {
@@ -72,20 +51,6 @@ void draw_preset_panel(Link<EqEditor> editor, Link<EqFiles> files) {
                     "The gain of the whole sound. The curve is drawn without it.")) {
     editor.send(&EqEditor::set_preamp_db, gain_db);
   }
-  draw_parts(editor, &Preset::preamps, [](const Preamp& preamp) {
-    return preamp.channels.names.empty() ? ""
-                                         : fmt::format("Preamp {} dB", number_label(preamp.gain_db, 1, true));
-  });
-  draw_parts(editor, &Preset::curves, [](const GraphicCurve& curve) {
-    return fmt::format("Curve of {} points", curve.points.size());
-  });
-  draw_parts(editor, &Preset::convolutions, [](const Convolution& part) {
-    return std::filesystem::path(part.response->source).filename().string() +
-           (part.response->is_missing() ? " (missing)" : "");
-  });
-  draw_parts(editor, &Preset::delays, [](const Delay& delay) {
-    return fmt::format("Delay {:g} {}", delay.amount, delay.in_samples ? "samples" : "ms");
-  });
 }
 
 void draw_eq_output_panel(EqualizePreferences& preferences, const SoundControl& sound, Link<EqFiles> files) {
@@ -105,7 +70,7 @@ void draw_eq_output_panel(EqualizePreferences& preferences, const SoundControl& 
                    "Narrow bass bands need more. Exported files have none.");
   }
   if (button(panel::next_row(), "Add an impulse response…",
-             "A recording of a room or a speaker, for correction, reverb or echo")) {
+             "A filter as a sound file, such as a room correction. All the sound goes through it.")) {
     files.send(&EqFiles::ask_to_add_impulse_response);
   }
   for (const std::string& warning : report ? report->warnings : std::vector<std::string>{})
