@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 
 namespace twiddle {
 
@@ -28,6 +29,20 @@ public:
     }
     progress_ = std::min(progress_ + step_, 1.0F);
     return from_ + (to_ - from_) * fade_curve(progress_);
+  }
+
+  /// Fades interleaved frames in or out. A fade in waits for the first sound.
+  void fade(std::span<float> frames, size_t channels, bool is_wanted) noexcept {
+    if (is_wanted && rests_at(1)) return;
+    size_t at = 0;
+    if (is_wanted && rests_at(0)) {
+      at = std::ranges::find_if(frames, [](float sample) { return sample != 0; }) - frames.begin();
+      at -= at % channels;
+    }
+    for (; at < frames.size(); at += channels) {
+      const float gain = next(is_wanted ? 1 : 0);
+      for (float& sample : frames.subspan(at, channels)) sample *= gain;
+    }
   }
 
   bool rests_at(float gain) const noexcept { return progress_ >= 1 && to_ == gain; }

@@ -58,6 +58,16 @@ double FrequencyResponse::highest_between(double low_hz, double high_hz) const {
   return std::sqrt(power);
 }
 
+std::optional<double> FrequencyResponse::mean_between(double low_hz, double high_hz) const {
+  constexpr double kLeastBins = 8;
+  if (size_ == kLeastResponseSize || high_hz - low_hz < kLeastBins * bin_hz_) return std::nullopt;
+  const auto first = static_cast<size_t>(std::ceil(low_hz / bin_hz_));
+  const size_t last = std::min(static_cast<size_t>(high_hz / bin_hz_), size_ / 2);
+  double power = 0;
+  for (size_t k = first; k <= last; ++k) power += std::norm(spectrum_[k]);
+  return std::sqrt(power / (last + 1 - first));
+}
+
 GainCurve GainCurve::of(std::span<const float> taps, double rate_hz) {
   GainCurve curve{.rate_hz = rate_hz};
   if (taps.size() == 1) {
@@ -69,7 +79,9 @@ GainCurve GainCurve::of(std::span<const float> taps, double rate_hz) {
   for (size_t point = 0; point < kPoints; ++point) {
     const double hz = curve.frequency_hz(point);
     const double gain = std::abs(response.at(hz));
-    curve.gain_db[point] = amplitude_to_db(gain);
+    const double reach_hz = point == 0 ? 0 : (hz - previous_hz) / 2;
+    curve.gain_db[point] =
+        amplitude_to_db(response.mean_between(hz - reach_hz, hz + reach_hz).value_or(gain));
     curve.highest_db[point] = amplitude_to_db(std::max(gain, response.highest_between(previous_hz, hz)));
     previous_hz = hz;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,9 @@ public:
 
   /// The greatest gain among the transform's bins in that range, or 0 if it holds none.
   double highest_between(double low_hz, double high_hz) const;
+
+  /// The root of the mean power there, if the range holds so many bins that no one point could stand for it.
+  std::optional<double> mean_between(double low_hz, double high_hz) const;
 
 private:
   std::complex<double> bin(long index) const;

@@ -34,8 +34,9 @@ public:
   ResolvedPreset resolve(const Preset& preset) {
     choose_lone_section(preset);
     for (const Step& step : preset.steps) {
-      result_.is_step_idle.push_back(!counts());
+      const bool counted = counts();
       run(step);
+      result_.is_step_idle.push_back(!counted && !counts());
     }
     return std::move(result_);
   }

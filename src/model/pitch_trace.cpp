@@ -38,8 +38,7 @@ void PitchTrace::add(double time_seconds, std::optional<double> frequency_hz,
 }
 
 std::vector<PitchTrace::Note> PitchTrace::notes_between(double start_seconds, double end_seconds,
-                                                        Tuning tuning) const {
-  tuning.strings.clear();
+                                                        const Tuning& tuning) const {
   std::vector<Note> notes;
   std::vector<Point> held;
   for (auto first = points_.begin(); first != points_.end() && first->time_seconds < end_seconds;) {
@@ -47,7 +46,7 @@ std::vector<PitchTrace::Note> PitchTrace::notes_between(double start_seconds, do
       ++first;
       continue;
     }
-    const Target target = tuning.nearest_target(first->centre_hz);
+    const Target target = tuning.nearest_note(first->centre_hz);
     const double reach = std::exp2(kKeptNameCents / 1200);
     const auto end = std::find_if(first + 1, points_.end(), [&](const Point& point) {
       return point.centre_hz < target.frequency_hz / reach || point.centre_hz > target.frequency_hz * reach;
@@ -56,7 +55,7 @@ std::vector<PitchTrace::Note> PitchTrace::notes_between(double start_seconds, do
     if (note.end_seconds > start_seconds && note.end_seconds - note.start_seconds >= kShortestNoteSeconds) {
       held.assign(first, end);
       note.typical.centre_hz = median_of(held, &Point::centre_hz);
-      note.target = tuning.nearest_target(note.typical.centre_hz);
+      note.target = tuning.nearest_note(note.typical.centre_hz);
       std::erase_if(held, [](const Point& point) { return point.vibrato_rate_hz == 0; });
       note.typical.vibrato_rate_hz = median_of(held, &Point::vibrato_rate_hz);
       note.typical.vibrato_width_cents = median_of(held, &Point::vibrato_width_cents);

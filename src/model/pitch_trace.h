@@ -37,7 +37,7 @@ public:
 
   /// Those that overlap that time, whole, and each at the nearest pitch of the scale. Passing tones are left
   /// out.
-  std::vector<Note> notes_between(double start_seconds, double end_seconds, Tuning tuning) const;
+  std::vector<Note> notes_between(double start_seconds, double end_seconds, const Tuning& tuning) const;
 
 private:
   std::deque<Point> points_;

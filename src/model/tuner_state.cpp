@@ -78,9 +78,7 @@ Target TunerState::keep_through_swing(const Target& chosen, double frequency_hz,
 std::optional<Target> TunerState::far_note() const {
   if (!is_sounding() || std::abs(cents_) < kFarCents || (tuning.strings.empty() && !locked_note))
     return std::nullopt;
-  Tuning any_note = tuning;
-  any_note.strings.clear();
-  return any_note.nearest_target(frequency_hz());
+  return tuning.nearest_note(frequency_hz());
 }
 
 void TunerState::set_frozen(bool frozen) {

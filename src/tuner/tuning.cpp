@@ -32,6 +32,10 @@ double root_hz(const Tuning& tuning) {
   return tuning.a4_hz * std::exp2(-key_cents(tuning.scale, kNoteA4 - root_note(tuning)) / 1200);
 }
 
+double miss_cents(const Tuning& tuning, int note, double frequency_hz) {
+  return std::abs(cents_between(tuning.target_of(note).frequency_hz, frequency_hz));
+}
+
 }  // namespace
 
 Target Tuning::target_of(int note) const {
@@ -39,15 +43,16 @@ Target Tuning::target_of(int note) const {
 }
 
 Target Tuning::nearest_target(double frequency_hz) const {
-  const auto miss = [&](int note) {
-    return std::abs(cents_between(target_of(note).frequency_hz, frequency_hz));
-  };
-  if (!strings.empty()) {
-    const auto nearest = std::ranges::min_element(strings, {}, miss);
-    Target target = target_of(*nearest);
-    target.string = nearest - strings.begin();
-    return target;
-  }
+  if (strings.empty()) return nearest_note(frequency_hz);
+  const auto nearest =
+      std::ranges::min_element(strings, {}, [&](int note) { return miss_cents(*this, note, frequency_hz); });
+  Target target = target_of(*nearest);
+  target.string = nearest - strings.begin();
+  return target;
+}
+
+Target Tuning::nearest_note(double frequency_hz) const {
+  const auto miss = [&](int note) { return miss_cents(*this, note, frequency_hz); };
   const double target_hz =
       root_hz(*this) * std::exp2(nearest_degree(scale, cents_between(root_hz(*this), frequency_hz)) / 1200);
   int note = kNoteA4 + static_cast<int>(std::lround(cents_between(a4_hz, target_hz) / 100));

@@ -30,7 +30,10 @@ struct Tuning {
 
   /// For a note as it sounds.
   Target target_of(int note) const;
+
+  /// The nearest string, or with none the nearest note.
   Target nearest_target(double frequency_hz) const;
+  Target nearest_note(double frequency_hz) const;
 };
 
 }  // namespace twiddle

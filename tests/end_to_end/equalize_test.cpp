@@ -43,6 +43,30 @@ TEST(EqualizeView, AnUnsavedCurveComesBackAtTheNextStart) {
   EXPECT_NEAR(rig.await_tone(200, -15), -15, 0.15);
 }
 
+TEST(EqualizeView, ATypedBalanceIsHeardAndSaved) {
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const std::string preset = rig.files.text("eq.txt", "Preamp: -1 dB\n");
+  const auto window =
+      rig.start_twiddle({rig.files.sound("tone.wav", {sine(200, -6, 60)}), "--preset", preset});
+  display.await_window();
+  ASSERT_NEAR(rig.await_tone(200, -7), -7, 0.05);
+  for (const char* y : {"395", "490"})  // Stereo and space, and its Balance.
+    display.xdotool({"mousemove", "1190", y, "sleep", "0.4", "click", "1", "sleep", "0.4"});
+  display.xdotool({"key", "--delay", "200", "6", "Return", "ctrl+s"});
+  EXPECT_NEAR(rig.await_tone(200, -13), -13, 0.05);
+  EXPECT_TRUE(eventually([&] { return read_bytes(preset).ends_with("Copy: L=0.501187*L R=R\n"); }));
+}
+
+TEST(Play, AnOverloadIsLimitedAndNotClipped) {
+  const SoundRig rig;
+  const auto player =
+      rig.start_twiddle({"play", rig.files.sound("tone.wav", {sine(200, -6, 30)}), "--no-headroom",
+                         "--preset", rig.files.text("eq.txt", "Preamp: 18 dB\n")});
+  EXPECT_NEAR(rig.await_tone(200, 0), 0, 0.05);  // Clipped, it would read 2 dB more.
+  EXPECT_CONTAINS(player->err(), "limiter");
+}
+
 TEST(Play, PicksUpASavedPresetAndLowersABoost) {
   const SoundRig rig;
   const std::string preset = rig.files.text("eq.txt", "Preamp: -6 dB\n");

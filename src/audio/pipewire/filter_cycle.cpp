@@ -37,18 +37,9 @@ void FilterCycle::count_dropout(Clock clock, size_t frame_count) noexcept {
 }
 
 void FilterCycle::fade(std::span<float> frames) noexcept {
-  const float target = is_wanted_ ? 1 : 0;
-  if (target == 1 && gain_.rests_at(1)) return;
-  size_t at = 0;
-  if (target == 1 && gain_.rests_at(0)) {  // The fade waits for the sound.
-    at = std::ranges::find_if(frames, [](float sample) { return sample != 0; }) - frames.begin();
-    at -= at % channels_;
-  }
-  for (; at < frames.size(); at += channels_) {
-    const float gain = gain_.next(target);
-    for (float& sample : frames.subspan(at, channels_)) sample *= gain;
-  }
-  has_faded_out_ = target == 0 && gain_.rests_at(0);
+  const bool is_wanted = is_wanted_;
+  gain_.fade(frames, channels_, is_wanted);
+  has_faded_out_ = !is_wanted && gain_.rests_at(0);
 }
 
 }  // namespace twiddle::pipewire

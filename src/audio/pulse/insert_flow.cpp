@@ -54,23 +54,9 @@ std::span<const float> Flow::pass(std::span<const float> frames) noexcept {
     excess_frames_ -= dropped;
     sound = sound.subspan(dropped * format_.channels);
   }
-  fade(sound);
+  gain_.fade(sound, format_.channels, is_wanted_ && !is_cutting());
   silent_frames_ = has_sound && (is_wanted_ || !was_faded_out) ? 0 : silent_frames_ + count;
   return std::span(resampled_).first(resampler_.convert(sound, resampled_) * format_.channels);
-}
-
-void Flow::fade(std::span<float> frames) noexcept {
-  const float target = is_wanted_ && !is_cutting() ? 1 : 0;
-  if (target == 1 && gain_.rests_at(1)) return;
-  size_t at = 0;
-  if (target == 1 && gain_.rests_at(0)) {  // The fade waits for the sound.
-    at = std::ranges::find_if(frames, is_sound) - frames.begin();
-    at -= at % format_.channels;
-  }
-  for (; at < frames.size(); at += format_.channels) {
-    const float gain = gain_.next(target);
-    for (float& sample : frames.subspan(at, format_.channels)) sample *= gain;
-  }
 }
 
 void Flow::steer(double excess_seconds) noexcept {

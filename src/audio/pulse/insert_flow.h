@@ -46,7 +46,6 @@ public:
 
 private:
   size_t measure_delay_frames();
-  void fade(std::span<float> frames) noexcept;
 
   const std::shared_ptr<InsertProcessor> processor_;
   const StreamFormat format_;

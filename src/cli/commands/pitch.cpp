@@ -125,9 +125,7 @@ class PitchCommand final : public Command {
     if (!reading.pitch) return fmt::format("  {}", advice_for(reading.hindrance));
     const Target target = tuning_.nearest_target(reading.pitch->frequency_hz);
     const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
-    Tuning any_note = tuning_;
-    any_note.strings.clear();
-    const int true_note = any_note.nearest_target(reading.pitch->frequency_hz).note;
+    const int true_note = tuning_.nearest_note(reading.pitch->frequency_hz).note;
     return fmt::format("  {:<6}{:+7.1f} cents {:10.2f} Hz   {}{}", name_note(true_note, spelling_).shown(),
                        cents, reading.pitch->frequency_hz,
                        std::abs(cents) <= 2 ? "in tune"

@@ -91,34 +91,40 @@ void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
 void EqPlot::draw_curves(const Plot& plot, bool bypassed) const {
   const auto& report = sound_.eq.report;
   if (!report) return;
-  const std::vector<GainCurve>& outputs = report->curves;
-  const auto is_like_first = [&](const GainCurve& curve) {
-    return std::ranges::equal(curve.gain_db, outputs[0].gain_db,
-                              [](float a, float b) { return std::abs(a - b) < 0.01F; });
-  };
-  const bool all_alike = std::ranges::all_of(outputs, is_like_first);
-  std::vector<std::pair<std::string, const GainCurve*>> curves;
-  for (size_t c = 0; c < (all_alike ? 1 : outputs.size()); ++c)
-    curves.emplace_back(report->speakers[c].empty() ? std::to_string(c + 1) : report->speakers[c],
-                        &outputs[c]);
-  if (report->side_curve && !is_like_first(*report->side_curve)) {
-    if (all_alike) curves[0].first = "Middle";
-    curves.emplace_back(all_alike ? "Side" : fmt::format("{}, side", curves[0].first), &*report->side_curve);
-  }
-  const bool is_thicket = report->tail_frames > kLongestPlainTailSeconds * outputs[0].rate_hz;
+  const bool is_thicket = report->tail_frames > kLongestPlainTailSeconds * report->curves[0].rate_hz;
   const double pixels_per_octave = plot.inner().width() / std::log2(plot.x_axis().high / plot.x_axis().low);
+  const auto drawn = [&](const GainCurve& curve) {
+    const std::vector<float> gains_db = curve_across(plot, curve, -report->common_preamp_db);
+    const auto reach = static_cast<size_t>(pixels_per_octave / 8);
+    return is_thicket ? smoothed_in_power(smoothed_in_power(gains_db, reach), reach) : gains_db;
+  };
+  struct Line {
+    std::string name;
+    std::vector<float> gains_db;
+    ImU32 ink;
+  };
+  std::vector<Line> lines;
+  for (size_t c = 0; c < report->curves.size(); ++c) {
+    lines.push_back({report->speakers[c].empty() ? std::to_string(c + 1) : report->speakers[c],
+                     drawn(report->curves[c]), c == 0 ? colour::kAccent : colour::kCaution});
+  }
+  // A room's channels differ by chance, which is nothing to read.
+  const auto is_like_first = [&, tolerance_db = is_thicket ? 2.0F : 0.01F](const Line& line) {
+    return std::ranges::equal(line.gains_db, lines[0].gains_db,
+                              [&](float a, float b) { return std::abs(a - b) < tolerance_db; });
+  };
+  if (std::ranges::all_of(lines, is_like_first)) lines = {{"Middle", lines[0].gains_db, colour::kAccent}};
+  if (report->side_curve) {
+    Line side{lines.size() == 1 ? "Side" : fmt::format("{}, side", lines[0].name), drawn(*report->side_curve),
+              colour::kDimText};
+    if (!is_like_first(side)) lines.push_back(std::move(side));
+  }
+  for (size_t i = lines.size(); i-- > 0;)  // The first lies on top.
+    plot.draw_curve(lines[i].gains_db,
+                    {bypassed ? colour::kFaintText : lines[i].ink, 2, i == 0 ? 0.5F : 0.0F}, 0);
+  if (lines.size() == 1) return;
   float label_x = plot.inner().left + px(8);
-  for (size_t c = 0; c < curves.size(); ++c) {
-    const auto& [name, curve] = curves[c];
-    const bool is_side = report->side_curve && curve == &*report->side_curve;
-    const ImU32 ink = bypassed  ? colour::kFaintText
-                      : c == 0  ? colour::kAccent
-                      : is_side ? colour::kDimText
-                                : colour::kCaution;
-    std::vector<float> gains_db = curve_across(plot, *curve, -report->common_preamp_db);
-    if (is_thicket) gains_db = smoothed_in_power(gains_db, static_cast<size_t>(pixels_per_octave / 6));
-    plot.draw_curve(gains_db, {ink, 2, c == 0 ? 0.5F : 0.0F}, 0);
-    if (curves.size() == 1) continue;
+  for (const auto& [name, gains_db, ink] : lines) {
     const size_t pixel = std::min<size_t>(label_x - plot.inner().left, gains_db.size() - 1);
     const Rect tag = tag_area({label_x + px(12), plot.y_of(gains_db[pixel]) - px(4)}, name, plot.inner());
     draw_tag(tag, name, ink);

@@ -71,15 +71,14 @@ void TracePlot::fit_notes(std::span<const PitchTrace::Note> notes, float height)
 }
 
 void TracePlot::draw_scale(const Plot& plot, Spelling spelling) const {
-  Tuning tuning = tuner_->tuning;
-  tuning.strings.clear();
+  const Tuning& tuning = tuner_->tuning;
   std::vector<Tick> lines;
   // In fine steps, since a scale may have more than twelve pitches to the octave.
   constexpr int kStepsPerNote = 4;
   for (auto step = static_cast<int>(kStepsPerNote * heights_.low); step <= kStepsPerNote * heights_.high;
        ++step) {
     const Target target =
-        tuning.nearest_target(tuning.a4_hz * std::exp2((1.0 * step / kStepsPerNote - kNoteA4) / 12));
+        tuning.nearest_note(tuning.a4_hz * std::exp2((1.0 * step / kStepsPerNote - kNoteA4) / 12));
     const double place = height_of(target.frequency_hz);
     if (place <= heights_.low || place >= heights_.high ||
         (!lines.empty() && place < lines.back().value + 0.01))
