@@ -80,7 +80,7 @@ EqDesigner::EqDesigner(double rate_hz, Speakers speakers, Use use)
 
 ChannelTaps EqDesigner::tone_taps(const ToneChain& chain, size_t least_delay_frames) const {
   std::vector<float> taps = recursive_taps(chain.sections);
-  if (phase_ == Phase::kMinimum || (chain == ToneChain{} && least_delay_frames == 0))
+  if (phase_ == Phase::kMinimum || chain.keeps_phase || (chain.is_empty() && least_delay_frames == 0))
     return {.taps = std::move(taps)};
   const double longest_seconds = use_ == Use::kLive ? kLongestLiveDelaySeconds : kLongestFileDelaySeconds;
   FittedTaps fitted = linear_phase_taps(
@@ -161,9 +161,16 @@ EqDesign EqDesigner::design(const EqSettings& settings) {
   }
   if (phase_ == Phase::kLinear) {  // One filter for curves and bands has less delay than one for each.
     for (Lane& lane : flow.outputs) lane.room.curves.swap(lane.tone.curves);
+    bool keeps_phase = false;
     for (Mix& mix : flow.mixes) {
-      for (Lane& lane : mix) lane.room.curves.swap(lane.tone.curves);
+      for (Lane& lane : mix) {
+        if (!lane.tone.keeps_phase) lane.room.curves.swap(lane.tone.curves);
+        keeps_phase = keeps_phase || (lane.tone.keeps_phase && !lane.tone.is_empty());
+      }
     }
+    if (keeps_phase)
+      flow.warnings.emplace_back(
+          "filters that are added to their own source keep their phase, which shapes that sum");
   }
   std::vector<Lane> rooms;
   std::vector<ToneChain> tones;

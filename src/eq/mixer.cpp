@@ -36,7 +36,7 @@ Mixer::Row Mixer::row_of(const Lane& lane, const DesignTone& design_tone) {
     row = rows_[lane.source - channels_];
   }
   const ChannelTaps room = room_taps(lane.room, rate_hz_);
-  ChannelTaps tone = lane.tone == ToneChain{} ? ChannelTaps{} : design_tone(lane.tone);
+  ChannelTaps tone = lane.tone.is_empty() ? ChannelTaps{} : design_tone(lane.tone);
   const double amplitude = lane.amplitude();
   for (float& tap : tone.taps) tap = static_cast<float>(tap * amplitude);
   const std::vector<float> filter = taps_in_series(room.taps, tone.taps);

@@ -26,12 +26,15 @@ std::vector<Step> section_ends(std::span<const Step> steps) {
                               {kStage, "post-mix", {.is_inherited = true}}};
   std::array<bool, 2> is_open{};
   int depth = 0;
+  int if_depth = 0;
   for (const Step& step : steps) {
     const auto* directive = std::get_if<Directive>(&step);
     if (directive == nullptr) continue;
     depth += directive->kind == kPartBegins ? 1 : directive->kind == kPartEnds ? -1 : 0;
+    if_depth += directive->kind == kIf ? 1 : directive->kind == kEndIf ? -1 : 0;
     for (size_t i = 0; i < ends.size(); ++i) {
-      if (depth == 0 && directive->kind == ends[i].kind) is_open[i] = directive->text != ends[i].text;
+      if (depth == 0 && directive->kind == ends[i].kind)
+        is_open[i] = directive->text != ends[i].text || (is_open[i] && if_depth > 0);
     }
   }
   std::vector<Step> due;

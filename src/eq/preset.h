@@ -138,7 +138,7 @@ struct Copy {
     std::vector<Term> terms;  ///< None for silence.
     bool operator==(const Sum&) const = default;
   };
-  std::vector<Sum> sums;
+  std::vector<Sum> sums;   ///< With none, it drops the virtual channels.
   ChannelChoice channels;  ///< The choice in force, which it leaves as it is.
   bool operator==(const Copy&) const = default;
 };
@@ -157,6 +157,7 @@ struct Directive {
     kDeferred,    ///< A whole line that holds expressions, or that is an error only if it is reached.
     kPartBegins,  ///< Of an included file, whose choices and sections end with it.
     kPartEnds,
+    kNextPreset,     ///< Of a row. Nothing but the sound passes from one to the next.
     kSkippedPlugin,  ///< A VSTPlugin line that the user asked to leave out.
     kDeviceName,     ///< Stands in for the output's name.
   };
@@ -175,9 +176,9 @@ using Step = std::variant<Preamp, Band, GraphicCurve, Convolution, Delay, MadeRo
 const ChannelChoice& channels_of(const Step& step);
 ChannelChoice& channels_of(Step& step);
 
-inline bool is_deferred(const Step& step) {
+inline bool is_directive(const Step& step, Directive::Kind kind) {
   const auto* directive = std::get_if<Directive>(&step);
-  return directive != nullptr && directive->kind == Directive::Kind::kDeferred;
+  return directive != nullptr && directive->kind == kind;
 }
 
 /// The directives that would end the Device and Stage sections that are still open after `steps`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 #include <stdexcept>
 
 namespace twiddle {
@@ -60,12 +61,14 @@ public:
     const ImpulseResponse& file = *convolution.response;
     if (file.is_missing()) return;
     const std::vector<size_t> channels = chosen(convolution.channels);
-    if (file.channels.size() == kTrueStereoPaths && !channels.empty() && channels.size() <= 2) {
-      add_once(
-          flow_.warnings,
-          fmt::format("only the first channels of {} are used, as in Equalizer APO. If its four are true "
-                      "stereo, open that file itself as a preset.",
-                      std::filesystem::path(file.source).filename().string()));
+    if (!channels.empty() && file.channels.size() > std::max<size_t>(channels.size(), 2)) {
+      add_once(flow_.warnings,
+               fmt::format("only the first {} of the {} channels of {} are used, as in Equalizer APO{}",
+                           channels.size(), file.channels.size(),
+                           std::filesystem::path(file.source).filename().string(),
+                           file.channels.size() == kTrueStereoPaths
+                               ? ". If they are true stereo, open that file itself as a preset."
+                               : ""));
     }
     size_t next = 0;
     for (const size_t c : channels)
@@ -80,6 +83,10 @@ public:
   }
 
   void operator()(const Copy& copy) {
+    if (copy.sums.empty()) {
+      virtual_names_.clear();
+      lanes_.resize(speakers_.size());
+    }
     std::vector<std::optional<Lane>> sums;
     sums.reserve(copy.sums.size());
     for (const Copy::Sum& sum : copy.sums) sums.push_back(sum_of(sum.terms));
@@ -108,6 +115,10 @@ public:
           is_mono ? "is mono, which a preset calls C" : fmt::format("has {}", fmt::join(speakers_, " "))));
     }
     flow_.outputs.assign(lanes_.begin(), lanes_.begin() + speakers_.size());
+    if (std::ranges::all_of(flow_.outputs, [](const Lane& lane) { return lane.factor == 0; })) {
+      flow_.warnings.push_back(fmt::format(
+          "the result is silence: the preset's Copy lines leave nothing in {}", fmt::join(speakers_, " ")));
+    }
     return std::move(flow_);
   }
 
@@ -164,8 +175,36 @@ private:
       // Rounded, so that a new preamp leaves the mix exactly as it was, and its filters are kept.
       lane.gain_db = std::round((lane.gain_db - sum.gain_db) * 1e9) / 1e9;
     }
+    note_relations(mix, sum.source);
     flow_.mixes.push_back(std::move(mix));
     return sum;
+  }
+
+  /// A signal as a plain sum of those that were filtered on their way, or are inputs.
+  using Blend = std::map<size_t, double>;
+
+  Blend blend_of(size_t source) const {
+    return blends_.contains(source) ? blends_.at(source) : Blend{{source, 1}};
+  }
+
+  /// Left and right are unrelated, and so are middle and side.
+  bool are_related(size_t first, size_t second) const {
+    Blend other = blend_of(second);
+    double overlap = 0;
+    for (const auto& [source, share] : blend_of(first)) overlap += share * other[source];
+    return std::abs(overlap) > 1e-9;
+  }
+
+  void note_relations(Mix& mix, size_t source) {
+    Blend blend;
+    bool is_plain = true;
+    for (Lane& lane : mix) {
+      lane.tone.keeps_phase = std::ranges::any_of(
+          mix, [&](const Lane& other) { return &other != &lane && are_related(lane.source, other.source); });
+      is_plain = is_plain && lane.tone.is_empty() && lane.room == RoomChain{};
+      for (const auto& [part, share] : blend_of(lane.source)) blend[part] += share * lane.amplitude();
+    }
+    if (is_plain) blends_[source] = std::move(blend);
   }
 
   const Speakers& speakers_;
@@ -174,6 +213,7 @@ private:
   std::vector<Lane> lanes_;  ///< The speakers', then the virtual channels'.
   std::vector<std::string> virtual_names_;
   std::vector<std::string> missed_names_;
+  std::map<size_t, Blend> blends_;
   SignalFlow flow_;
 };
 

@@ -30,6 +30,9 @@ struct RoomChain {
 struct ToneChain {
   std::vector<Section> sections;
   std::vector<GainPoints> curves;
+  bool keeps_phase = false;  ///< It is added to a related signal, so its phase shapes the sum's gain.
+
+  bool is_empty() const { return sections.empty() && curves.empty(); }
   bool operator==(const ToneChain&) const = default;
 };
 

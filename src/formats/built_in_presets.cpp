@@ -59,7 +59,7 @@ LoadedPreset read_presets(const std::vector<std::string>& names, const PresetRea
   LoadedPreset row{.is_composed = true, .reading = reading};
   for (const std::string& name : names) {
     const LoadedPreset next = read_preset_or_built_in(name, reading);
-    for (const Step& end : section_ends(row.preset.steps)) row.preset.steps.push_back(end);
+    if (&name != &names.front()) row.preset.add(Directive{Directive::Kind::kNextPreset});
     row.preset.steps.insert(row.preset.steps.end(), next.preset.steps.begin(), next.preset.steps.end());
     row.name += fmt::format("{}{}", row.name.empty() ? "" : " + ", next.name);
     row.notes.insert(row.notes.end(), next.notes.begin(), next.notes.end());

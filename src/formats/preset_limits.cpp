@@ -78,7 +78,7 @@ void require_valid(const Copy& copy) {
 void require_known_channels(const Preset& preset) {
   ChoiceInForce in_force;
   for (const Step& step : preset.steps) {
-    if (is_deferred(step)) return;  // It may make any.
+    if (is_directive(step, Directive::Kind::kDeferred)) return;  // It may make any.
     kChosenChannelCount.require(channels_of(step).names.size());
     for (const std::string& name : channels_of(step).names) require_known_channel(name, in_force);
     const auto* copy = std::get_if<Copy>(&step);

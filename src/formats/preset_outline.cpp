@@ -61,8 +61,18 @@ void PresetOutline::pass_directive(const Directive& directive) {
       innermost_if("EndIf");
       scope.ifs.pop_back();
       break;
-    case kDevice: scope.is_for_one_device = directive.text != "all"; break;
-    case kStage: scope.is_for_capture = directive.text == "capture"; break;
+    // An end in a branch may not be reached.
+    case kDevice:
+      scope.is_for_one_device = directive.text != "all" || (scope.is_for_one_device && !scope.ifs.empty());
+      break;
+    case kStage:
+      scope.is_for_capture = directive.text == "capture" || (scope.is_for_capture && !scope.ifs.empty());
+      break;
+    case kNextPreset:
+      if (scopes_.size() > 1 || is_conditional())
+        throw LineError("the next preset cannot begin within another");
+      in_force_ = {};
+      break;
     case kChannel: in_force_.choice = parse_channels(simplified(directive.text)); break;
     case kDeferred: knows_every_name_ = true; break;
     case kPartBegins:

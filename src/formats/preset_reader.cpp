@@ -176,7 +176,7 @@ private:
       return true;
     }
     const Statement statement = split_statement(line);
-    if (statement.has_colon && read_directive(statement, line, place)) return true;
+    if (read_directive(statement, line, place)) return true;
     if (filter_text(statement) || is_command(statement)) {
       read_step(statement, line, place);
       return true;
@@ -192,6 +192,13 @@ private:
   static bool is_command(const Statement& statement) {
     const auto& [key, value, has_colon] = statement;
     if (has_colon) return std::ranges::count(kStepKeys, key) > 0;
+    if (key == "copy") return value.find('=') != std::string::npos;
+    if (key == "channel") {
+      const std::vector<std::string_view> words = split(value, " ,");
+      return !words.empty() && std::ranges::all_of(words, [](std::string_view word) {
+        return word == "l" || word == "r" || word == "all";
+      });
+    }
     return (key == "preamp" || key == "graphiceq" || key == "delay") && Scanner(value).at_number();
   }
 
@@ -205,9 +212,13 @@ private:
   }
 
   bool read_directive(const Statement& statement, std::string_view line, Place& place) {
-    const auto word =
-        std::ranges::find_if(kDirectiveWords, [&](const auto& one) { return statement.key == one.key; });
+    std::string key = statement.has_colon ? statement.key : statement.key + statement.value;
+    std::erase(key, ' ');  // "Else If"
+    const auto word = std::ranges::find_if(kDirectiveWords, [&](const auto& one) { return key == one.key; });
     if (word == kDirectiveWords.end() || word->value == kChannel) return false;
+    if (!statement.has_colon &&
+        ((word->value != kElse && word->value != kEndIf) || outline_.unended_if().empty()))
+      return false;
     Directive directive{word->value};
     if (directive.kind == kDevice || directive.kind == kStage) {
       const bool is_for_all =

@@ -31,9 +31,9 @@ public:
            PresetReading reading)
       : format_(format), device_name_(std::move(device_name)), held_(held), reading_(std::move(reading)) {}
 
-  ResolvedPreset resolve(const Preset& preset) {
-    choose_lone_section(preset);
-    for (const Step& step : preset.steps) {
+  ResolvedPreset resolve(std::span<const Step> steps) {
+    choose_lone_section(steps);
+    for (const Step& step : steps) {
       const bool counted = counts();
       run(step);
       result_.is_step_idle.push_back(!counted && !counts());
@@ -62,10 +62,12 @@ private:
   }
 
   /// Names from Windows seldom match an output here.
-  void choose_lone_section(const Preset& preset) {
+  void choose_lone_section(std::span<const Step> steps) {
     std::vector<std::string> sections;
-    for (const Directive& directive : preset.all<Directive>()) {
-      if (directive.kind != kDevice || matches_device(directive.text, "")) continue;
+    for (const Step& step : steps) {
+      if (!is_directive(step, kDevice)) continue;
+      const auto& directive = std::get<Directive>(step);
+      if (matches_device(directive.text, "")) continue;
       if (matches_device(directive.text, device_name_)) return;
       const std::string name = quoted_excerpt(directive.text);
       if (std::ranges::none_of(sections,
@@ -96,11 +98,12 @@ private:
     try {
       if (directive != nullptr) {
         run_directive(*directive, is_counted);
-      } else if (is_counted) {
+      } else if (const auto* copy = std::get_if<Copy>(&step); !is_counted) {
+        if (copy != nullptr) named_.note(*copy);
+      } else {
+        if (copy != nullptr) pass_copy(*copy);
         counter_.count(step);
         channels_of(result_.preset.steps.emplace_back(step)) = in_force_.choice;
-        if (const auto* copy = std::get_if<Copy>(&step)) in_force_.note(*copy);
-        kVirtualChannelCount.require(in_force_.made.size());
       }
       if (deadline_.has_passed())
         throw LineError(
@@ -109,6 +112,20 @@ private:
       if (directive == nullptr) throw;
       throw std::runtime_error(fmt::format("{}: {}", directive->place, error.what()));
     }
+  }
+
+  void pass_copy(const Copy& copy) {
+    for (const Copy::Sum& sum : copy.sums) {
+      for (const Copy::Term& term : sum.terms) require_known_channel(term.source, named_);
+    }
+    named_.note(copy);
+    in_force_.note(copy);
+    kVirtualChannelCount.require(named_.made.size());
+  }
+
+  void choose(const ChannelChoice& channels) {
+    for (const std::string& name : channels.names) require_known_channel(name, named_);
+    in_force_.choose(channels);
   }
 
   void run_directive(const Directive& directive, bool is_counted) {
@@ -141,7 +158,7 @@ private:
         if (is_counted) expressions().run(directive.text);
         break;
       case kChannel:
-        if (is_counted) in_force_.choose(parse_channels(simplified(directive.text)));
+        if (is_counted) choose(parse_channels(simplified(directive.text)));
         break;
       case kDeferred:
         if (is_counted) run_deferred(directive);
@@ -163,11 +180,7 @@ private:
     line = holds_expression(line) ? expressions().filled_in(line) : line;
     if (holds_expression(line) || line.find_first_of("\r\n") != std::string::npos)
       throw LineError("an expression cannot give backticks or a line break");
-    if (key == "channel") {
-      const ChannelChoice named = parse_channels(split_statement(line).value);
-      for (const std::string& name : named.names) require_known_channel(name, in_force_);
-      return in_force_.choose(named);
-    }
+    if (key == "channel") return choose(parse_channels(split_statement(line).value));
     kIncludeDepth.require(++deferred_depth_);
     for (const Step& step : read_line(line, folder / "this line").preset.steps) run(step);
     --deferred_depth_;
@@ -204,6 +217,7 @@ private:
   std::optional<Expressions> expressions_;
   std::vector<Scope> scopes_{1};
   ChoiceInForce in_force_;
+  ChoiceInForce named_;  ///< Also knows what the Copy lines that do not count would have made.
   StepCounter counter_;
   ResolvedPreset result_;
 };
@@ -215,7 +229,23 @@ ResolvedPreset resolve_preset(const Preset& preset, StreamFormat format, const s
   PresetReading reading =
       PresetReading{.opens_files = opens_files, .follows_other_lines = true}.as_for(preset);
   const std::string chosen_name = std::exchange(reading.device_name, {});
-  return Resolver(format, chosen_name.empty() ? device_name : chosen_name, held, reading).resolve(preset);
+  ResolvedPreset row;
+  for (std::span<const Step> rest = preset.steps;;) {
+    const size_t count =
+        std::ranges::find_if(
+            rest, [](const Step& step) { return is_directive(step, Directive::Kind::kNextPreset); }) -
+        rest.begin();
+    const ResolvedPreset one =
+        Resolver(format, chosen_name.empty() ? device_name : chosen_name, held, reading)
+            .resolve(rest.first(count));
+    row.preset.steps.insert(row.preset.steps.end(), one.preset.steps.begin(), one.preset.steps.end());
+    row.is_step_idle.insert(row.is_step_idle.end(), one.is_step_idle.begin(), one.is_step_idle.end());
+    row.notes.insert(row.notes.end(), one.notes.begin(), one.notes.end());
+    if (count == rest.size()) return row;
+    row.preset.steps.emplace_back(Copy{});
+    row.is_step_idle.push_back(false);
+    rest = rest.subspan(count + 1);
+  }
 }
 
 EqDesign StreamDesigner::design(EqSettings settings, const std::string& device_name) {

@@ -195,7 +195,7 @@ private:
 
   void pass(const Step& step) {
     choice_.pass(step);
-    has_deferred_line_ = has_deferred_line_ || is_deferred(step);
+    has_deferred_line_ = has_deferred_line_ || is_directive(step, Directive::Kind::kDeferred);
   }
 
   /// For a line that is not edited, but would mean something else where it goes.

@@ -39,7 +39,8 @@ bool is_playback_stage(std::string_view value);
 bool unsettles_choice(const Step& step);
 
 /// The lines that stand for the directives that Equalizer APO has no words for. It takes them for comments.
-constexpr std::array<Named<Directive::Kind>, 4> kDirectiveMarks{{
+constexpr std::array<Named<Directive::Kind>, 5> kDirectiveMarks{{
+    {Directive::Kind::kNextPreset, "# Twiddle: the next preset begins", ""},
     {Directive::Kind::kPartBegins, "# Twiddle: an included file begins", ""},
     {Directive::Kind::kPartEnds, "# Twiddle: the included file ends", ""},
     {Directive::Kind::kSkippedPlugin, "# Twiddle: skips the plug-in", ""},

@@ -119,6 +119,7 @@ std::optional<std::string> ChoiceWriter::choose(const ChannelChoice& channels) {
 
 void ChoiceWriter::pass(const Step& step) {
   if (const auto* copy = std::get_if<Copy>(&step)) in_force_.note(*copy);
+  if (is_directive(step, Directive::Kind::kNextPreset)) in_force_ = {};
   if (unsettles_choice(step)) in_force_.choice.is_inherited = true;
 }
 

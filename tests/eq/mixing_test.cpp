@@ -148,6 +148,21 @@ TEST(Mixing, InLinearPhaseAllPathsAreEquallyLate) {
   }
 }
 
+TEST(Mixing, LinearPhaseKeepsTheGainOfASumWithItsOwnSource) {
+  const std::string text = "Copy: X=L\nChannel: X\nFilter: ON LP Fc 100 Hz\nCopy: L=L+-1.0*X";
+  EXPECT_NEAR(stereo_design(text, {.phase = Phase::kLinear}).report.curves[0].gain_db_at(50),
+              stereo_design(text).report.curves[0].gain_db_at(50), 0.01);
+  const EqDesign middle =
+      stereo_design("Copy: M=L+R S=L+-1.0*R\nChannel: M\nFilter: ON LP Fc 900 Hz\nCopy: L=M+S R=M+-1.0*S",
+                    {.phase = Phase::kLinear});
+  EXPECT_GT(middle.report.delay_frames, 0);
+  EXPECT_TRUE(middle.report.warnings.empty());
+}
+
+TEST(Mixing, SilenceIsNotMadeInSilence) {
+  EXPECT_CONTAINS(stereo_design("Copy: C=L+R L=0 R=0").report.warnings.at(0), "the result is silence");
+}
+
 TEST(Mixing, AChangeOfTheMixDoesNotClick) {
   std::vector<float> heard(96000);
   insert_channel(sine(200, -3, 1), 2, 0, heard);

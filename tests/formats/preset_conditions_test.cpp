@@ -105,6 +105,24 @@ TEST_F(Conditions, SectionsAndChoicesEndWithTheirFile) {
   EXPECT_EQ(gains(text), Gains(-20, -20));
 }
 
+TEST_F(Conditions, OnlyTheSoundPassesAlongARow) {
+  const Preset row = read_presets({files.text("a.txt", "Copy: C=L\nDevice: One\nChannel: L\nPreamp: -1 dB"),
+                                   files.text("b.txt", "Device: Two\nCopy: R=R+C\nPreamp: -2 dB")})
+                         .preset;
+  EXPECT_EQ(gains_of(row), Gains(-3, -2));
+  EXPECT_EQ(parse_preset(preset_text(row), "stored").preset.steps, row.steps);
+}
+
+TEST_F(Conditions, SlipsOfThePenAreReadOrNamed) {
+  EXPECT_EQ(
+      gains("If: true\nChannel L\nElse If: true\nPreamp: -9 dB\nElse\nPreamp: -9 dB\nEnd If\nPreamp: -1 dB"),
+      Gains(-1, 0));
+  EXPECT_EQ(gains("If: true\nStage: capture\nElse:\nStage: post-mix\nEndIf:\nStage: post-mix\nPreamp: -1 dB"),
+            Gains(-1, -1));
+  EXPECT_CONTAINS(refusal("If: true\nCopy: L=L-R\nEndIf:"), "eq.txt:2: unknown channel");
+  EXPECT_CONTAINS(refusal("Preamp: `0` dB\nCopy: L=L+RIGHT"), "unknown channel \"RIGHT\"");
+}
+
 TEST_F(Conditions, AllIsTheChannelsThatThereWereWhenItWasChosen) {
   files.text("made.txt", "Channel: R\nCopy: X=L");
   EXPECT_EQ(gains("Copy: X=L\nPreamp: -3 dB\nCopy: R=X"), Gains(-3, 0));

@@ -1,4 +1,5 @@
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 
 #include "eq/band_list.h"
@@ -18,6 +19,12 @@ void resolve(const Preset& preset) {
     signal_flow(resolve_preset(preset, {8000, 2}, "USB DAC", {}, false).preset, {"L", "R"}, rooms);
   } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch)
   }
+}
+
+void require_same(const std::string& got, const std::string& wanted) {
+  if (got == wanted) return;
+  std::fprintf(stderr, "%s\nis not\n%s\n", got.c_str(), wanted.c_str());
+  std::abort();
 }
 
 /// What the editor can do to it.
@@ -51,11 +58,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t count) {
   if (!preset.steps.empty() &&
       parse_preset(preset_text(preset), "saved.txt", reading).preset.steps != preset.steps)
     std::abort();
-  if (update_preset_text(loaded, preset, "fuzz.txt").bytes != loaded.bytes) std::abort();
+  require_same(update_preset_text(loaded, preset, "fuzz.txt").bytes, loaded.bytes);
 
   const Preset edited = edited_copy(preset);
   const Preset again =
       parse_preset(update_preset_text(loaded, edited, "fuzz.txt").bytes, "fuzz.txt", reading).preset;
-  if (preset_text({.steps = again.steps}) != preset_text({.steps = edited.steps})) std::abort();
+  require_same(preset_text({.steps = again.steps}), preset_text({.steps = edited.steps}));
   return 0;
 }

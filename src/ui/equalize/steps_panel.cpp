@@ -34,6 +34,7 @@ struct StepLabel {
   std::string operator()(const Directive& directive) const {
     using enum Directive::Kind;
     if (directive.kind == kSkippedPlugin) return fmt::format("{} (skipped)", directive.text);
+    if (directive.kind == kNextPreset) return "Then the next preset:";
     if (directive.kind == kPartBegins || directive.kind == kPartEnds || directive.kind == kChannel ||
         directive.kind == kDeviceName)
       return {};
