@@ -318,7 +318,7 @@ private:
     if (outline_.is_conditional()) return choice_step(named);
     outline_.choose(named);
     place.line.kind = Kind::kChannel;
-    place.line.channels = outline_.choice();
+    place.line.channels = named;
     return std::nullopt;
   }
 

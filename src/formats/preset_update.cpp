@@ -156,10 +156,11 @@ private:
     } else if (holds_destination(line) || holds_change(line)) {
       expand(line, text);
     } else {
-      if (line.kind == Kind::kChannel)
-        choice_.in_force().choose({choice_.in_force().names_for(line.channels)});
-      // A return to the file's own choice comes before the comments that lead up to this line.
-      choose(change.channels.value_or(line.channels), change.channels ? output_.size() : settings_end_);
+      if (line.kind == Kind::kChannel) {
+        choice_.in_force().choose(line.channels);
+      } else {  // A return to the file's own choice comes before the comments that lead up to this line.
+        choose(change.channels.value_or(line.channels), change.channels ? output_.size() : settings_end_);
+      }
       const std::optional<std::string> words =
           change.text ? change.text : words_for_new_place(line, text, stored != nullptr);
       StoredLine written = stored != nullptr && !words

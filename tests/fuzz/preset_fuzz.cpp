@@ -27,6 +27,13 @@ void require_same(const std::string& got, const std::string& wanted) {
   std::abort();
 }
 
+/// A gain on all channels may stand anywhere.
+std::string sound_text(Preset preset) {
+  preset.comments.clear();
+  preset.set_common_preamp_db(preset.common_preamp_db());
+  return preset_text(preset);
+}
+
 /// What the editor can do to it.
 Preset edited_copy(Preset preset) {
   preset.change_all<Band>([](Band& band) { band.enabled = !band.enabled; });
@@ -63,6 +70,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t count) {
   const Preset edited = edited_copy(preset);
   const Preset again =
       parse_preset(update_preset_text(loaded, edited, "fuzz.txt").bytes, "fuzz.txt", reading).preset;
-  require_same(preset_text({.steps = again.steps}), preset_text({.steps = edited.steps}));
+  require_same(sound_text(again), sound_text(edited));
   return 0;
 }
