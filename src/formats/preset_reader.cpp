@@ -204,7 +204,10 @@ private:
 
   bool read_mark(std::string_view line, Place& place) {
     for (const auto& [kind, words, unused] : kDirectiveMarks) {
-      if (!line.starts_with(words) || (kind == kPartEnds && !outline_.is_in_marked_part())) continue;
+      // A part is only ever marked where it inherits its choice. Elsewhere these are mere comments.
+      const bool is_out_of_place = (kind == kPartBegins && !outline_.choice().is_inherited) ||
+                                   (kind == kPartEnds && !outline_.is_in_marked_part());
+      if (!line.starts_with(words) || is_out_of_place) continue;
       add(Directive{kind, std::string(trimmed(line.substr(std::string_view(words).size())))}, place);
       return true;
     }
