@@ -25,7 +25,7 @@ Overhang overhang_of(const FileEq& eq, const EqReport& report) {
 MakeTreatment equalizer_treatment(FileEq eq) {
   return [eq = std::move(eq)](const SoundLayout& layout) {
     const EqDesign design =
-        StreamDesigner(layout, EqDesigner::Use::kFile).design({eq.preset, eq.phase, false});
+        StreamDesigner(layout, EqDesigner::Use::kFile).design({eq.preset, eq.phase, false}, eq.device_name);
     Treatment treatment{.overhang = overhang_of(eq, design.report), .warnings = design.report.warnings};
     if (!changes_nothing(design.filters)) {
       const Equalizer::Options options{.typical_call_frames = kFileBlockFrames, .changeable = false};

@@ -9,8 +9,9 @@ namespace twiddle {
 struct FileEq {
   Preset preset;
   Phase phase = Phase::kMinimum;
-  bool aligns = false;     ///< Takes out the delay up to the response's main peak.
-  bool rings_out = false;  ///< The output goes on until the response has ended.
+  bool aligns = false;      ///< Takes out the delay up to the response's main peak.
+  bool rings_out = false;   ///< The output goes on until the response has ended.
+  std::string device_name;  ///< For the Device lines, so that an export sounds as what is heard.
 };
 
 MakeTreatment equalizer_treatment(FileEq eq);

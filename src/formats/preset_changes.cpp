@@ -24,7 +24,7 @@ void collect_routes(const std::vector<PresetLine>& lines, std::vector<const Pres
                     std::vector<ReadPart>& found) {
   for (const PresetLine& line : lines) {
     route.push_back(&line);
-    if (line.kind == LineKind::kStep) found.push_back({.route = route});
+    if (line.kind == LineKind::kStep) found.emplace_back().route = route;
     collect_routes(line.included_lines, route, found);
     route.pop_back();
   }

@@ -15,14 +15,15 @@ void Exporter::ask_to_export() {
   const std::filesystem::path input = sound_.transport.file;
   std::vector<std::string> extensions = writable_audio_extensions();
   const std::string extension = has_extension(input, extensions) ? input.extension().string() : ".flac";
-  prompts_.ask_for_file({"Export the equalized sound", true, std::move(extensions),
-                         input.parent_path() / (input.stem().string() + " (equalized)" + extension),
-                         [this, input](const auto& path) {
-                           const EqualizePreferences& preferences = settings_.preferences().equalize;
-                           job_ = std::make_unique<ExportJob>(EqFileJob{
-                               {input, path, std::nullopt, preferences.headroom, IfExists::kReplace},
-                               {editor_.preset(), preferences.phase}});
-                         }});
+  prompts_.ask_for_file(
+      {"Export the equalized sound", true, std::move(extensions),
+       input.parent_path() / (input.stem().string() + " (equalized)" + extension),
+       [this, input](const auto& path) {
+         const EqualizePreferences& preferences = settings_.preferences().equalize;
+         job_ = std::make_unique<ExportJob>(EqFileJob{
+             {input, path, std::nullopt, preferences.headroom, IfExists::kReplace},
+             {.preset = editor_.preset(), .phase = preferences.phase, .device_name = sound_.output_name}});
+       }});
 }
 
 void Exporter::update() {
