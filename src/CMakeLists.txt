@@ -25,9 +25,11 @@ add_layer(dsp twiddle_fft dep::soxr)
 add_layer(analysis twiddle_dsp dep::ebur128)
 add_layer(tuner twiddle_dsp)
 add_layer(eq twiddle_dsp dep::fmt)
+add_layer(measure twiddle_eq)
+target_link_libraries(twiddle_measure PRIVATE dep::eigen)
 
 add_layer(base dep::fmt dep::dbus Threads::Threads)
-add_layer(formats twiddle_base twiddle_tuner twiddle_eq dep::sndfile dep::muparserx dep::taglib)
+add_layer(formats twiddle_base twiddle_tuner twiddle_measure dep::sndfile dep::muparserx dep::taglib)
 
 add_layer(store twiddle_formats dep::toml)
 

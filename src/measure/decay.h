@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace twiddle {
+
+/// A time is empty where the decay does not reach far enough above the noise.
+struct BandDecay {
+  double frequency_hz = 0;
+  std::optional<double> edt_seconds;
+  std::optional<double> t20_seconds;
+  std::optional<double> t30_seconds;
+  std::optional<double> c50_db;
+};
+
+/// In octave bands from 63 Hz to 8 kHz.
+std::vector<BandDecay> decay_by_octave(std::span<const float> impulse_response, double rate_hz);
+
+/// The spectrum of what still rings, at one moment after another.
+struct Waterfall {
+  std::vector<double> frequencies_hz;  ///< Even in pitch.
+  double step_seconds = 0;
+  std::vector<std::vector<float>> slices_db;  ///< The first is at the first sound. The highest of all is 0.
+};
+
+Waterfall waterfall_of(std::span<const float> impulse_response, double rate_hz);
+
+}  // namespace twiddle
