@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/live_screen.h"
+#include "cli/plot_option.h"
 #include "cli/sound_source.h"
 #include "cli/table.h"
 #include "formats/scala.h"
@@ -40,6 +41,16 @@ std::string needle(double cents) {
   for (int i = -kHalfWidth; i <= kHalfWidth; ++i)
     text += i == place ? "█" : i == 0 ? "┃" : i % 5 == 0 ? "┼" : "─";
   return text + " ♯";
+}
+
+/// A leap is a new note, and no line leads to it.
+void extend_trace(PictureCurve& trace, const PitchReading& reading) {
+  constexpr double kLeapCents = 80;
+  if (!reading.pitch) return trace.add(reading.time_seconds, std::nullopt);
+  const double hz = reading.pitch->frequency_hz;
+  if (!trace.points.empty() && std::abs(cents_between(trace.points.back().y.value_or(hz), hz)) > kLeapCents)
+    trace.add(reading.time_seconds, std::nullopt);
+  trace.add(reading.time_seconds, hz);
 }
 
 class PitchCommand final : public Command {
@@ -84,10 +95,13 @@ class PitchCommand final : public Command {
         tuning_.transposition, -24, 24);
     flags.choice({"--names", "KIND", "How notes are spelled"}, spelling_, kNoteSpellings);
     flags.number({"--ppm", "PPM", "How much too fast the sound card's clock runs"}, clock_ppm_, -2000, 2000);
+    plot_.declare(flags);
+    flags.force(if_exists_);
   }
 
   void run() override {
     source_.fills_gaps = true;
+    plot_.open(if_exists_);
     const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
     PitchTracker tracker(source->format(), clock_ppm_);
     std::optional<Table> table;
@@ -96,8 +110,10 @@ class PitchCommand final : public Command {
                                              "level_db", "inharmonicity"});
     }
     LiveScreen screen;
+    PictureCurve trace;
     for (std::span<const float> frames = source->next(); !frames.empty(); frames = source->next()) {
       tracker.push(frames, [&](const PitchReading& reading) {
+        if (plot_.is_wanted()) extend_trace(trace, reading);
         if (table) return table->add(row_of(reading));
         if (screen.is_due())
           screen.draw({printable(source->name()) + "  ·  Ctrl-C stops", "", headline_of(reading),
@@ -106,6 +122,10 @@ class PitchCommand final : public Command {
       if (source->is_live()) flush_results();
     }
     if (table) table->finish();
+    plot_.write({.title = std::filesystem::path(source->name()).filename(),
+                 .curves = {std::move(trace)},
+                 .across = CurvePicture::Across::kSeconds,
+                 .is_pitch = true});
   }
 
   std::vector<std::string> row_of(const PitchReading& reading) const {
@@ -144,6 +164,8 @@ class PitchCommand final : public Command {
   Tuning tuning_;
   Spelling spelling_ = Spelling::kSharps;
   double clock_ppm_ = 0;
+  PlotOption plot_;
+  IfExists if_exists_ = IfExists::kRefuse;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/eq_options.h"
+#include "cli/plot_option.h"
 #include "cli/table.h"
 #include "formats/preset_resolver.h"
 #include "formats/response_export.h"
@@ -12,9 +13,11 @@
 namespace twiddle::cli {
 namespace {
 
-/// 20 Hz to 20 kHz, or to just below half the rate. A terminal gets third octaves.
-std::vector<double> response_frequencies_hz(double rate_hz) {
-  const int steps = results_go_to_terminal() ? 30 : 960;
+constexpr int kThirdOctaveSteps = 30;
+constexpr int kFineResponseSteps = 960;
+
+/// 20 Hz to 20 kHz, or to just below half the rate.
+std::vector<double> response_frequencies_hz(double rate_hz, int steps) {
   std::vector<double> frequencies_hz;
   for (int step = 0; step <= steps; ++step) {
     const double hz =
@@ -46,6 +49,7 @@ class ResponseCommand final : public Command {
     eq_.declare_reading(flags);
     flags.text({"-o,--output", "OUT", "Write an impulse response (.wav) or one GraphicEQ line (.txt)"},
                output_);
+    plot_.declare(flags);
     flags.force(if_exists_);
   }
 
@@ -55,6 +59,7 @@ class ResponseCommand final : public Command {
     if (!output_.empty() && output_ != "-" && extension != ".wav" && extension != ".txt")
       throw UsageError(
           "-o writes a .wav file with an impulse response, or a .txt file with a GraphicEQ line.");
+    plot_.open(if_exists_);
     const LoadedPreset loaded = eq_.load();
     EqSettings settings = eq_.settings_for(loaded.preset);
     settings.headroom = false;
@@ -63,6 +68,7 @@ class ResponseCommand final : public Command {
         StreamDesigner(SoundLayout(rate_hz_, default_speakers(channels)), EqDesigner::Use::kFile)
             .design(settings);
     for (const std::string& warning : design.report.warnings) warn(warning);
+    if (plot_.is_wanted()) plot_response(design);
     if (output_.empty()) return print_response(design);
 
     for (const std::filesystem::path& file : loaded.files) {
@@ -76,21 +82,39 @@ class ResponseCommand final : public Command {
       note(text);
   }
 
+  /// The chosen channel's gain, as a function of frequency.
+  auto gain_of(const EqDesign& design) const {
+    const size_t output = channel_ - 1;
+    std::vector<float> inputs(design.filters.room->channels, from_ ? 0 : 1);
+    if (from_) inputs[*from_ - 1] = 1;
+    return [room = FrequencyResponse(taps_for_sound(*design.filters.room, output, inputs), rate_hz_),
+            tone = FrequencyResponse(design.filters.tone->at(output, output), rate_hz_)](double hz) {
+      return room.at(hz) * tone.at(hz);
+    };
+  }
+
+  void plot_response(const EqDesign& design) {
+    const auto gain_at = gain_of(design);
+    PictureCurve curve;
+    for (const double hz : response_frequencies_hz(rate_hz_, kFineResponseSteps))
+      curve.add(hz, amplitude_to_db(std::abs(gain_at(hz))));
+    std::string title;
+    for (const auto& preset : eq_.presets)
+      title.append(title.empty() ? "" : " + ").append(std::filesystem::path(preset).filename());
+    plot_.write({.title = title, .curves = {curve}, .most_span = 60});
+  }
+
   void print_response(const EqDesign& design) const {
     const auto delay_seconds = static_cast<double>(design.report.delay_frames) / rate_hz_;
     if (delay_seconds > 0)
       note(fmt::format("the phase leaves out the filter's delay of {:.2f} ms, as equalized files do",
                        1000 * delay_seconds));
 
-    const size_t output = channel_ - 1;
-    std::vector<float> inputs(design.filters.room->channels, from_ ? 0 : 1);
-    if (from_) inputs[*from_ - 1] = 1;
-    const FrequencyResponse room(taps_for_sound(*design.filters.room, output, inputs), rate_hz_);
-    const FrequencyResponse tone(design.filters.tone->at(output, output), rate_hz_);
+    const auto gain_at = gain_of(design);
+    const int steps = results_go_to_terminal() ? kThirdOctaveSteps : kFineResponseSteps;
     Table table({"frequency_hz", "gain_db", "phase_deg"});
-    for (const double hz : response_frequencies_hz(rate_hz_)) {
-      const std::complex<double> gain =
-          room.at(hz) * tone.at(hz) * std::polar(1.0, kTwoPi * hz * delay_seconds);
+    for (const double hz : response_frequencies_hz(rate_hz_, steps)) {
+      const std::complex<double> gain = gain_at(hz) * std::polar(1.0, kTwoPi * hz * delay_seconds);
       table.add({number_cell(hz, 3), number_cell(amplitude_to_db(std::abs(gain)), 4),
                  number_cell(std::arg(gain) * 180 / kPi, 3)});
     }
@@ -102,6 +126,7 @@ class ResponseCommand final : public Command {
   size_t channel_ = 1;
   std::optional<size_t> from_;
   std::filesystem::path output_;
+  PlotOption plot_;
   IfExists if_exists_ = IfExists::kRefuse;
 };
 

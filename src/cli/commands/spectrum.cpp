@@ -7,6 +7,7 @@
 #include "cli/console.h"
 #include "cli/correction_options.h"
 #include "cli/live_screen.h"
+#include "cli/plot_option.h"
 #include "cli/table.h"
 #include "cli/terminal_spectrum.h"
 #include "tuner/tuning.h"
@@ -56,6 +57,20 @@ void print_distortion(const Spectrum& spectrum) {
   if (!thd) note("THD needs a sample rate of over four times the tone, or no harmonic fits");
 }
 
+PictureCurve spectrum_curve(const Spectrum& spectrum, std::optional<int> bands_per_octave) {
+  PictureCurve curve;
+  if (bands_per_octave) {
+    for (const OctaveBand& band : octave_bands(*bands_per_octave, spectrum.rate_hz)) {
+      const double level_db = power_to_db(power_between(spectrum, band.low_hz, band.high_hz));
+      for (const double hz : {band.low_hz, band.high_hz}) curve.add(hz, level_db);
+    }
+  } else {
+    for (size_t k = 0; k < spectrum.power.size(); ++k)
+      curve.add(k * spectrum.bin_hz(), power_to_db(spectrum.power[k]));
+  }
+  return curve;
+}
+
 class SpectrumCommand final : public Command {
   Manual manual() const override {
     return {"spectrum",
@@ -78,6 +93,8 @@ class SpectrumCommand final : public Command {
                  kBandsPerOctave);
     flags.toggle("--thd", "The strongest tone's THD and THD+N", measures_distortion_);
     correction_.declare(flags);
+    plot_.declare(flags);
+    flags.force(if_exists_);
   }
 
   void run() override {
@@ -86,6 +103,7 @@ class SpectrumCommand final : public Command {
         1) {
       throw UsageError("choose one of --peaks, --bands and --thd");
     }
+    plot_.open(if_exists_);
     const Correction correction = correction_.load();
     const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
     const size_t usual_size = bands_per_octave_
@@ -95,12 +113,17 @@ class SpectrumCommand final : public Command {
     const Spectrum measured = measure_spectrum(
         *source, {fft_size_.value_or(usual_size), overlap_percent_,
                   window_.value_or(measures_distortion_ ? WindowShape::kKaiser : WindowShape::kHann)});
-    if (peak_count_)
-      return print_tones(strongest_tones(measured, {.count = *peak_count_, .correction = correction}));
     const Spectrum spectrum = correction.applied_to(measured);
+    if (peak_count_) {
+      const std::vector<Tone> tones =
+          strongest_tones(measured, {.count = *peak_count_, .correction = correction});
+      plot_spectrum(spectrum, tones, source->name());
+      return print_tones(tones);
+    }
     if (!std::ranges::all_of(spectrum.power, [](float power) { return std::isfinite(power); }))
       throw std::runtime_error(
           "the levels pass 385 dB, the most that can be measured. Check --spl and --mic-cal.");
+    plot_spectrum(spectrum, {}, source->name());
     if (bands_per_octave_) return print_bands(spectrum, *bands_per_octave_);
     if (measures_distortion_) return print_distortion(spectrum);
     if (results_go_to_terminal()) {
@@ -112,6 +135,15 @@ class SpectrumCommand final : public Command {
       table.add({number_cell(k * spectrum.bin_hz(), 6), number_cell(power_to_db(spectrum.power[k]), 4)});
   }
 
+  void plot_spectrum(const Spectrum& spectrum, const std::vector<Tone>& tones, const std::string& name) {
+    if (!plot_.is_wanted()) return;
+    CurvePicture picture{.title = std::filesystem::path(name).filename(), .most_span = 140};
+    if (!tones.empty()) picture.curves.push_back({.name = "Tones", .style = PictureCurve::Style::kDots});
+    for (const Tone& tone : tones) picture.curves[0].add(tone.frequency_hz, tone.level_db);
+    picture.curves.push_back(spectrum_curve(spectrum, bands_per_octave_));
+    plot_.write(picture);
+  }
+
   SourceOptions source_;
   CorrectionOptions correction_;
   std::optional<size_t> fft_size_;
@@ -120,6 +152,8 @@ class SpectrumCommand final : public Command {
   std::optional<size_t> peak_count_;
   std::optional<int> bands_per_octave_;
   bool measures_distortion_ = false;
+  PlotOption plot_;
+  IfExists if_exists_ = IfExists::kRefuse;
 };
 
 }  // namespace
