@@ -17,6 +17,9 @@ struct StreamRequest {
 
   /// Called on the host's thread each time that the stream opens, perhaps in a new format. It may throw.
   std::function<std::shared_ptr<AudioCallback>(const StreamInfo&)> connect;
+
+  bool is_pinned = false;    ///< It stays on the device that it first opens on, also if that was the default.
+  bool may_be_ours = false;  ///< It is meant to play into the virtual output.
 };
 
 struct StreamStatus {

@@ -34,6 +34,7 @@ struct DeviceSearch {
   std::vector<Device> devices;
   std::string server_problem;                     ///< What is wrong with the sound server, if there was one.
   std::map<std::string, std::string> output_ids;  ///< Where our streams play now, by their tags.
+  std::string equalized_output_id;                ///< Where the computer's equalizer plays, if it is on.
 
   bool operator==(const DeviceSearch&) const = default;
 };

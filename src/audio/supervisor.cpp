@@ -182,11 +182,12 @@ private:
   void open(Line& line, const StreamRequest& request) {
     const std::string id_before = line.device.id;
     line.device = choose_device(line, request);
-    if (!request.device.empty()) line.chosen_id = line.device.id;
-    if (line.direction == Direction::kOutput && line.device.is_ours() && !request.device.empty())
+    const bool follows_default = request.device.empty() && !request.is_pinned;
+    if (!follows_default) line.chosen_id = line.device.id;
+    if (line.direction == Direction::kOutput && line.device.is_ours() && !follows_default &&
+        !request.may_be_ours)
       throw NoSuchDevice("Twiddle cannot play into its own virtual output. Choose another.");
-    std::unique_ptr<Stream> stream =
-        backend_.open(line.device, {request.buffer_seconds, request.device.empty()});
+    std::unique_ptr<Stream> stream = backend_.open(line.device, {request.buffer_seconds, follows_default});
     if (!line.callback || line.format != stream->info().format || line.device.id != id_before) {
       line.callback.reset();
       const std::lock_guard connecting(board_.connecting);

@@ -7,6 +7,7 @@
 #include "engine/demo_feed.h"
 #include "engine/demo_supply.h"
 #include "engine/file_player.h"
+#include "engine/probe_run.h"
 
 namespace twiddle {
 namespace {
@@ -65,6 +66,7 @@ Engine::Engine(std::shared_ptr<DeviceBackend> backend, Options options)
 
 Engine::~Engine() {
   if (recording_) stop_recording();
+  if (fade_last_probe()) return;
   const StreamStatus output = host_.status(Direction::kOutput);
   if (output.state != StreamStatus::State::kRunning) return;
   if (has_played_out()) return;
@@ -91,13 +93,16 @@ void Engine::set_route(const Route& route) {
   const std::lock_guard lock(mutex_);
   const Route before = std::exchange(route_, route);
   transport_ = std::move(transport);
+  controls_->news->ring();
+  if (probe_ && (new_source || new_output || route.input_device != before.input_device))
+    probe_->fail("another source or device was chosen while measuring. Measure again.");
+  if (probe_on_devices_) return;  // The streams follow the route when it lets go of them.
   const bool reopens_both =
       new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
   if (reopens_both || route.input_device != before.input_device ||
       route.opens_input() != before.opens_input())
     request_input();
   if (reopens_both || new_output || route.monitored_channel != before.monitored_channel) request_output();
-  controls_->news->ring();
 }
 
 std::shared_ptr<Transport> Engine::transport_for(const Route& route) const {
@@ -214,6 +219,7 @@ void Engine::request_input() {
   system_before_.reset();
   analysis_.set_source(route_.source == Source::kDemo && options_.analyses ? std::make_shared<DemoFeed>()
                                                                            : nullptr);
+  if (probe_on_devices_) return request_for_probe(Direction::kInput, number);
   if (!route_.opens_input()) return host_.request(Direction::kInput, std::nullopt);
   host_.request(Direction::kInput, StreamRequest{route_.input_device, buffer_seconds(route_),
                                                  [this, number](const StreamInfo& info) {
@@ -225,6 +231,7 @@ void Engine::request_output() {
   const uint64_t number = ++controls_->stream_number;
   analysis_.set_after_eq(nullptr);
   file_feeds_.reset();
+  if (probe_on_devices_) return request_for_probe(Direction::kOutput, number);
   if (!needs_output()) return host_.request(Direction::kOutput, std::nullopt);
   host_.request(Direction::kOutput, StreamRequest{route_.output_device, buffer_seconds(route_),
                                                   [this, number](const StreamInfo& info) {
@@ -326,6 +333,7 @@ void Engine::tell_news() const {
 /// Passes on the rings of threads that may not call out, and minds what only time changes.
 Rest Engine::announce_news(bool was_rung) {
   Rest rest = release_generators_output();
+  watch_probe();
   const StreamStatus input = host_.status(Direction::kInput);
   const StreamStatus output = host_.status(Direction::kOutput);
   std::unique_lock lock(mutex_);
@@ -335,10 +343,12 @@ Rest Engine::announce_news(bool was_rung) {
   } else if (!needs_output()) {
     name_idle_output();
   }
+  const bool is_probing = probe_on_devices_ != nullptr;
   lock.unlock();
   const StreamSigns signs{input.state, output.state, input.dropouts + output.dropouts};
   if (std::exchange(announced_signs_, signs) != signs || was_rung) tell_news();
-  if (input.is_open() || output.is_open()) rest = std::min(rest.value_or(kWatchdogSeconds), kWatchdogSeconds);
+  if (input.is_open() || output.is_open() || is_probing)
+    rest = std::min(rest.value_or(kWatchdogSeconds), kWatchdogSeconds);
   return rest;
 }
 
@@ -374,6 +384,7 @@ EngineState Engine::state() const {
   state.delay_seconds = state.input.info.latency_seconds;
   const std::lock_guard lock(mutex_);
   state.output_name = output_name_;
+  if (probe_) state.probe = probe_->state();
   if (const std::shared_ptr<const Chain> chain = chain_.lock();
       chain && state.output.has_run && route_.plays()) {
     state.delay_seconds += controls_->bridge_delay_seconds + chain->delay_frames() / chain->layout().rate_hz +

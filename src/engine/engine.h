@@ -15,6 +15,8 @@
 
 namespace twiddle {
 
+class ProbeRun;
+
 /// Wires devices, files, the chain and the analyzers together, for the window and the terminal alike.
 /// Commands go in and state comes out. Its methods are for one thread, and never wait for a device; a command
 /// that changes nothing costs next to nothing.
@@ -60,6 +62,13 @@ public:
   void start_recording(const std::filesystem::path& path);
   RecordingState stop_recording();
 
+  /// Takes the route's devices for itself, in place of any probe before it. Nothing else sounds meanwhile,
+  /// and neither the volume nor the equalizer applies. A new source or device in the route makes it fail.
+  void start_probe(const Probe& probe);
+
+  /// Fades it out, and forgets how it ended.
+  void stop_probe();
+
   /// Searches ALSA and JACK again, which interrupts the sound.
   void rescan_devices() { host_.rescan(); }
 
@@ -82,13 +91,18 @@ private:
   /// The time, if the source is an input that gives no sound now.
   std::optional<double> time_if_input_is_away() const;
   bool has_played_out() const;
+
+  /// At the end. Waits for its fade, and returns whether a probe has the devices.
+  bool fade_last_probe();
   uint64_t source_dropouts() const;
   uint64_t uncounted_gaps(const RecordingState& recording) const;
 
   // With the mutex held.
-  bool needs_output() const { return route_.plays() || generator_holds_output_; }
+  bool needs_output() const { return route_.plays() || generator_holds_output_ || probe_on_devices_; }
   void request_input();
   void request_output();
+  void request_for_probe(Direction direction, uint64_t number);
+  void hand_over_devices();
   std::shared_ptr<StreamFeed> feed_analysis(const SoundLayout& layout);
   void analyse(std::shared_ptr<StreamFeed> feed);
   void analyse_heard_file();
@@ -99,12 +113,14 @@ private:
   // On the host's thread. The number tells whether the request is still the latest.
   std::shared_ptr<AudioCallback> connect_input(uint64_t number, const StreamInfo& info);
   std::shared_ptr<AudioCallback> connect_output(uint64_t number, const StreamInfo& info);
+  std::shared_ptr<AudioCallback> connect_probe_analysis(uint64_t number, const StreamInfo& info);
 
   void tell_news() const;
 
   // On the herald's thread.
   Rest announce_news(bool was_rung);
   Rest release_generators_output();
+  void watch_probe();
 
   const std::shared_ptr<DeviceBackend> backend_;
   const Options options_;
@@ -131,6 +147,9 @@ private:
   uint64_t input_number_ = 0;
   bool generator_holds_output_ = false;
   std::optional<Clock::time_point> generator_faded_at_;
+  bool is_ending_ = false;
+  std::shared_ptr<ProbeRun> probe_;
+  std::shared_ptr<ProbeRun> probe_on_devices_;  ///< May be the one before, while that fades.
 
   StreamSigns announced_signs_;  ///< The herald's own: both streams' states, and their dropouts.
 

@@ -7,6 +7,7 @@
 
 #include "audio/audio_host.h"
 #include "engine/eq_state.h"
+#include "engine/probe.h"
 #include "engine/recording.h"
 #include "engine/route.h"
 #include "engine/snapshot.h"
@@ -28,6 +29,7 @@ struct EngineState {
   EqState eq;
   Snapshot analysis;
   std::optional<RecordingState> recording;
+  ProbeState probe;
   std::shared_ptr<const std::vector<Device>> devices;  ///< Null until the first search.
   std::string server_problem;
 };

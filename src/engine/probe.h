@@ -30,6 +30,7 @@ struct ProbeRecording {
   std::string input_name;
   std::string output_id;
   std::string output_name;
+  std::vector<std::string> warnings;  ///< Of the design of `through`.
 };
 
 struct ProbeState {
@@ -39,6 +40,11 @@ struct ProbeState {
   double share_done = 0;
   std::string problem;                              ///< When it has failed, with the way out.
   std::shared_ptr<const ProbeRecording> recording;  ///< When it is done.
+
+  // What plays where, from kPlaying on.
+  std::string input_name;
+  std::string output_name;
+  std::string speaker_name;  ///< As in Speakers.
 };
 
 }  // namespace twiddle

@@ -65,7 +65,7 @@ std::vector<Routing::Move> Routing::plan(const Scene& scene, const Sink* output,
   std::vector<Move> moves;
   for (const Player& player : scene.players) {
     const Sink* sink = scene.sink_at(player.sink);
-    if (sink == nullptr) continue;
+    if (sink == nullptr || player.is_pinned) continue;  // If that is with us, it measures our curve.
     const bool closes_loop = downstream.contains(player.owner);
     const std::string goes_to = sink->is_ours() ? way_back(scene, player, closes_loop) : sink->name();
     const bool belongs = output != nullptr && (goes_to == scene.default_name || goes_to == output->name()) &&

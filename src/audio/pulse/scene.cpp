@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "audio/pulse/server_devices.h"
+
 namespace twiddle::pulse {
 namespace {
 
@@ -68,7 +70,8 @@ Player describe_player(const pa_sink_input_info& info) {
                       .is_playing = info.corked == 0},
           .wants_no_curve = has_property(info, kOwnCurveProperty) ||
                             has_property(info, "node.dont-reconnect") ||
-                            (info.format != nullptr && pa_format_info_is_pcm(info.format) == 0)};
+                            (info.format != nullptr && pa_format_info_is_pcm(info.format) == 0),
+          .is_pinned = has_property(info, kStreamTagProperty) && has_property(info, "node.dont-reconnect")};
 }
 
 std::string read_default_name(PulseConnection& server) {

@@ -63,6 +63,7 @@ struct Player {
   uint32_t sink = PA_INVALID_INDEX;
   InsertProgram program;
   bool wants_no_curve = false;  ///< It has its own, or its sound is encoded.
+  bool is_pinned = false;       ///< One of Twiddle's own that the server will not move.
 };
 
 /// A stream that records.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "audio/pulse/scene.h"
+
 namespace twiddle {
 namespace {
 
@@ -51,6 +53,12 @@ std::vector<int> stream_labels(const pa_channel_map& own, const Device& device) 
   return labels;
 }
 
+bool comes_from_insert(const pa_sink_input_info& info) {
+  const char* const node = pa_proplist_gets(info.proplist, "node.name");
+  return pa_proplist_contains(info.proplist, pulse::kInsertProperty) == 1 ||
+         (node != nullptr && std::string_view(node).starts_with(kVirtualOutputId));
+}
+
 template <class Info>
 Device describe_device(const Info& info, Direction direction, const std::string& host,
                        const std::string& default_id) {
@@ -93,8 +101,9 @@ std::optional<DeviceSearch> server_devices(PulseConnection& server) {
   }) && server.for_each(&pa_context_get_sink_input_info_list, [&](const pa_sink_input_info& info) {
     const char* const tag = pa_proplist_gets(info.proplist, kStreamTagProperty);
     for (const Device& device : devices) {
-      if (tag != nullptr && device.direction == Direction::kOutput && device.instance == info.sink)
-        found.output_ids[tag] = device.id;
+      if (device.direction != Direction::kOutput || device.instance != info.sink) continue;
+      if (tag != nullptr) found.output_ids[tag] = device.id;
+      if (comes_from_insert(info)) found.equalized_output_id = device.id;
     }
   });
   if (!answered) return std::nullopt;
