@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,11 @@ namespace twiddle {
 /// Throws std::runtime_error, naming it, if it has too few points or spans too little to stand for a
 /// response.
 void require_usable_curve(const GainPoints& curve, std::string_view name);
+
+/// Throws std::runtime_error, naming it, unless it reaches to within a third of an octave of both ends. An
+/// empty end asks only for the midrange.
+void require_coverage(const GainPoints& curve, std::string_view name, std::optional<double> low_hz,
+                      std::optional<double> high_hz);
 
 /// Curves from different sources have any offset. Moves those whose level a change of seat cannot explain.
 std::vector<GainPoints> at_one_level(std::span<const GainPoints> curves);

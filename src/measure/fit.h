@@ -48,13 +48,16 @@ struct Fit {
   std::vector<FitRow> rows;  ///< 48 to the octave, over all that was measured from 20 Hz to 20 kHz.
   double low_hz = 0;         ///< What was corrected: the range, less a speaker's roll-off.
   double high_hz = 0;
+  double stray_before_db = 0;  ///< By stray_db(), over what was corrected.
+  double stray_after_db = 0;
   std::vector<std::string> notes;
 
   Preset preset() const;
 };
 
 /// The same inputs give the same fit. An empty target is flat. Throws std::runtime_error, naming the cause,
-/// for a curve with too few points or one that does not cover the range.
+/// for a curve with too few points or one that covers less than half an octave of the range. Otherwise the
+/// range shrinks to what the curves cover, with a note.
 Fit fit_eq(std::span<const GainPoints> measurements, const GainPoints& target, const FitSettings& settings);
 
 }  // namespace twiddle
