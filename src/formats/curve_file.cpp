@@ -72,8 +72,10 @@ bool looks_like_curve(const std::filesystem::path& path) {
   for (const std::string& line : *lines) {
     const std::vector<std::string> cells = cells_of_row(line, false);
     if (cells.empty()) continue;
-    const bool is_row =
-        cells.size() >= 2 && Numeral::in(cells[0]) && (cells[1].empty() || Numeral::in(cells[1]));
+    const auto numbers =
+        std::ranges::count_if(cells, [](const std::string& cell) { return Numeral::in(cell).has_value(); });
+    const bool is_row = numbers >= 2 && (numbers + std::ranges::count(cells, "") == std::ssize(cells) ||
+                                         (Numeral::in(cells[0]) && Numeral::in(cells[1])));
     ++(is_row ? rows : others);
   }
   return rows >= 2 && rows >= others;

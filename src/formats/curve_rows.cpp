@@ -59,6 +59,8 @@ bool means_no_level(std::string_view cell) {
 
 class RowGatherer {
 public:
+  explicit RowGatherer(std::string file_name) : file_name_(std::move(file_name)) {}
+
   void take(const std::string& line, size_t line_number) {
     std::vector<std::string> cells = cells_of_row(line, has_tab_columns_);
     if (cells.empty()) return;
@@ -73,6 +75,9 @@ public:
     const std::optional<Numeral> frequency = Numeral::in(cells[columns_.frequency]);
     const std::optional<Numeral> level = Numeral::in(cells[columns_.level]);
     if (frequency && level) {
+      if (odd_line_number_ != 0)
+        throw std::runtime_error(
+            fmt::format("{}:{}: this row has no number for its frequency", file_name_, odd_line_number_));
       require_clear_commas(line, cells);
       rows_.push_back({line_number, *frequency, *level, columns_.in_kilohertz && !frequency->has_unit()});
       return;
@@ -82,6 +87,7 @@ public:
                                  cells[columns_.frequency].find_first_of("0123456789") != std::string::npos;
     if (!rows_.empty() && is_meant_as_row)
       throw LineError(quoted_excerpt(simplified(line)) + " is no row of Hz and dB, such as 1000 -0.5");
+    if (level && (!rows_.empty() || given == columns_.count)) odd_line_number_ = line_number;
   }
 
   const std::vector<NumeralRow>& rows() const { return rows_; }
@@ -105,6 +111,8 @@ private:
           "semicolons or tabs between the cells.");
   }
 
+  std::string file_name_;
+  size_t odd_line_number_ = 0;  ///< Of what is a footer, unless more rows follow.
   RowColumns columns_;
   bool has_tab_columns_ = false;
   std::vector<NumeralRow> rows_;
@@ -130,7 +138,7 @@ GainPoints parse_curve_rows(std::span<const std::string> lines, const std::strin
                             const CurveRowLimits& limits) {
   size_t line_number = 0;
   try {
-    RowGatherer gatherer;
+    RowGatherer gatherer(file_name);
     for (const std::string& line : lines) {
       gatherer.take(line, ++line_number);
       if (gatherer.rows().size() > limits.most_rows)

@@ -33,7 +33,7 @@ public:
     if (best_.filters.empty()) return;
     Trial trial = current_;
     if (chance() < 0.5) {
-      add_to(trial, 1, 4);
+      add_to(trial, 3, 4);
       if (trial.filters.size() > count_) refine_near(trial, drop_from(trial, 1), 6);
     } else {
       const size_t moved = std::min<size_t>(1 + random_() % 3, trial.filters.size());
@@ -43,7 +43,7 @@ public:
         trial.filters.pop_back();
       }
       refine_near(trial, hz, 2);
-      for (size_t i = 0; i < moved; ++i) add_to(trial, 1, 3);
+      for (size_t i = 0; i < moved; ++i) add_to(trial, 3, 3);
     }
     if (trial.cost < 1.3 * current_.cost) refine_near(trial, trial.filters.back().frequency_hz, 10);
     const bool has_grown = trial.filters.size() > current_.filters.size();
@@ -86,7 +86,7 @@ private:
   void add_to(Trial& trial, int whim, int steps) {
     std::vector<FilterSolver::Offer> offers = solver_.offers(trial.filters);
     for (FilterSolver::Offer& offer : offers) {
-      for (int i = 0; i < 6 * whim; ++i) offer.saving *= i % 2 ? 1 : chance();
+      for (int i = 0; i < whim; ++i) offer.saving *= chance();
     }
     const FitFilter filter = std::ranges::max(offers, {}, &FilterSolver::Offer::saving).filter;
     trial.filters.push_back(filter);

@@ -15,6 +15,9 @@ constexpr float kDbPerLogPower = 10 / std::numbers::ln10_v<float>;
 /// Against the weight of an ordinary error, as if each point's were the mean.
 constexpr float kCeilingWeight = 40;
 
+/// Of the floating points' offset, against the error: it keeps the curve about 0 dB where that is as good.
+constexpr float kFloatWeight = 2e-3F;
+
 /// A step that saves less than this share of the cost is the last.
 constexpr double kLeastSavingShare = 1e-3;
 
@@ -136,7 +139,7 @@ public:
       floats_[i] = point.floats ? 1 : 0;
     }
     float_weights_ = weights_ * floats_;
-    per_float_weight_ = floats_.sum() > 0 ? 1 / float_weights_.sum() : 0;
+    per_float_weight_ = 1 / (float_weights_.sum() + kFloatWeight);
     ceiling_weight_ = kCeilingWeight / count;
     flat_ = ArrayXf::Ones(count);
 
@@ -237,7 +240,7 @@ private:
     errors_db_ = curve_db_ + float_db_ * floats_ - wanted_db_;
     overs_db_ = (curve_db_ - ceilings_db_).max(0.0F);
     return (weights_ * errors_db_.square() + ceiling_weight_ * overs_db_.square()).sum() +
-           cost_of_gains(filters);
+           kFloatWeight * float_db_ * float_db_ + cost_of_gains(filters);
   }
 
   /// The normal equations, for the filters that were evaluated last.

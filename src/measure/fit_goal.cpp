@@ -11,23 +11,35 @@ constexpr double kUsualBoostDb = 6;
 constexpr double kNoCeilingDb = 1000;
 
 /// Higher filters sound different at each sample rate.
-constexpr double kHighestFilterHz = 16000;
+constexpr double kHighestFilterHz = 14000;
 
 /// The curve is also watched beyond hearing, where a shelf goes on.
 constexpr double kLowestWatchedHz = 7;
 constexpr double kHighestWatchedHz = 22000;
 constexpr double kUnheardWeight = 0.02;
 
+/// A curve that ends within this ratio of the end of hearing counts as whole.
+constexpr double kWholeCurveSlack = 1.3;
+
 /// Outside the range the curve has this long to return to 0 dB, and then straying costs more than inside.
 constexpr double kReturnOctaves = 1.0 / 3;
+constexpr double kReturnWeight = 0.2;
 constexpr double kOutsideWeight = 3;
 
 /// A speaker ends where it stays this far below its usual level. Boost fades in from there.
 constexpr double kRollOffDb = 6;
 constexpr double kBoostFadeOctaves = 0.5;
 
-/// A dip that is narrower is a cancellation, which moves with the seat and swallows any boost.
+/// Boosts follow only detail of this width. A much narrower dip is a cancellation, which moves with the seat
+/// and swallows any boost.
 constexpr double kLeastBoostOctaves = 0.67;
+
+/// How far a room's curve may pass the boost that is wanted, so that it can miss on both sides.
+constexpr double kOvershootDb = 1.5;
+
+/// Boosts are limited and cuts are not. The midrange and treble may sink by this much on average, which moves
+/// no stereo image.
+constexpr double kMostSinkingDb = 0.3;
 
 struct HzRange {
   double low = 0;
@@ -35,7 +47,10 @@ struct HzRange {
 
   /// Negative outside.
   double octaves_inside(double hz) const { return std::log2(std::min(hz / low, high / hz)); }
+  HzRange within(HzRange other) const { return {std::max(low, other.low), std::min(high, other.high)}; }
 };
+
+constexpr HzRange kAllHz{1, 1e6};
 
 double ramp_of(double share) {
   return std::clamp(share, 0.0, 1.0);
@@ -77,6 +92,21 @@ HzRange passband_of(const GainPoints& measured) {
   return best;
 }
 
+/// The higher of the mean, which a peak nearby raises, and the median, which no null lowers.
+GainPoints without_nulls(const GainPoints& curve) {
+  constexpr auto kReach = static_cast<size_t>(kLeastBoostOctaves * kGridPointsPerOctave / 2);
+  GainPoints broad = smoothed_on_grid(curve, {{1, kLeastBoostOctaves}}, Averaging::kPower);
+  GainPoints near;
+  for (size_t i = 0; i < curve.size(); ++i) {
+    near.assign(curve.begin() + (i - std::min(i, kReach)),
+                curve.begin() + std::min(i + kReach + 1, curve.size()));
+    const auto middle = near.begin() + near.size() / 2;
+    std::ranges::nth_element(near, middle, {}, &GainPoint::gain_db);
+    broad[i].gain_db = std::max(broad[i].gain_db, middle->gain_db);
+  }
+  return broad;
+}
+
 /// Where the correction is 0 dB on average: the midrange and treble, which set loudness and balance. A range
 /// in the bass alone is joined to what lies above it.
 HzRange level_range_of(FitKind kind, HzRange range) {
@@ -106,35 +136,130 @@ FilterLimits limits_of(const FitSettings& settings, HzRange range, double most_b
   return limits;
 }
 
-/// Fewer points where the filters are broad, each the mean of those that it stands for.
-std::vector<FitGoal::Point> thinned(const std::vector<FitGoal::Point>& points, const FilterLimits& limits) {
+FitGoal::Point merged(std::span<const FitGoal::Point> points) {
+  FitGoal::Point mean{.floats = points[0].floats};
+  for (const FitGoal::Point& point : points) mean.weight += point.weight;
+  for (const FitGoal::Point& point : points) {
+    const double share = point.weight / mean.weight;
+    mean.frequency_hz += share * point.frequency_hz;
+    mean.wanted_db += share * point.wanted_db;
+    mean.ceiling_db += share * point.ceiling_db;
+  }
+  return mean;
+}
+
+/// Fewer points where the filters are broad or far away.
+std::vector<FitGoal::Point> thinned(std::span<const FitGoal::Point> points, const FilterLimits& limits) {
   constexpr double kPointsPerOctaveAndQ = 4;
   constexpr double kMostMerged = 5;
+  constexpr double kNarrowReachOctaves = 0.3;
   std::vector<FitGoal::Point> few;
   few.reserve(points.size());
-  for (size_t first = 0, end = 0; first < points.size(); first = end) {
-    const double hz = points[first].frequency_hz;
-    const bool is_far = hz < limits.low_hz / 1.3 || hz > limits.high_hz * 1.3;
-    const double q = gain_db_at(limits.cut_qs, hz / 1.2);
-    const double count =
-        is_far ? kMostMerged
-               : std::clamp(kGridPointsPerOctave / (kPointsPerOctaveAndQ * q), 1.0, kMostMerged);
-    FitGoal::Point sum{.floats = points[first].floats};
-    for (;
-         end < points.size() && end - first < static_cast<size_t>(count) && points[end].floats == sum.floats;
-         ++end) {
-      for (const auto part :
-           {&FitGoal::Point::frequency_hz, &FitGoal::Point::wanted_db, &FitGoal::Point::ceiling_db})
-        sum.*part += points[end].*part * points[end].weight;
-      sum.weight += points[end].weight;
-    }
-    for (const auto part :
-         {&FitGoal::Point::frequency_hz, &FitGoal::Point::wanted_db, &FitGoal::Point::ceiling_db})
-      sum.*part /= sum.weight;
-    few.push_back(sum);
+  while (!points.empty()) {
+    const double hz = points[0].frequency_hz;
+    const bool is_far = HzRange{limits.low_hz, limits.high_hz}.octaves_inside(hz) < -kNarrowReachOctaves;
+    const double q = is_far ? 1 : gain_db_at(limits.cut_qs, hz / std::exp2(kNarrowReachOctaves));
+    const auto most =
+        static_cast<size_t>(std::min(kGridPointsPerOctave / (kPointsPerOctaveAndQ * q), kMostMerged));
+    size_t count = 1;
+    while (count < std::min(most, points.size()) && points[count].floats == points[0].floats) ++count;
+    few.push_back(merged(points.first(count)));
+    points = points.subspan(count);
   }
   return few;
 }
+
+class GoalMaker {
+public:
+  GoalMaker(const GainPoints& measured, const GainPoints& target, const FitSettings& settings, HzRange range)
+      : settings_(settings),
+        is_room_(settings.kind == FitKind::kRoom),
+        floats_(settings.kind == FitKind::kExact && !settings.max_boost_db),
+        most_boost_db_(floats_ ? kNoCeilingDb : settings.max_boost_db.value_or(kUsualBoostDb)),
+        range_(range),
+        followed_(range),
+        passband_(is_room_ ? passband_of(measured) : kAllHz) {
+    const GainPoints difference = curve_minus(measured, target);
+    excess_ = smoothed_for(settings.kind, difference);
+    if (is_room_) broad_excess_ = without_nulls(difference);
+    // An end that nobody chose, at the end of hearing, needs no way back to 0 dB.
+    if (!is_room_ && settings.low_hz.value_or(0) <= kLowestAudibleHz &&
+        range.low < kLowestAudibleHz * kWholeCurveSlack)
+      followed_.low = kAllHz.low;
+    if (settings.high_hz.value_or(kAllHz.high) >= kHighestAudibleHz &&
+        range.high > kHighestAudibleHz / kWholeCurveSlack)
+      followed_.high = kAllHz.high;
+  }
+
+  FitGoal make() const {
+    HzRange working = range_.within(passband_);
+    if (working.low >= working.high) working = range_;
+    FitGoal goal{
+        .limits = limits_of(settings_, range_, most_boost_db_),
+        .gain_cost = is_room_ ? 2e-4 : 5e-5,
+        .most_boost_db = most_boost_db_,
+        .target_offset_db = target_offset_db(level_range_of(settings_.kind, working).within(passband_)),
+        .low_hz = working.low,
+        .high_hz = working.high};
+    const GainPoints grid = on_grid({}, kLowestWatchedHz, kHighestWatchedHz);
+    std::vector<FitGoal::Point> points(grid.size());
+    for (size_t i = 0; i < grid.size(); ++i)
+      points[i] = point_at(grid[i].frequency_hz, goal.target_offset_db);
+    goal.points = thinned(points, goal.limits);
+    return goal;
+  }
+
+private:
+  double target_offset_db(HzRange level_range) const {
+    constexpr double kStepDb = 0.02;
+    constexpr int kFirstStride = 256;
+    double offset_db = mean_db_between(excess_, level_range.low, level_range.high);
+    if (!is_room_) return offset_db;
+    GainPoints wanted = on_grid({}, level_range.low, level_range.high);
+    const auto sinks_at = [&](double trial_db) {
+      for (GainPoint& point : wanted) point.gain_db = point_at(point.frequency_hz, trial_db).wanted_db;
+      return mean_db_between(wanted, level_range.low, level_range.high) < -kMostSinkingDb;
+    };
+    for (int stride = sinks_at(offset_db) ? kFirstStride : 0; stride > 0; stride /= 2) {
+      if (sinks_at(offset_db + stride * kStepDb)) offset_db += stride * kStepDb;
+    }
+    return offset_db;
+  }
+
+  FitGoal::Point point_at(double hz, double offset_db) const {
+    const double outside = ramp_of(-followed_.octaves_inside(hz) / kReturnOctaves);
+    double boost_db = most_boost_db_;
+    double ceiling_db = most_boost_db_;
+    if (is_room_) {
+      const double fade = ramp_of(passband_.octaves_inside(hz) / kBoostFadeOctaves);
+      boost_db = fade * std::clamp(offset_db - gain_db_at(broad_excess_, hz), 0.0, most_boost_db_);
+      ceiling_db = (1 - outside) * std::min(most_boost_db_, boost_db + fade * kOvershootDb);
+    }
+    const double lack_db = offset_db - gain_db_at(excess_, std::clamp(hz, range_.low, range_.high));
+    return {.frequency_hz = hz,
+            .wanted_db = (1 - outside) * std::min(lack_db, boost_db),
+            .weight = weight_at(hz, outside) / (kGridPointsPerOctave * std::log2(range_.high / range_.low)),
+            .ceiling_db = ceiling_db,
+            .floats = floats_ && outside == 0};
+  }
+
+  double weight_at(double hz, double outside) const {
+    if (hz < kLowestAudibleHz || hz > kHighestAudibleHz) return kUnheardWeight;
+    if (outside > 0) return outside < 1 ? kReturnWeight : kOutsideWeight;
+    // The top octave is heard least, and measured worst.
+    return std::lerp(1.0, settings_.kind == FitKind::kHeadphones ? 0.3 : 0.6, ramp_of((hz - 9000) / 2000));
+  }
+
+  FitSettings settings_;
+  bool is_room_;
+  bool floats_;
+  double most_boost_db_;
+  HzRange range_;
+  HzRange followed_;  ///< Beyond it the curve returns to 0 dB.
+  HzRange passband_;
+  GainPoints excess_;  ///< Of the measurement over the target.
+  GainPoints broad_excess_;
+};
 
 }  // namespace
 
@@ -150,73 +275,7 @@ double FilterLimits::most_q(FilterType type, double frequency_hz, double gain_db
 
 FitGoal goal_of_fit(const GainPoints& measured, const GainPoints& target, const FitSettings& settings,
                     double low_hz, double high_hz) {
-  const FitKind kind = settings.kind;
-  const bool is_room = kind == FitKind::kRoom;
-  const bool floats = kind == FitKind::kExact && !settings.max_boost_db;
-  const HzRange range{low_hz, high_hz};
-  const HzRange passband = is_room ? passband_of(measured) : HzRange{1, 1e6};
-  HzRange working{std::max(range.low, passband.low), std::min(range.high, passband.high)};
-  if (working.low >= working.high) working = range;
-
-  FitGoal goal{.gain_cost = is_room                   ? 2e-4
-                            : kind == FitKind::kExact ? 2e-5
-                                                      : 1e-4,
-               .most_boost_db = floats ? kNoCeilingDb : settings.max_boost_db.value_or(kUsualBoostDb),
-               .low_hz = working.low,
-               .high_hz = working.high};
-  goal.limits = limits_of(settings, range, goal.most_boost_db);
-  const GainPoints difference = curve_minus(measured, target);
-  const GainPoints excess = smoothed_for(kind, difference);
-  const GainPoints broad_excess = smoothed_on_grid(difference, {{1, kLeastBoostOctaves}}, Averaging::kPower);
-  const HzRange level_range = level_range_of(kind, working);
-  goal.target_offset_db = mean_db_between(excess, std::max(level_range.low, passband.low),
-                                          std::min(level_range.high, passband.high));
-
-  // An end that nobody chose, at the end of hearing, needs no way back to 0 dB.
-  constexpr double kNearEnd = 1.3;
-  const HzRange held{
-      range.low < kLowestAudibleHz * kNearEnd && !is_room && settings.low_hz.value_or(0) <= kLowestAudibleHz
-          ? 1
-          : range.low,
-      range.high > kHighestAudibleHz / kNearEnd && settings.high_hz.value_or(1e6) >= kHighestAudibleHz
-          ? 1e6
-          : range.high};
-  const GainPoints treble_weights{{9000, 1}, {11000, kind == FitKind::kHeadphones ? 0.3 : 0.6}};
-  const double point_weight = 1 / (kGridPointsPerOctave * std::log2(range.high / range.low));
-  const GainPoints grid = on_grid({}, kLowestWatchedHz, kHighestWatchedHz);
-  goal.points.reserve(grid.size());
-  for (const GainPoint& place : grid) {
-    const double hz = place.frequency_hz;
-    const double outside = ramp_of(-held.octaves_inside(hz) / kReturnOctaves);
-    double ceiling_db = goal.most_boost_db;
-    if (is_room) {
-      const double broad_lack_db = goal.target_offset_db - gain_db_at(broad_excess, hz);
-      ceiling_db = std::clamp(broad_lack_db, 0.0, ceiling_db) *
-                   ramp_of(passband.octaves_inside(hz) / kBoostFadeOctaves);
-    }
-    const double lack_db = goal.target_offset_db - gain_db_at(excess, std::clamp(hz, range.low, range.high));
-    FitGoal::Point point{.frequency_hz = hz,
-                         .wanted_db = std::min(lack_db, ceiling_db) * (1 - outside),
-                         .weight = point_weight * gain_db_at(treble_weights, hz),
-                         .ceiling_db = ceiling_db,
-                         .floats = floats && outside == 0};
-    if (is_room) {
-      // Room to miss on both sides, except under the roll-off.
-      constexpr double kOvershootDb = 1.5;
-      point.ceiling_db =
-          std::min(goal.most_boost_db,
-                   ceiling_db + kOvershootDb * ramp_of(passband.octaves_inside(hz) / kBoostFadeOctaves)) *
-          (1 - outside);
-    }
-    if (hz < kLowestAudibleHz || hz > kHighestAudibleHz) {
-      point.weight *= outside > 0 && range.low > kLowestAudibleHz * kNearEnd ? 0.3 : kUnheardWeight;
-    } else if (outside > 0) {
-      point.weight *= outside < 1 ? 0.2 : kOutsideWeight;
-    }
-    goal.points.push_back(point);
-  }
-  goal.points = thinned(goal.points, goal.limits);
-  return goal;
+  return GoalMaker(measured, target, settings, {low_hz, high_hz}).make();
 }
 
 }  // namespace twiddle

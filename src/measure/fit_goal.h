@@ -29,7 +29,7 @@ struct FitGoal {
     double wanted_db = 0;
     double weight = 0;  ///< Of its squared error. Those within the range add up to about 1.
     double ceiling_db = 0;
-    bool floats = false;  ///< All such points may miss by one common offset for free.
+    bool floats = false;  ///< All such points may miss by one common offset almost for free.
   };
 
   std::vector<Point> points;
