@@ -9,6 +9,13 @@
 // A take to and from files. All throw std::runtime_error, naming the file.
 namespace twiddle {
 
+// Longer files are refused.
+constexpr double kLongestSweepRecordingSeconds = 600;
+constexpr double kLongestTakeImpulseSeconds = 30;
+
+/// Of one channel, from 0, of an audio file that holds an impulse response.
+Take read_impulse_take(const std::filesystem::path& path, size_t channel, const TakeOptions& options = {});
+
 /// Of an audio file that holds an impulse response: a take for each channel.
 std::vector<Take> read_impulse_takes(const std::filesystem::path& path, const TakeOptions& options = {});
 

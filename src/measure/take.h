@@ -60,4 +60,10 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
 Take take_of_impulse(std::span<const float> impulse_response, double rate_hz,
                      const TakeOptions& options = {});
 
+/// Whether it starts at once and fades, as an impulse response does.
+bool dies_away(std::span<const float> sound, double rate_hz);
+
+/// Few enough to read as a table. Each is the power mean of its band, with the phase of its middle.
+std::vector<ResponseRow> third_octave_rows(std::span<const ResponseRow> rows);
+
 }  // namespace twiddle

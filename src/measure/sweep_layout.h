@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+// What lies where in the test signal. Times count from its start. Files that users have written hold these
+// numbers, so a change needs a way to tell the old signal from the new.
+namespace twiddle {
+
+constexpr double kFirstMarkSeconds = 0.7;  ///< A soft tone before it wakes wireless speakers.
+constexpr double kSweepStartSeconds = 0.95;
+constexpr double kSecondMarkSeconds = 7.65;
+constexpr double kSignalSeconds = 7.9;
+
+constexpr double kSweepStartHz = 13;
+constexpr double kSecondsPerOctave = 0.6;
+
+// A mark is a falling chirp, which any small speaker plays and any phone records.
+constexpr double kMarkSeconds = 0.2;
+constexpr double kMarkLowHz = 800;
+constexpr double kMarkHighHz = 6400;
+
+/// When the sweep passes that frequency.
+inline double sweep_seconds_at(double hz) {
+  return kSweepStartSeconds + kSecondsPerOctave * std::log2(hz / kSweepStartHz);
+}
+
+inline double sweep_hz_at(double seconds) {
+  return kSweepStartHz * std::exp2((seconds - kSweepStartSeconds) / kSecondsPerOctave);
+}
+
+/// The sweep ends alike at 44.1 kHz and above, and earlier at lower rates.
+struct SweepTop {
+  explicit SweepTop(double rate_hz)
+      : known_hz(0.4575 * std::min(rate_hz, 44100.0)),
+        fade_hz(0.475 * std::min(rate_hz, 44100.0)),
+        end_hz(0.497 * std::min(rate_hz, 44100.0)) {}
+
+  double known_hz;  ///< Above it, a recorder's own filter sets in.
+  double fade_hz;
+  double end_hz;
+};
+
+/// A recorder's clock. It takes more samples than it should if it runs faster than the player's.
+struct RecorderClock {
+  double nominal_hz = 0;
+  double drift = 0;
+
+  double rate_hz() const { return nominal_hz * (1 + drift); }
+};
+
+struct SignalParts {
+  bool lead = true;  ///< The soft tone and the first mark.
+  bool sweep = true;
+  bool second_mark = true;
+};
+
+/// As that recorder would take it from a wire.
+std::vector<float> signal_parts(RecorderClock clock, double level_db, SignalParts parts);
+std::vector<float> mark_signal(RecorderClock clock, double level_db);
+
+}  // namespace twiddle

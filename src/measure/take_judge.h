@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "measure/distortion.h"
+#include "measure/take.h"
+#include "measure/timing_marks.h"
+
+namespace twiddle {
+
+struct TakeEvidence {
+  TimedSound recording;  ///< Time 0 is where the test signal starts in it.
+  const SweptResponse& response;
+  const Harmonics& harmonics;
+  MarkReading first_mark;
+  MarkReading second_mark;
+  bool has_leap = false;  ///< The marks lie nearer or further apart than any two clocks explain.
+};
+
+/// What is wrong with a take, each with the way out. A fault that only follows from another is left out.
+std::vector<std::string> doubts_about(const TakeEvidence& evidence, const TakeOptions& options);
+
+}  // namespace twiddle

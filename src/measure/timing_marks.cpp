@@ -1,0 +1,100 @@
+#include "measure/timing_marks.h"
+
+#include "dsp/units.h"
+
+namespace twiddle {
+namespace {
+
+constexpr Gate kHeardMarkGate{-0.12, -0.08, kMarkSeconds + 0.1, kMarkSeconds + 0.2};
+constexpr double kMarkSearchSeconds = 0.4;  ///< To either side, for a mark that a dropout has moved.
+constexpr double kMarkFftSeconds = 2;
+
+// In standard deviations of a correlation. The largest that chance gives is about 5.
+constexpr double kHeardDeviations = 8;
+constexpr double kDueDeviations = 30;
+constexpr double kDoubtDeviations = 4;
+
+Gate mark_search_gate(double mark_seconds) {
+  return {mark_seconds + kHeardMarkGate.open - kMarkSearchSeconds,
+          mark_seconds + kHeardMarkGate.full - kMarkSearchSeconds,
+          mark_seconds + kHeardMarkGate.hold + kMarkSearchSeconds,
+          mark_seconds + kHeardMarkGate.shut + kMarkSearchSeconds};
+}
+
+float mark_band_weight(double hz) {
+  return static_cast<float>(Gate{kMarkLowHz, 1.4 * kMarkLowHz, kMarkHighHz / 1.4, kMarkHighHz}.gain_at(hz));
+}
+
+struct MarkMatch {
+  FinePeak peak;
+  double deviation = 0;
+
+  bool is_heard() const { return peak.value > kHeardDeviations * deviation; }
+};
+
+MarkMatch best_match(RealFft& fft, std::span<const Complex> cross_spectrum, double rate_hz) {
+  const std::vector<float> all = samples_of(fft, cross_spectrum);
+  const auto lags = std::span(all).first(static_cast<size_t>(2 * kMarkSearchSeconds * rate_hz));
+  std::vector<double> sizes(lags.size() / 8);
+  for (size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::abs(lags[8 * i]);
+  constexpr double kMedianDeviations = 0.6745;
+  return {fine_peak(lags, std::ranges::max_element(lags) - lags.begin()),
+          median_among(std::move(sizes)) / kMedianDeviations};
+}
+
+}  // namespace
+
+std::optional<double> stretch_between_marks(const TimedSound& recording) {
+  RealFft fft = fft_for(kMarkFftSeconds, recording.rate_hz);
+  const Gate first_gate = kHeardMarkGate.moved(kFirstMarkSeconds);
+  const Gate second_gate = mark_search_gate(kSecondMarkSeconds);
+  const std::vector<Complex> first = padded_spectrum(fft, recording.through(first_gate));
+  std::vector<Complex> cross = padded_spectrum(fft, recording.through(second_gate));
+  for (size_t bin = 0; bin < cross.size(); ++bin) {
+    const float weight = mark_band_weight(bin * recording.rate_hz / fft.size());
+    const Complex product = weight > 0 ? cross[bin] * std::conj(first[bin]) : 0;
+    // By phase alone, so that a whistle counts for no more than its few bins.
+    cross[bin] = product == Complex{} ? product : product / std::abs(product) * weight;
+  }
+  const MarkMatch match = best_match(fft, cross, recording.rate_hz);
+  if (!match.is_heard()) return std::nullopt;
+  const double apart =
+      recording.index_at(second_gate.open) - recording.index_at(first_gate.open) + match.peak.index;
+  return apart / recording.rate_hz / (kSecondMarkSeconds - kFirstMarkSeconds) - 1;
+}
+
+MarkReading read_mark(const TimedSound& recording, double mark_seconds, const TimedSound& response,
+                      std::span<const float> mark) {
+  const double rate_hz = recording.rate_hz;
+  RealFft fft = fft_for(kMarkFftSeconds, rate_hz);
+  const Gate early{kHeardMarkGate.open, kHeardMarkGate.full, 0.3, 0.4};
+  const Gate search = mark_search_gate(mark_seconds);
+  std::vector<Complex> due = padded_spectrum(fft, response.through(early));
+  const std::vector<Complex> played = padded_spectrum(fft, {mark.begin(), mark.end()});
+  std::vector<Complex> cross = padded_spectrum(fft, recording.through(search));
+  double due_energy = 0;
+  for (size_t bin = 0; bin < cross.size(); ++bin) {
+    const float weight = mark_band_weight(bin * rate_hz / fft.size());
+    due[bin] *= played[bin];
+    cross[bin] *= std::conj(due[bin]) * weight;
+    due_energy += 2.0 * weight * std::norm(due[bin]) / fft.size();
+  }
+  const MarkMatch match = best_match(fft, cross, rate_hz);
+  MarkReading reading{.is_due = due_energy > kDueDeviations * match.deviation, .is_heard = match.is_heard()};
+  if (!reading.is_heard || due_energy <= 0) return reading;
+
+  const double due_start_seconds = response.seconds_at(response.index_at(early.open));
+  reading.late_seconds = recording.seconds_at(recording.index_at(search.open) + match.peak.index) -
+                         due_start_seconds - mark_seconds;
+  // Movement lowers the correlation and noise raises the power, so the true gain lies between the two.
+  reading.least_gain_db =
+      amplitude_to_db((match.peak.value - kDoubtDeviations * match.deviation) / due_energy);
+  const std::vector<float> due_samples = samples_of(fft, due);
+  const HzSpan band{1.4 * kMarkLowHz, std::min(kMarkHighHz / 1.4, SweepTop(rate_hz).known_hz)};
+  reading.most_gain_db = power_to_db(
+      PieceSpectrum(recording, kHeardMarkGate.moved(mark_seconds + reading.late_seconds)).power(band) /
+      PieceSpectrum({due_samples, rate_hz, -due_start_seconds * rate_hz}, kHeardMarkGate).power(band));
+  return reading;
+}
+
+}  // namespace twiddle
