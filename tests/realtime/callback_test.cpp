@@ -7,6 +7,7 @@
 #include "engine/demo_supply.h"
 #include "engine/file_player.h"
 #include "engine/live_eq.h"
+#include "engine/probe_run.h"
 #include "fft/real_fft.h"
 #include "realtime/watch.h"
 #include "support/fake_backend.h"
@@ -135,6 +136,41 @@ TEST(RealTime, TheDemoIsCleanWhileItWakesItsThread) {
   LiveEq eq;
   Playback playback(parts_with(std::make_shared<DemoSupply>(48000), eq, std::make_shared<OutputControls>()));
   EXPECT_EQ(drive_output(playback, 1000).total(), 0U);
+}
+
+TEST(RealTime, AProbeIsCleanToItsEndAndThroughAStop) {
+  const FakeBackend clock;
+  const StreamInfo input{.device_id = "mic"};
+  const StreamInfo output{.device_id = "speakers"};
+  const StreamStatus running{.state = StreamStatus::State::kRunning};
+  const std::vector<float> heard = white_noise(2 * 480, 1);
+  std::vector<float> played(heard.size());
+  for (const bool is_stopped : {false, true}) {
+    const auto run = std::make_shared<ProbeRun>(
+        Probe{.make_signal = [](double rate_hz) { return sine(200, -6, 1, rate_hz); },
+              .through = EqSettings{}},
+        Route{}, std::make_shared<Wakeup>());
+    const auto listener = run->connect_input(
+        input, std::make_shared<Capture>(clock, std::make_shared<StreamFeed>(input.format, nullptr)));
+    const auto player = run->connect_output(output, {{FakeBackend::device(Direction::kOutput, "speakers")}});
+    size_t offences = 0;
+    float peak = 0;
+    for (int call = 0; call < 400; ++call) {
+      if (is_stopped && call == 100) run->stop();
+      offences += watch([&] {
+                    player->process({}, played);
+                    listener->process(heard, {});
+                    player->note_dropout();
+                    listener->note_dropout();
+                  }).total();
+      peak = std::max(peak, std::ranges::max(played));
+      run->watch(running, running, nullptr, 0);
+    }
+    EXPECT_EQ(offences, 0U);
+    EXPECT_NEAR(decibels(peak), -6, 0.01);
+    EXPECT_EQ(run->state().stage, is_stopped ? ProbeState::Stage::kIdle : ProbeState::Stage::kDone);
+    EXPECT_FALSE(run->needs_devices());
+  }
 }
 
 TEST(RealTime, RunningAPlanAllocatesNothing) {
