@@ -21,13 +21,14 @@ std::unique_ptr<Command> live_command();
 std::unique_ptr<Command> system_command();
 std::unique_ptr<Command> sweep_command();
 std::unique_ptr<Command> measure_command();
+std::unique_ptr<Command> fit_command();
 
 /// The window first, then the others in the order of --help.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make : {window_command, devices_command, spectrum_command, spectrogram_command,
                           levels_command, pitch_command, eq_command, response_command, play_command,
-                          live_command, system_command, sweep_command, measure_command})
+                          live_command, system_command, sweep_command, measure_command, fit_command})
     commands.push_back(make());
   return commands;
 }

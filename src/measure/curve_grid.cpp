@@ -48,8 +48,8 @@ GainPoints on_grid(const GainPoints& curve, double low_hz, double high_hz) {
   return points;
 }
 
-GainPoints smoothed_on_grid(const GainPoints& curve, const GainPoints& widths_octaves, Averaging averaging) {
-  const bool in_power = averaging == Averaging::kPower;
+GainPoints smoothed_on_grid(const GainPoints& curve, const GainPoints& widths_octaves, SmoothedIn scale) {
+  const bool in_power = scale == SmoothedIn::kPower;
   std::vector<double> values(curve.size());
   for (size_t i = 0; i < curve.size(); ++i)
     values[i] = in_power ? db_to_power(curve[i].gain_db) : curve[i].gain_db;

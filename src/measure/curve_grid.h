@@ -11,10 +11,10 @@ constexpr int kGridPointsPerOctave = 48;
 /// power.
 GainPoints on_grid(const GainPoints& curve, double low_hz, double high_hz);
 
-enum class Averaging { kPower, kDecibels };
+enum class SmoothedIn { kPower, kDecibels };
 
 /// Of a curve on the grid, under a bell whose width at half height, in octaves, is given by frequency.
-GainPoints smoothed_on_grid(const GainPoints& curve, const GainPoints& widths_octaves, Averaging averaging);
+GainPoints smoothed_on_grid(const GainPoints& curve, const GainPoints& widths_octaves, SmoothedIn scale);
 
 /// The plain mean of the points within that range, or the nearest one's value if there are none.
 double mean_db_between(const GainPoints& curve, double low_hz, double high_hz);

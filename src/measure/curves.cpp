@@ -111,8 +111,8 @@ GainPoints smoothed_for(FitKind kind, const GainPoints& curve) {
   // Above a room's modes, and above the ear canal's first resonance, detail changes with every move.
   if (kind == FitKind::kRoom)
     return smoothed_on_grid(even, {{100, 1.0 / 24}, {250, 1.0 / 10}, {500, 1.0 / 3}, {2000, 2.0 / 3}},
-                            Averaging::kPower);
-  return smoothed_on_grid(even, {{7500, 1.0 / 16}, {8500, 1.0 / 6}, {11000, 1}}, Averaging::kDecibels);
+                            SmoothedIn::kPower);
+  return smoothed_on_grid(even, {{7500, 1.0 / 16}, {8500, 1.0 / 6}, {11000, 1}}, SmoothedIn::kDecibels);
 }
 
 GainPoints HouseCurve::points() const {

@@ -76,8 +76,9 @@ HzRange passband_of(const GainPoints& measured) {
   constexpr double kMostDebitDb = 10;
   const GainPoints usual_fall{{1000, 0}, {16000, -4}};
   const GainPoints level =
-      curve_minus(smoothed_on_grid(measured, {{1, 0.25}}, Averaging::kPower), usual_fall);
-  const double edge_db = usual_level_db(smoothed_on_grid(level, {{1, 1}}, Averaging::kDecibels)) - kRollOffDb;
+      curve_minus(smoothed_on_grid(measured, {{1, 0.25}}, SmoothedIn::kPower), usual_fall);
+  const double edge_db =
+      usual_level_db(smoothed_on_grid(level, {{1, 1}}, SmoothedIn::kDecibels)) - kRollOffDb;
   HzRange best{level.front().frequency_hz, level.back().frequency_hz};
   double best_sum_db = 0;
   double sum_db = 0;
@@ -95,7 +96,7 @@ HzRange passband_of(const GainPoints& measured) {
 /// The higher of the mean, which a peak nearby raises, and the median, which no null lowers.
 GainPoints without_nulls(const GainPoints& curve) {
   constexpr auto kReach = static_cast<size_t>(kLeastBoostOctaves * kGridPointsPerOctave / 2);
-  GainPoints broad = smoothed_on_grid(curve, {{1, kLeastBoostOctaves}}, Averaging::kPower);
+  GainPoints broad = smoothed_on_grid(curve, {{1, kLeastBoostOctaves}}, SmoothedIn::kPower);
   GainPoints near;
   for (size_t i = 0; i < curve.size(); ++i) {
     near.assign(curve.begin() + (i - std::min(i, kReach)),
