@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/live_take.h"
 #include "cli/plot_option.h"
 #include "cli/table.h"
 #include "formats/microphone_file.h"
@@ -66,22 +67,32 @@ class MeasureCommand final : public Command {
   Manual manual() const override {
     return {"measure",
             "Measure a speaker and its room with a sweep",
-            {"twiddle measure recording.m4a --smoothing 6 --plot room.png",
+            {"twiddle measure --speaker 2 --mic-cal umik.txt > right.csv",
+             "twiddle measure --preset correction.txt --plot after.png",
+             "twiddle measure recording.m4a --smoothing 6 --plot room.png",
              "twiddle measure recording.wav -o impulse.wav > room.csv",
              "twiddle measure impulse.wav --impulse --decay"}};
   }
 
   void declare(Flags& flags) override {
-    flags.text({"RECORDING", "FILE", "A recording of what twiddle sweep writes, or - for standard input"},
-               recording_);
+    flags.add({"RECORDING", "FILE",
+               "A recording of what twiddle sweep writes, or - for standard input. Without one, the sweep "
+               "plays now."},
+              [this](const std::string& name) {
+                // As from an unset variable in a script, which must not set off a sweep.
+                if (name.empty()) throw UsageError("the name is empty");
+                recording_ = name;
+              });
     flags.toggle("--impulse", "The file is an impulse response already", is_impulse_);
     flags.toggle("--decay", "Print reverberation times in octave bands", wants_decay_);
     flags.number({"--smoothing", "N", "Smooth over 1/N octave (48)"}, smoothing_, 1, kRowsPerOctave);
     flags.number({"--channel", "N", "The microphone's channel, counted from 1 (1)"}, channel_, 1, 1024);
     flags.text({"--mic-cal", "FILE", "The microphone's calibration file, whose response is taken out"},
                microphone_file_);
-    flags.number({"--level", "DB", "The sweep's peak level in dBFS, as it was written (-12)"}, level_db_,
-                 kSoftestSweepDb, kLoudestSweepDb);
+    flags.number(
+        {"--level", "DB", "The sweep's peak level in dBFS (-20), or for a recording as it was written (-12)"},
+        level_db_, kSoftestSweepDb, kLoudestSweepDb);
+    live_.declare(flags);
     flags.text({"-o", "OUT.wav", "Save the impulse response"}, impulse_file_);
     plot_.declare(flags);
     flags.force(if_exists_);
@@ -91,14 +102,26 @@ class MeasureCommand final : public Command {
     check_flags();
     check_impulse_file();
     plot_.open(if_exists_);
-    TakeOptions options{.sweep_level_db = level_db_.value_or(kSweepFileDb),
+    TakeOptions options{.sweep_level_db = level_db_.value_or(is_live() ? kSafeSweepDb : kSweepFileDb),
                         .smoothing_per_octave = smoothing_.value_or(kRowsPerOctave)};
     if (!microphone_file_.empty()) options.microphone = read_microphone_file(microphone_file_);
+    if (is_live()) return measure_live(options);
     report(read_take(options), recording_ == "-" ? "Standard input" : recording_.filename().string());
   }
 
+  bool is_live() const { return recording_.empty(); }
+
+  void measure_live(TakeOptions options) {
+    const ProbeRecording recording = record_sweep(live_, options.sweep_level_db, channel_ - 1);
+    options.known_dropouts = recording.dropouts;
+    report(take_of_sweep(recording.samples, recording.rate_hz, options),
+           fmt::format("{}, speaker {}", recording.output_name, live_.speaker.value_or(1)));
+  }
+
   void check_flags() const {
-    if (recording_.empty()) throw UsageError("measure needs a recording. See twiddle measure --help.");
+    if (is_live() && is_impulse_) throw UsageError("--impulse needs a file.");
+    if (const std::string flag = live_.given_flag(); !is_live() && !flag.empty())
+      throw UsageError(fmt::format("{} is for a sweep that plays now, and cannot go with a file.", flag));
     if (is_impulse_ && level_db_) throw UsageError("--level is the sweep's, and cannot go with --impulse.");
     if (wants_decay_ && smoothing_)
       throw UsageError("--decay has octave bands, and cannot go with --smoothing.");
@@ -153,6 +176,7 @@ class MeasureCommand final : public Command {
   std::optional<int> smoothing_;
   size_t channel_ = 1;
   std::optional<double> level_db_;
+  LiveTakeOptions live_;
   PlotOption plot_;
   IfExists if_exists_ = IfExists::kRefuse;
 };
