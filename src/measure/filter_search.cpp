@@ -11,7 +11,7 @@ constexpr size_t kMostMovingFilters = 10;
 /// In dB²: nobody hears what a filter that saves less does.
 constexpr double kLeastFilterWorth = 1e-4;
 
-constexpr int kHastyRounds = 8;
+constexpr int kHastyRounds = 14;
 constexpr int kCarefulRounds = 110;
 
 class FilterSearch {

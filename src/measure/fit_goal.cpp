@@ -10,6 +10,10 @@ namespace {
 constexpr double kUsualBoostDb = 6;
 constexpr double kNoCeilingDb = 1000;
 
+/// Enough to stop pairs of large filters that cancel. It takes about 2% off the gain of a narrow one.
+constexpr double kGainCost = 2.5e-4;
+constexpr double kExactGainCost = 5e-5;
+
 /// Higher filters sound different at each sample rate.
 constexpr double kHighestFilterHz = 14000;
 
@@ -197,7 +201,7 @@ public:
     if (working.low >= working.high) working = range_;
     FitGoal goal{
         .limits = limits_of(settings_, range_, most_boost_db_),
-        .gain_cost = is_room_ ? 2e-4 : 5e-5,
+        .gain_cost = settings_.kind == FitKind::kExact ? kExactGainCost : kGainCost,
         .most_boost_db = most_boost_db_,
         .target_offset_db = target_offset_db(level_range_of(settings_.kind, working).within(passband_)),
         .low_hz = working.low,

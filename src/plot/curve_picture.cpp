@@ -97,7 +97,24 @@ Axis axis_across(const CurvePicture& plot) {
   return extent.low < extent.high ? Axis{extent.low, extent.high} : Axis{};
 }
 
+/// A stray reading octaves away must not squeeze the rest.
+Axis pitch_axis(const CurvePicture& plot) {
+  constexpr size_t kReadingsPerStray = 200;
+  constexpr double kMargin = 1.12;
+  std::vector<double> all_hz;
+  for (const PictureCurve& curve : plot.curves) {
+    for (const PictureCurve::Point& point : curve.points) {
+      if (is_drawn(plot, point)) all_hz.push_back(*point.y);
+    }
+  }
+  if (all_hz.empty()) return {50, 2000, true};
+  std::ranges::sort(all_hz);
+  const size_t strays = all_hz.size() / kReadingsPerStray;
+  return {all_hz[strays] / kMargin, all_hz[all_hz.size() - 1 - strays] * kMargin, true};
+}
+
 Axis axis_up(const CurvePicture& plot) {
+  if (plot.is_pitch) return pitch_axis(plot);
   Extent all;
   Extent bold;
   for (const PictureCurve& curve : plot.curves) {
@@ -107,8 +124,6 @@ Axis axis_up(const CurvePicture& plot) {
       if (curve.style != PictureCurve::Style::kFaint) bold.include(*point.y);
     }
   }
-  if (plot.is_pitch)
-    return all.is_empty() ? Axis{50, 2000, true} : Axis{all.low / 1.06, all.high * 1.06, true};
   if (all.is_empty()) all.include(0);
   if (bold.is_empty()) bold = all;
   const double low = std::max({all.low, all.high - plot.most_span, bold.low - plot.most_span / 2});
