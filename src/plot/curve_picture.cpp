@@ -191,19 +191,20 @@ private:
   /// Of the many points that may share a column of pixels, only the ends and the extremes show.
   void draw_curve(const PictureCurve& curve, Rgb colour) {
     Stroke stroke(picture_, top_left_, bottom_right_, radius_of(curve));
-    std::optional<Spot> last;
+    Spot last;
+    bool joins = false;
     Extent drawn;
     for (const PictureCurve::Point& point : curve.points) {
       if (!is_drawn(plot_, point)) {
-        last.reset();
+        joins = false;
         continue;
       }
       const Spot spot{x_of(point.x), y_of(*point.y)};
-      const bool joins = last && curve.style != PictureCurve::Style::kDots;
-      if (!joins || std::floor(spot.x) != std::floor(last->x)) drawn = {};
-      if (spot.y < drawn.low || spot.y > drawn.high) stroke.add(joins ? *last : spot, spot);
+      if (!joins || std::floor(spot.x) != std::floor(last.x)) drawn = {};
+      if (spot.y < drawn.low || spot.y > drawn.high) stroke.add(joins ? last : spot, spot);
       drawn.include(spot.y);
       last = spot;
+      joins = curve.style != PictureCurve::Style::kDots;
     }
     stroke.paint(picture_, colour);
   }

@@ -159,7 +159,7 @@ class FitCommand final : public Command {
     HouseCurve shape = lower_case(target_) == "house" ? HouseCurve{} : HouseCurve{0, 0};
     shape.bass_db = bass_db_.value_or(shape.bass_db);
     shape.tilt_db_per_octave = tilt_db_per_octave_.value_or(shape.tilt_db_per_octave);
-    const GainPoints added = shape.points();
+    GainPoints added = shape.points();
     if (is_built_in_target()) return added;
     if (std::error_code ignored; target_ != "-" && !std::filesystem::exists(target_, ignored))
       throw std::runtime_error(
