@@ -7,7 +7,7 @@ namespace twiddle {
 namespace {
 
 /// For a fade to pass a probe's buffer, also on a busy computer.
-constexpr std::chrono::milliseconds kLongestProbeFade{500};
+constexpr std::chrono::milliseconds kLongestProbeFade{800};
 constexpr std::chrono::milliseconds kProbeFadeLook{5};
 
 }  // namespace

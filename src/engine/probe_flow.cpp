@@ -81,7 +81,7 @@ ProbeFlow::ProbeFlow(const Probe& probe, ProbeSound sound, const StreamInfo& inp
       samples_(room_frames_),
       settling_input_frames_(input_.frames_in(kProbeSettleSeconds)),
       settling_output_frames_(output_.frames_in(kProbeSettleSeconds)),
-      fading_frames_(output_.frames_in(2 * kFadeSeconds + output.latency_seconds)),
+      fading_frames_(output_.frames_in(2 * (kFadeSeconds + output.latency_seconds))),
       gain_(1, output_.rate_hz) {}
 
 void ProbeFlow::record(std::span<const float> in) noexcept {

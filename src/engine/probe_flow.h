@@ -71,7 +71,7 @@ private:
   // The output thread's own.
   size_t settling_output_frames_;
   size_t played_frames_ = 0;
-  size_t fading_frames_;  ///< Until the end of a fade has passed the buffer.
+  size_t fading_frames_;  ///< Until a fade has passed our buffer, and as much again in the server.
   SmoothGain gain_;
 
   std::atomic<bool> has_output_settled_{false};

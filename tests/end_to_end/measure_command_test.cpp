@@ -74,6 +74,10 @@ protected:
     EXPECT_CONTAINS(measuring.err(), "stopped before the end");
     EXPECT_TRUE(eventually([&] { return peak_heard_by(recorder, 4800) == 0; }, 1));
     EXPECT_NEAR(decibels(peak_heard_by(recorder)), -20, 0.1);
+    std::vector<float> heard = SoundRig::samples_of(recorder);
+    while (!heard.empty() && heard.back() == 0) heard.pop_back();
+    ASSERT_GT(heard.size(), 48U);
+    for (const float sample : std::span(heard).last(48)) ASSERT_LT(decibels(sample), -60) << "it was cut off";
   }
 
   SoundRig rig_{GetParam() ? &set_up_pipewire : &set_up_pulseaudio};
