@@ -14,7 +14,8 @@ install(FILES packaging/twiddle.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/h
 install(FILES README.md third_party/NOTICES.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
-foreach(package libimgui-dev libcli11-dev libhwy-dev libfmt-dev libtomlplusplus-dev fonts-inter fonts-dejavu-core)
+foreach(package libimgui-dev libcli11-dev libhwy-dev libfmt-dev libtomlplusplus-dev libeigen3-dev
+                fonts-inter fonts-dejavu-core)
   file(REAL_PATH /usr/share/doc/${package}/copyright notice)
   install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package}.txt OPTIONAL)
 endforeach()

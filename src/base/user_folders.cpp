@@ -22,12 +22,21 @@ bool is_own_folder(const struct stat& status) {
   return S_ISDIR(status.st_mode) && status.st_uid == ::geteuid();
 }
 
+std::filesystem::path user_path(const char* variable, const char* in_home,
+                                const std::filesystem::path& name) {
+  if (const auto folder = folder_in_variable(variable); !folder.empty()) return folder / name;
+  const std::filesystem::path home = folder_in_variable("HOME");
+  return home.empty() ? home : home / in_home / name;
+}
+
 }  // namespace
 
 std::filesystem::path config_path(const std::filesystem::path& name) {
-  if (const auto config = folder_in_variable("XDG_CONFIG_HOME"); !config.empty()) return config / name;
-  const std::filesystem::path home = folder_in_variable("HOME");
-  return home.empty() ? home : home / ".config" / name;
+  return user_path("XDG_CONFIG_HOME", ".config", name);
+}
+
+std::filesystem::path data_path(const std::filesystem::path& name) {
+  return user_path("XDG_DATA_HOME", ".local/share", name);
 }
 
 std::filesystem::path runtime_folder() {

@@ -7,6 +7,9 @@ namespace twiddle {
 /// XDG_CONFIG_HOME or ~/.config, with `name` under it; empty if there is no home.
 std::filesystem::path config_path(const std::filesystem::path& name);
 
+/// The same for XDG_DATA_HOME or ~/.local/share.
+std::filesystem::path data_path(const std::filesystem::path& name);
+
 /// Our folder for sockets and locks, which need not exist yet.
 std::filesystem::path runtime_folder();
 

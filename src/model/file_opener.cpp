@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "engine/album_plan.h"
 #include "formats/audio_encoding.h"
+#include "formats/curve_file.h"
 #include "formats/scala.h"
 #include "model/folder_listing.h"
 
@@ -22,13 +23,19 @@ bool is_meant_to_be_played(const std::filesystem::path& path) {
   return !has_extension(path, {".scl", ".irs"}) && (is_named_as_audio(path) || !looks_like_text(path));
 }
 
+bool is_measured_curve(const std::filesystem::path& path) {
+  return !has_extension(path, {".scl", ".irs"}) && looks_like_curve(path);
+}
+
 }  // namespace
 
 void FileOpener::open_all(const std::vector<std::filesystem::path>& paths) {
   std::vector<std::filesystem::path> sounds;
   std::vector<std::filesystem::path> others;
+  std::vector<std::filesystem::path> curves;
   for (const std::filesystem::path& path : paths)
-    (is_meant_to_be_played(path) ? sounds : others).push_back(path);
+    (is_meant_to_be_played(path) ? sounds : is_measured_curve(path) ? curves : others).push_back(path);
+  if (!curves.empty()) open_curves(curves);
   if (!sounds.empty()) sound_.play_files(tracks_among(sounds));
   for (const std::filesystem::path& path : others) {
     // An album's cue sheet and log come along when all its files are dropped.
@@ -39,8 +46,14 @@ void FileOpener::open_all(const std::vector<std::filesystem::path>& paths) {
 void FileOpener::open(const std::filesystem::path& path) {
   if (has_extension(path, {".scl"})) return open_scale(path);
   if (is_meant_to_be_played(path)) return sound_.play_files(tracks_among({path}));
+  if (is_measured_curve(path)) return open_curves({path});
   eq_files_.open_file(path);
   settings_.choose([](Preferences& preferences) { preferences.window.view = View::kEqualize; });
+}
+
+void FileOpener::open_curves(const std::vector<std::filesystem::path>& paths) {
+  measurements_.open_curves(paths);
+  settings_.choose([](Preferences& preferences) { preferences.window.view = View::kMeasure; });
 }
 
 void FileOpener::open_scale(const std::filesystem::path& path) {
@@ -52,8 +65,8 @@ void FileOpener::open_scale(const std::filesystem::path& path) {
 
 void FileOpener::ask_to_open() {
   std::vector<std::string> extensions = readable_audio_extensions();
-  extensions.insert(extensions.begin(), ".txt");
-  prompts_.ask_for_file({.title = "Open sound or a preset",
+  extensions.insert(extensions.begin(), {".txt", ".csv", ".frd"});
+  prompts_.ask_for_file({.title = "Open sound, a preset or a curve",
                          .extensions = extensions,
                          .on_chosen = [this](const auto& path) { open(path); }});
 }

@@ -15,12 +15,13 @@
 
 namespace twiddle {
 
-enum class View { kAnalyze, kTune, kEqualize };
+enum class View { kAnalyze, kTune, kEqualize, kMeasure };
 
-constexpr std::array<Named<View>, 3> kViews{{
+constexpr std::array<Named<View>, 4> kViews{{
     {View::kAnalyze, "analyze", "Analyze"},
     {View::kTune, "tune", "Tune"},
     {View::kEqualize, "equalize", "Equalize"},
+    {View::kMeasure, "measure", "Measure"},
 }};
 
 constexpr Axis kAudibleAxis{kLowestAudibleHz, kHighestAudibleHz, true};
@@ -78,6 +79,14 @@ struct EqualizePreferences {
   bool operator==(const EqualizePreferences&) const = default;
 };
 
+constexpr double kLowestSweepDb = -60;
+constexpr double kHighestSweepDb = -6;
+
+struct MeasurePreferences {
+  double sweep_level_db = -20;
+  bool operator==(const MeasurePreferences&) const = default;
+};
+
 struct WindowPreferences {
   View view = View::kAnalyze;
   bool shows_panel = true;
@@ -99,6 +108,7 @@ struct Preferences {
   AnalyzePreferences analyze;
   TunePreferences tune;
   EqualizePreferences equalize;
+  MeasurePreferences measure;
   bool operator==(const Preferences&) const = default;
 };
 

@@ -76,6 +76,9 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.choice("mode", equalize.slider_count, kSliderCounts);
   fields.axis("frequencies_hz", equalize.frequencies, AxisKind::kPitches);
   fields.axis("gains_db", equalize.gains, AxisKind::kLevels);
+
+  fields.section("measure");
+  fields.number("sweep_level_db", preferences.measure.sweep_level_db, kLowestSweepDb, kHighestSweepDb);
 }
 
 }  // namespace twiddle

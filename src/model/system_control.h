@@ -29,6 +29,14 @@ public:
   /// An output that has no curve yet gets the one that shows.
   void set_on(bool on);
 
+  /// With the curves that it remembers.
+  void resume() { client_.turn_on(std::nullopt, false); }
+
+  /// For an output whose curve is not the one that shows.
+  void set_curve_of(const std::string& output_key, const StoredCurve& curve) {
+    client_.set_curve(output_key, {curve});
+  }
+
   /// Makes it the source, and turns it on if need be.
   void show();
   void set_excluded(const std::string& program, bool excluded) { client_.set_excluded(program, excluded); }

@@ -26,9 +26,14 @@ Workspace::Workspace(const Options& options)
       exporter_(sound_.state(), editor_, settings_, prompts_, notices_),
       analyzer_(sound_.state(), engine_.history(), settings_, prompts_, notices_),
       recording_(engine_, sound_.state(), prompts_, notices_),
-      opener_(sound_, eq_files_, settings_, prompts_),
+      measurements_(options.measurements_path, prompts_, notices_, options.on_news),
+      opener_(sound_, eq_files_, measurements_, settings_, prompts_),
       system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options),
-              options.autostart_path) {}
+              options.autostart_path),
+      fit_(options.on_news),
+      correction_({measurements_, fit_, editor_, eq_files_, system_, prompts_, notices_}),
+      measure_run_({engine_, sound_, measurements_, editor_, system_, settings_, notices_}, options.on_news) {
+}
 
 void Workspace::start(const Route& route) {
   // The output's curve comes first, so that a preset from the command line is an edit of it.
@@ -64,6 +69,7 @@ void Workspace::update() {
   if (eq_files_.update()) note_changes();
   run_commands();
   if (system_.update()) save_soon();
+  update_measuring();
   tell_engine();
   notices_.attempt([&] { exporter_.update(); });
   sound_.update();
@@ -74,8 +80,21 @@ void Workspace::update() {
   if (save_at_ && Clock::now() >= *save_at_) save_settings();
 }
 
+void Workspace::update_measuring() {
+  const bool is_shown = settings_.preferences().window.view == View::kMeasure;
+  if (is_shown) measurements_.open_latest_once();
+  if (!is_shown) measure_run_.stop();
+  notices_.attempt([&] { measure_run_.update(); });
+  notices_.attempt([&] { measurements_.update(); });
+  fit_.follow(measurements_.current());
+  notices_.attempt([&] {
+    if (correction_.update()) note_changes();
+  });
+}
+
 std::optional<Workspace::Clock::time_point> Workspace::next_duty() const {
-  if (exporter_.share_done()) return Clock::now() + kProgressPeriod;
+  if (exporter_.share_done() || measure_run_.is_running() || fit_.is_settling() || correction_.is_pending())
+    return Clock::now() + kProgressPeriod;
   const std::optional<Clock::time_point> expiry = notices_.next_expiry();
   return expiry && save_at_ ? std::min(*expiry, *save_at_) : expiry ? expiry : save_at_;
 }
@@ -91,6 +110,7 @@ void Workspace::save_soon() {
 
 bool Workspace::save_settings() {
   save_at_.reset();
+  measurements_.save();
   StoredCurves curves = eq_files_.stored();
   curves.kept_by_service = system_.kept_text();
   curves.kept_output_key = system_.kept_output_key();
@@ -98,9 +118,10 @@ bool Workspace::save_settings() {
 }
 
 void Workspace::quit() {
+  notices_.attempt([&] { measure_run_.finish(); });
   const auto leave = [this] {
     // Curves come back with the settings, so they are only at risk if those cannot be kept.
-    const auto go = [this] { has_quit_ = true; };
+    const auto go = [this] { measurements_.secure([this] { has_quit_ = true; }); };
     if (save_settings()) return go();
     eq_files_.secure_all("the settings, which would hold it, cannot be kept", go);
   };

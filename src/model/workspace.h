@@ -9,10 +9,12 @@
 
 #include "engine/engine.h"
 #include "model/analyzer_state.h"
+#include "model/correction_use.h"
 #include "model/eq_files.h"
 #include "model/exporter.h"
 #include "model/file_opener.h"
 #include "model/link.h"
+#include "model/measure_run.h"
 #include "model/recording_control.h"
 #include "model/sound_control.h"
 #include "model/system_control.h"
@@ -32,6 +34,7 @@ public:
     std::function<void()> on_news;  ///< Called from other threads when update() has work to do.
     SystemClient::Options service;  ///< With no socket, there is no background equalizer.
     std::filesystem::path autostart_path;
+    std::filesystem::path measurements_path;  ///< If empty, none can be kept.
   };
 
   explicit Workspace(const Options& options);
@@ -40,7 +43,8 @@ public:
   template <class Part>
   Link<Part> link() {
     return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
-                                     analyzer_, recording_, tuner_, opener_, system_)),
+                                     analyzer_, recording_, tuner_, measurements_, opener_, system_, fit_,
+                                     correction_, measure_run_)),
             commands_};
   }
 
@@ -66,6 +70,7 @@ public:
 
 private:
   void tell_engine();
+  void update_measuring();
   void note_changes();
   void save_soon();
 
@@ -81,8 +86,12 @@ private:
   AnalyzerState analyzer_;
   RecordingControl recording_;
   TunerState tuner_;
+  Measurements measurements_;
   FileOpener opener_;
   SystemControl system_;
+  CorrectionFit fit_;
+  CorrectionUse correction_;
+  MeasureRun measure_run_;
   std::optional<Clock::time_point> save_at_;
   bool has_quit_ = false;
 };

@@ -29,20 +29,6 @@ void draw_channel_picker(std::optional<size_t>& channel, size_t count) {
   end_menu();
 }
 
-void draw_output_picker(Link<SoundControl> sound) {
-  const std::string& id = sound->route().output_device;
-  const std::vector<Device> devices = sound->devices(Direction::kOutput);
-  const auto chosen = std::ranges::find(devices, id, &Device::id);
-  const std::string shown = id.empty() ? "Default" : chosen != devices.end() ? chosen->name : id;
-  if (!begin_menu(panel::labelled_row("Output"), shown, "Where the sound is played")) return;
-  if (menu_item("Default", id.empty())) sound.send(&SoundControl::choose_output, std::string());
-  for (const Device& device : devices) {
-    if (menu_item(device.name, device.name == shown)) sound.send(&SoundControl::choose_output, device.id);
-  }
-  if (menu_item("Look for devices again")) sound.send(&SoundControl::rescan_devices);
-  end_menu();
-}
-
 void draw_buffer_picker(Link<SoundControl> sound) {
   const std::optional<size_t> chosen = sound->route().buffer_frames;
   const auto label = [](std::optional<size_t> frames) {
@@ -61,6 +47,23 @@ void draw_buffer_picker(Link<SoundControl> sound) {
 
 }  // namespace
 
+void draw_output_picker(Link<SoundControl> sound, std::string_view label, std::string_view tip) {
+  const std::string& id = sound->route().output_device;
+  const std::vector<Device> devices = sound->devices(Direction::kOutput);
+  const auto chosen = std::ranges::find(devices, id, &Device::id);
+  const auto usual = std::ranges::find(devices, true, &Device::is_default);
+  const std::string usual_name = usual == devices.end() ? "Default" : usual->name;
+  const std::string shown = id.empty() ? usual_name : chosen != devices.end() ? chosen->name : id;
+  if (!begin_menu(panel::labelled_row(label), shown, tip)) return;
+  if (menu_item("Default", id.empty())) sound.send(&SoundControl::choose_output, std::string());
+  for (const Device& device : devices) {
+    if (menu_item(device.name, !id.empty() && device.name == shown))
+      sound.send(&SoundControl::choose_output, device.id);
+  }
+  if (menu_item("Look for devices again")) sound.send(&SoundControl::rescan_devices);
+  end_menu();
+}
+
 void draw_monitor_switch(Link<SoundControl> sound) {
   const Route& route = sound->route();
   if (route.source == Source::kFile) return;
@@ -74,7 +77,7 @@ void draw_device_panel(Link<SoundControl> sound, std::optional<size_t>& channel,
   if (!panel::fold("Devices and window", "The channel, the output, the buffer and the size of the text"))
     return;
   draw_channel_picker(channel, sound->state().analysis.format.channels);
-  draw_output_picker(sound);
+  draw_output_picker(sound, "Output", "Where the sound is played");
   draw_buffer_picker(sound);
   panel::choice("Scale", scale_percent, kWindowScales,
                 "The size of text and controls, as far as the window has room");

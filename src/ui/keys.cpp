@@ -29,7 +29,8 @@ int key_as_printed(int key, int scancode) {
 
 const std::vector<Shortcut>& shortcuts() {
   static const std::vector<Shortcut> all{
-      {"1  2  3", "Analyze, Tune, Equalize"},
+      {"1 2 3 4", "Analyze, Tune, Equalize, Measure"},
+      {"Esc", "Stop measuring"},
       {"Space", "Play or pause; freeze if live"},
       {"←  →", "Skip 5 seconds"},
       {"PgUp", "The file before"},
@@ -71,6 +72,7 @@ void Keys::on_key(int key, int scancode, int modifiers) {
   static const std::map<int, Action> kPlain{{GLFW_KEY_1, Action::kShowAnalyze},
                                             {GLFW_KEY_2, Action::kShowTune},
                                             {GLFW_KEY_3, Action::kShowEqualize},
+                                            {GLFW_KEY_4, Action::kShowMeasure},
                                             {GLFW_KEY_SPACE, Action::kPlayOrFreeze},
                                             {GLFW_KEY_F, Action::kFreeze},
                                             {GLFW_KEY_R, Action::kRestart},
@@ -94,6 +96,7 @@ void Keys::on_key(int key, int scancode, int modifiers) {
                                                   {GLFW_KEY_S, Action::kSave},
                                                   {GLFW_KEY_Q, Action::kQuit}};
   if (key >= 0) struck_.push_back(key);
+  if (key == GLFW_KEY_ESCAPE) asked_.push_back(Action::kStop);
   if ((modifiers & (GLFW_MOD_ALT | GLFW_MOD_SUPER)) != 0) return;
   const std::map<int, Action>& actions = (modifiers & GLFW_MOD_CONTROL) != 0 ? kWithControl : kPlain;
   const auto found = actions.find(key_as_printed(key, scancode));

@@ -9,6 +9,8 @@ enum class Action {
   kShowAnalyze,
   kShowTune,
   kShowEqualize,
+  kShowMeasure,
+  kStop,
   kPlayOrFreeze,
   kFreeze,
   kRestart,

@@ -43,11 +43,15 @@ Screen::Screen(Workspace& workspace)
       tune_(workspace.link<TunerState>(), opener_, *workspace.link<SoundControl>(),
             {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
       equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize,
-                draft_.tune) {}
+                draft_.tune),
+      measure_({workspace.link<Measurements>(), workspace.link<MeasureRun>(), workspace.link<CorrectionUse>(),
+                *workspace.link<CorrectionFit>(), sound_, workspace.link<AnalyzerState>()},
+               draft_) {}
 
 MainView& Screen::view() {
   const View shown = settings_->preferences().window.view;
   if (shown == View::kEqualize) return equalize_;
+  if (shown == View::kMeasure) return measure_;
   if (shown == View::kTune) return tune_;
   return analyze_;
 }
@@ -88,6 +92,7 @@ void Screen::draw_view_alone() {
 }
 
 void Screen::take_keys(const Keys& keys) {
+  if (keys.asked(Action::kStop)) measure_.stop();  // Whatever else is open: a sweep is loud.
   if (ImGui::GetIO().WantTextInput || prompts_->question() != nullptr || prompts_->file_request() ||
       ImGui::IsPopupOpen(ImGuiID{}, ImGuiPopupFlags_AnyPopup))
     return;
@@ -96,6 +101,7 @@ void Screen::take_keys(const Keys& keys) {
   if (keys.asked(Action::kShowAnalyze)) window.view = View::kAnalyze;
   if (keys.asked(Action::kShowTune)) window.view = View::kTune;
   if (keys.asked(Action::kShowEqualize)) window.view = View::kEqualize;
+  if (keys.asked(Action::kShowMeasure)) window.view = View::kMeasure;
   if (keys.asked(Action::kPanel)) window.shows_panel = !window.shows_panel;
   if (keys.asked(Action::kHelp)) shows_help_ = true;
   if (keys.asked(Action::kOpen)) opener_.send(&FileOpener::ask_to_open);

@@ -7,6 +7,7 @@
 #include "ui/equalize/equalize_view.h"
 #include "ui/file_dialog.h"
 #include "ui/keys.h"
+#include "ui/measure/measure_view.h"
 #include "ui/top_bar.h"
 #include "ui/transport_bar.h"
 #include "ui/tune/tune_view.h"
@@ -50,6 +51,7 @@ private:
   AnalyzeView analyze_;
   TuneView tune_;
   EqualizeView equalize_;
+  MeasureView measure_;
   bool shows_help_ = false;
 };
 

@@ -36,7 +36,8 @@ void TopBar::draw(Rect area, bool& shows_help) {
 
 void TopBar::draw_tabs(Rect& area) {
   constexpr std::array kTips{"See what the sound is made of (1)",
-                             "Tune an instrument, or watch your pitch (2)", "Shape what you hear (3)"};
+                             "Tune an instrument, or watch your pitch (2)", "Shape what you hear (3)",
+                             "Measure and correct your speakers, room or headphones (4)"};
   for (const Named<View>& view : kViews) {
     const Rect tab = area.cut_left(button_width(view.label) + px(8));
     if (touch_area(tab, view.label)) preferences_.view = view.value;

@@ -5,7 +5,7 @@
 
 namespace twiddle::ui {
 
-/// One of the window's three jobs: a picture, and its settings in the side panel.
+/// One of the window's four jobs: a picture, and its settings in the side panel.
 class MainView {
 public:
   virtual ~MainView() = default;

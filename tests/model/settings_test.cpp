@@ -41,7 +41,8 @@ StoredSettings all_off_default() {
                                                    Damping::kSlow,
                                                    0.5,
                                                    true},
-                                          .equalize = {Phase::kLinear, false, 31, {40, 4000, true}, {-6, 9}}},
+                                          .equalize = {Phase::kLinear, false, 31, {40, 4000, true}, {-6, 9}},
+                                          .measure = {-31}},
                           .recent_files = {"/a/b.flac", "/not UTF-8 \xE9.wav", "/half a pair \xED\xA0\x80"},
                           .calibrations = {{"mic", {"umik.txt", {{20, -1.25}, {1000, 0.1}}, 123.4}}}};
   settings.curves = {{{{"A", "/a.txt", bell(100), ShelfReading::kCentre, "0123", true},

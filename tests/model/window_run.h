@@ -14,8 +14,10 @@ namespace twiddle::test {
 class WindowRun {
 public:
   explicit WindowRun(const Scratch& files, const SystemClient::Options& service = {})
-      : workspace(
-            {.settings_path = files.path("config/settings.toml"), .devices = devices, .service = service}) {
+      : workspace({.settings_path = files.path("config/settings.toml"),
+                   .devices = devices,
+                   .service = service,
+                   .measurements_path = files.path("measurements")}) {
     workspace.update();
   }
 

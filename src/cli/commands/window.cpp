@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "audio/system_backend.h"
+#include "base/user_folders.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/device_list.h"
@@ -80,7 +81,8 @@ class WindowCommand final : public Command {
                          make_system_backend({.has_own_curve = true}),
                          &ui::Window::wake,
                          {.socket_path = system_socket_path()},
-                         autostart_path()});
+                         autostart_path(),
+                         data_path("twiddle/measurements")});
     for (const Notice& notice : workspace.link<Notices>()->current()) {
       if (notice.is_trouble) warn(notice.text);
     }
