@@ -1,6 +1,6 @@
 #include "model/take_import.h"
 
-#include "formats/audio_encoding.h"
+#include "engine/album_plan.h"
 #include "formats/curve_file.h"
 #include "formats/take_files.h"
 

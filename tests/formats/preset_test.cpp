@@ -26,10 +26,10 @@ TEST(PresetText, EveryWayOfWritingOneBandReadsTheSame) {
       "Filter: ON Modal Fc 2.500 Hz Gain −3.5 dB Q 1.4 T60 target 100 ms",
       "Filter Settings file\nFilter: ON PK Fc 2,500.0 Hz Gain -3.5 dB Q 1.4\nFilter: ON None",
       table + "1\tTrue\tAuto\tPK\t2500\t-3.50\t1.400\t1786\n2 True Auto None",
-      "Number, Enabled, Control, Type, Frequency(Hz), Gain(dB), Q, \n1, True, Auto, PK, 2500,0, -3,50, "
-      "1,400, \n2, True, Auto, None, ",
-      "Number,Enabled,Control,Type,Frequency(Hz),Gain(dB),Q\n1,True,Auto,PK,2500,\"-3,5\",1.4\n2,True,Auto,"
-      "None,,,",
+      ("Number, Enabled, Control, Type, Frequency(Hz), Gain(dB), Q, \n"
+       "1, True, Auto, PK, 2500,0, -3,50, 1,400, \n2, True, Auto, None, "),
+      ("Number,Enabled,Control,Type,Frequency(Hz),Gain(dB),Q\n"
+       "1,True,Auto,PK,2500,\"-3,5\",1.4\n2,True,Auto,None,,,"),
       "Number;Enabled;Control;Type;Frequency(Hz);Gain(dB);Q\n1;True;Auto;PK;2500;-3,5;1,4"};
   for (const std::string& text : texts) {
     EXPECT_EQ(parsed(text).all<Band>(), wanted) << text;
