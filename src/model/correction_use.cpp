@@ -12,14 +12,14 @@ constexpr std::chrono::seconds kServiceStartsWithin{6};
 /// Moved to the target's level, as the ear does with the volume.
 GainPoints laid_on_target(const Take& take, const SpeakerFit& side, FitKind kind) {
   GainPoints curve = smoothed_for(kind, take.levels());
-  double sum_db = 0;
-  size_t count = 0;
+  std::vector<double> offsets_db;
   for (const GainPoint& point : curve) {
-    if (point.frequency_hz < side.fit.low_hz || point.frequency_hz > side.fit.high_hz) continue;
-    sum_db += point.gain_db - gain_db_at(side.target, point.frequency_hz);
-    ++count;
+    if (point.frequency_hz >= side.fit.low_hz && point.frequency_hz <= side.fit.high_hz)
+      offsets_db.push_back(point.gain_db - gain_db_at(side.target, point.frequency_hz));
   }
-  for (GainPoint& point : curve) point.gain_db -= sum_db / std::max<size_t>(count, 1);
+  if (offsets_db.empty()) return curve;
+  std::ranges::sort(offsets_db);
+  for (GainPoint& point : curve) point.gain_db -= offsets_db[offsets_db.size() / 2];
   return curve;
 }
 

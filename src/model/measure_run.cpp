@@ -87,6 +87,7 @@ void MeasureRun::start(std::vector<Signal> signals, bool is_check) {
     if (!parts_.measurements.suits(output_)) return;  // It has asked a question.
     parts_.notices.inform("This is a new measurement. The one before is under Measurements, in the panel.");
   }
+  for (const std::string& text : std::exchange(complaints_, {})) parts_.notices.dismiss(text);
   parts_.sound.set_monitoring(false);
   parts_.sound.choose_source(Source::kInput);
   level_ = level();
@@ -155,11 +156,16 @@ void MeasureRun::update() {
     const char* speaker = speaker_label(signals_[next_].speaker);
     level_.reset();
     stop();
-    throw std::runtime_error(fmt::format("The {} could not be measured: {}", speaker, useless.what()));
-  } catch (...) {
+    complain(fmt::format("The {} could not be measured: {}", speaker, useless.what()));
+  } catch (const std::exception& error) {
     stop();
-    throw;
+    complain(error.what());
   }
+}
+
+void MeasureRun::complain(const std::string& text) {
+  parts_.notices.complain(text);
+  complaints_.push_back(text);
 }
 
 void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
@@ -172,7 +178,11 @@ void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
         [recording, options] { return take_of_sweep(recording->samples, recording->rate_hz, options); });
   }
   level_ = judge_level(recording->samples, recording->rate_hz);
-  if (!level_->allows_sweep() && signals_.size() > 1) throw std::runtime_error(level_advice(*level_));
+  if (!level_->allows_sweep()) {
+    // Until there is a seat, the view shows the level's advice in its own place.
+    if (!parts_.measurements.seats().empty()) complain(level_advice(*level_));
+    return stop();
+  }
   ++next_;
   play_next();
 }
@@ -180,7 +190,7 @@ void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
 void MeasureRun::keep(Take take) {
   const Signal& signal = signals_[next_];
   for (const std::string& doubt : take.doubts)
-    parts_.notices.complain(fmt::format("The {}: {}", speaker_label(signal.speaker), doubt));
+    complain(fmt::format("The {}: {}", speaker_label(signal.speaker), doubt));
   if (!is_check_ && !parts_.measurements.suits(output_)) parts_.measurements.start_new();
   if (!seat_) seat_ = parts_.measurements.next_seat(is_check_);
   parts_.measurements.add(

@@ -71,6 +71,7 @@ private:
   void play_next();
   void hear(const std::shared_ptr<const ProbeRecording>& recording);
   void keep(Take take);
+  void complain(const std::string& text);
 
   Parts parts_;
   std::vector<Signal> signals_;
@@ -81,6 +82,7 @@ private:
   bool is_check_ = false;
   std::optional<size_t> seat_;
   std::optional<LevelCheck> level_;
+  std::vector<std::string> complaints_;  ///< Of the last run. The next one withdraws them.
   Background<Take> analysis_;
 };
 

@@ -84,7 +84,7 @@ void Workspace::update_measuring() {
   const bool is_shown = settings_.preferences().window.view == View::kMeasure;
   if (is_shown) measurements_.open_latest_once();
   if (!is_shown) measure_run_.stop();
-  notices_.attempt([&] { measure_run_.update(); });
+  measure_run_.update();
   notices_.attempt([&] { measurements_.update(); });
   fit_.follow(measurements_.current());
   notices_.attempt([&] {
@@ -118,7 +118,7 @@ bool Workspace::save_settings() {
 }
 
 void Workspace::quit() {
-  notices_.attempt([&] { measure_run_.finish(); });
+  measure_run_.finish();
   const auto leave = [this] {
     // Curves come back with the settings, so they are only at risk if those cannot be kept.
     const auto go = [this] { measurements_.secure([this] { has_quit_ = true; }); };

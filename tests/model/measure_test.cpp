@@ -126,7 +126,7 @@ TEST_F(MeasureModel, NoSweepPlaysIfTheHissWasNotHeard) {
   WindowRun& window = open_window();
   window.send(&MeasureRun::measure_seat);
   run_to_its_end();
-  EXPECT_CONTAINS(window.banners(), "did not hear the hiss");
+  EXPECT_CONTAINS(level_advice(window.part<MeasureRun>().level().value()), "did not hear the hiss");
   EXPECT_TRUE(window.part<Measurements>().seats().empty());
 }
 

@@ -62,7 +62,8 @@ void draw_key(Rect row, const std::vector<NamedCurve>& curves) {
 void CurvePlot::draw(const Rect& area, const std::vector<NamedCurve>& curves, std::string_view unit,
                      const TunePreferences& tune, const Axis& bright) {
   Rect rest = area;
-  const Rect key = rest.cut_top(px(24));
+  const Rect key = rest.cut_bottom(px(20));
+  rest.cut_top(px(8));
   Plot plot(rest, frequencies_, values_);
   plot.sense("curves");
   plot.navigate({kAudibleAxis, {10, 24000, true}, 10}, freedom_);
@@ -78,7 +79,7 @@ void CurvePlot::draw(const Rect& area, const std::vector<NamedCurve>& curves, st
   fill({inner.left, inner.top, x_within(bright.low), inner.bottom}, veil);
   fill({x_within(bright.high), inner.top, inner.right, inner.bottom}, veil);
   plot.draw_labels(across, upward);
-  draw_key({inner.left + px(8), key.top, key.right, key.bottom - px(4)}, curves);
+  draw_key({inner.left + px(8), key.top, key.right, key.bottom}, curves);
 
   if (!plot.is_hovered() || plot.is_held()) return;
   const double hz = plot.value_at_x(ImGui::GetMousePos().x);

@@ -166,7 +166,7 @@ void draw_placement(const Rect& area) {
       {"Hold it at ear height, away from your body and the seat's back, and pointing between the speakers. A "
        "stand is best. The room should be quiet.",
        colour::kDimText},
-      {"A built-in microphone is good for the bass at best. With one, set Highest to 300 Hz.",
+      {"A built-in microphone is good for the bass at best. With one, correct only up to 300 Hz.",
        colour::kCaution},
   }};
   const float width = std::min(area.width() - px(48), px(560));

@@ -45,9 +45,12 @@ void draw_microphone_picker(Link<SoundControl> sound) {
 }
 
 void draw_set_up(const MeasureLinks& links, Preferences& draft) {
-  if (!panel::fold("Set up", "The microphone, the speakers, and how loud the sweep plays",
-                   links.measurements->seats().empty()))
-    return;
+  const bool is_first_seat = links.measurements->seats().empty();
+  ImGui::PushID(static_cast<int>(is_first_seat));  // A fold of its own, so that it makes way afterwards.
+  const bool is_open =
+      panel::fold("Set up", "The microphone, the speakers, and how loud the sweep plays", is_first_seat);
+  ImGui::PopID();
+  if (!is_open) return;
   draw_microphone_picker(links.sound);
   if (const Calibration* calibration = links.analyzer->calibration();
       calibration != nullptr &&

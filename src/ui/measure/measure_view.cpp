@@ -89,8 +89,10 @@ void MeasureView::draw_page(const Rect& area) {
   if (page_ == Page::kImpulse) impulse_.draw(area, *placed->take);
   if (page_ == Page::kDecay) decay_.draw(area, placed->take);
   if (page_ == Page::kDistortion) draw_distortion(area, *placed->take);
-  draw_text({area.left + px(64), area.top + px(page_ == Page::kDistortion ? 36 : 12)},
-            fmt::format("Seat {}", placed->seat), {Type::kSmall, colour::kDimText});
+  const bool is_doubtful = !placed->take->doubts.empty();
+  draw_text({area.left + px(64), area.top + px(20)},
+            fmt::format("Seat {}{}", placed->seat, is_doubtful ? ": a doubtful take" : ""),
+            {Type::kSmall, is_doubtful ? colour::kCaution : colour::kDimText});
 }
 
 void MeasureView::draw_response(const Rect& area, const SpeakerFit& side) {
