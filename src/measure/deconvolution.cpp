@@ -1,6 +1,6 @@
 #include "measure/deconvolution.h"
 
-#include <numeric>
+#include "dsp/units.h"
 
 namespace twiddle {
 namespace {
@@ -25,11 +25,10 @@ double subsonic_damping(std::span<const Complex> heard, std::span<const Complex>
 
 }  // namespace
 
-Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, double level_db,
-                         bool has_second_mark) {
+Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, double level_db, bool has_marks) {
   const double rate_hz = clock.rate_hz();
   constexpr double kEdgeSeconds = 0.02;
-  const double from_seconds = std::max(kFirstMarkSeconds, recording.seconds_at(0));
+  const double from_seconds = std::max(kWakeToneSeconds, recording.seconds_at(0));
   const double to_seconds =
       std::min(kSignalSeconds + kLongestTailSeconds, recording.seconds_at(recording.samples.size()));
   const Gate gate{from_seconds, from_seconds + kEdgeSeconds, to_seconds - kEdgeSeconds, to_seconds};
@@ -42,11 +41,12 @@ Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, doubl
   for (size_t n = 0; n < used.size(); ++n)
     samples[first + n] = static_cast<float>((used[n] - offset) * gate.gain_at((first + n) / rate_hz));
 
-  RealFft fft = fft_for(to_seconds + kSignalSeconds - 2 * kFirstMarkSeconds, rate_hz);
+  const double ahead_seconds = sweep_seconds_at(kHighestAudibleHz) - kWakeToneSeconds;
+  RealFft fft = fft_for(ahead_seconds + to_seconds - kFirstMarkSeconds, rate_hz);
   const double bin_hz = rate_hz / fft.size();
   std::vector<Complex> spectrum = padded_spectrum(fft, std::move(samples));
   const std::vector<Complex> played =
-      padded_spectrum(fft, signal_parts(clock, level_db, {.lead = false, .second_mark = has_second_mark}));
+      padded_spectrum(fft, signal_parts(clock, level_db, {.marks = has_marks}));
   const double damping = subsonic_damping(spectrum, played, bin_hz);
   const SweepTop top(clock.nominal_hz);
   for (size_t bin = 0; bin < spectrum.size(); ++bin) {
@@ -55,9 +55,8 @@ Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, doubl
     const double divisor = std::norm(played[bin]) + damping * raised_cosine(2 - 2 * hz / kSubsonicHz);
     spectrum[bin] *= kept > 0 ? std::conj(played[bin]) * static_cast<float>(kept / divisor) : 0;
   }
-  Deconvolution result{samples_of(fft, spectrum),
-                       static_cast<size_t>((kSignalSeconds - 1.5 * kFirstMarkSeconds) * rate_hz),
-                       from_seconds, to_seconds};
+  Deconvolution result{samples_of(fft, spectrum), static_cast<size_t>(ahead_seconds * rate_hz), from_seconds,
+                       to_seconds};
   std::ranges::rotate(result.samples, result.samples.end() - static_cast<ptrdiff_t>(result.zero));
   return result;
 }

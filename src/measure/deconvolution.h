@@ -18,9 +18,8 @@ struct Deconvolution {
   double to_seconds = 0;
 };
 
-/// Time 0 of the recording is about where the test signal starts. A second mark that is known to be in its
-/// place is divided out too, and so does not pass for a late echo.
-Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, double level_db,
-                         bool has_second_mark);
+/// Time 0 of the recording is about where the test signal starts. Marks that are known to be in their places
+/// are divided out too, so that the second does not pass for a late echo.
+Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, double level_db, bool has_marks);
 
 }  // namespace twiddle

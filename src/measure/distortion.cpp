@@ -10,6 +10,8 @@ constexpr double kLongestHarmonicSeconds = 0.3;
 constexpr double kHarmonicLeadSeconds = 0.03;
 constexpr Gate kHarmonicGuardGate{-0.075, -0.05, -0.05, -0.025};
 
+constexpr double kOverGustNoise = 10;
+
 /// Under -100 dB of the fundamental, it cannot be told from the arithmetic's own errors.
 constexpr double kFaintestHarmonic = 1e-10;
 
@@ -42,7 +44,9 @@ double Harmonics::power(int order, double hz, double octaves) const {
   // A narrow band averages few values, and chance lifts it further.
   const double values = 1 + (range.high - range.low) * seconds;
   const double heard = harmonic.spectrum.power(range);
-  return heard > (6 + 12 / values) * noise ? heard - noise : 0;
+  const double chance =
+      std::max((6 + 12 / values) * noise, kOverGustNoise * seconds * response_.noise().gust_density(range));
+  return heard > chance ? heard - noise : 0;
 }
 
 std::optional<double> Harmonics::thd_percent(double hz, double octaves, const GainPoints& microphone) const {

@@ -60,20 +60,28 @@ DensityGrid density_grid(const Deconvolution& deconvolution, double rate_hz) {
   return grid;
 }
 
-/// The response, its harmonics and any passing noise fill less than half of the time that was recorded.
-double steady_density(const DensityGrid& grid, size_t band, const Deconvolution& deconvolution) {
+/// A band's densities in the frames that were recorded, but for those in that time.
+std::vector<double> recorded_densities(const DensityGrid& grid, size_t band,
+                                       const Deconvolution& deconvolution, double skip_from_seconds = 0,
+                                       double skip_to_seconds = 0) {
   std::vector<double> recorded;
   recorded.reserve(grid.frame_count());
   for (size_t frame = 0; frame < grid.frame_count(); ++frame) {
+    if (grid.seconds_of(frame) > skip_from_seconds && grid.seconds_of(frame) < skip_to_seconds) continue;
     const double seconds = sweep_seconds_at(map_band_hz(band)) + grid.seconds_of(frame);
     if (seconds - kMapStepSeconds > deconvolution.from_seconds &&
         seconds + kMapStepSeconds < deconvolution.to_seconds)
       recorded.push_back(grid.bands[band][frame]);
   }
+  return recorded;
+}
+
+/// The response, its harmonics and any passing noise fill less than half of the time that was recorded.
+double steady_density(const DensityGrid& grid, size_t band, const Deconvolution& deconvolution) {
   // The median of a noise's power lies under its mean, the more so the fewer values each reading averages.
   const HzSpan range = HzSpan::around(map_band_hz(band), 1 / kMapBandsPerOctave);
   const double values = 1 + (range.high - range.low) * kMapFrameSeconds / 2;
-  return median_among(std::move(recorded)) / std::pow(1 - 1 / (9 * values), 3);
+  return median_among(recorded_densities(grid, band, deconvolution)) / std::pow(1 - 1 / (9 * values), 3);
 }
 
 template <class Value>
@@ -114,25 +122,20 @@ size_t end_of_decay(const DensityGrid& grid, size_t band, double noise) {
   return grid.zero_frame + frame;
 }
 
-/// The frame after the last echo that follows a lull, or `end` if there is none. An echo is louder than the
-/// band's noise ever gets, and has no knock at the same moment at the frequencies just ahead of the sweep.
-size_t end_of_echoes(const DensityGrid& grid, size_t band, size_t end) {
-  constexpr double kOverLoudestNoise = 2;
+/// The frame after the last echo that follows a lull, or `end` if there is none. An echo stands out of the
+/// band's gusts, and has no knock at the same moment at the frequencies just ahead of the sweep.
+size_t end_of_echoes(const DensityGrid& grid, size_t band, size_t end, double gusts) {
+  constexpr double kOverGusts = 5;
   constexpr double kOverKnock = 30;  // A knock is mostly bass, and so is fainter where it is looked for.
   const std::vector<double>& powers = grid.bands[band];
-  double loudest_noise = 0;
-  for (size_t frame = 0; frame < powers.size(); ++frame) {
-    if (grid.seconds_of(frame) < kEarliestHarmonicSeconds || grid.seconds_of(frame) > kLatestEchoSeconds)
-      loudest_noise = std::max(loudest_noise, powers[frame]);
-  }
   const double energy = std::accumulate(&powers[grid.zero_frame], powers.data() + end, 0.0);
   const size_t quiet_frame = grid.zero_frame - 2;
   for (size_t frame = end; frame < powers.size() && grid.seconds_of(frame) <= kLatestEchoSeconds; ++frame) {
     const double octaves_ahead = (grid.seconds_of(frame) - grid.seconds_of(quiet_frame)) / kSecondsPerOctave;
     const size_t ahead = band + std::lround(octaves_ahead * kMapBandsPerOctave);
     if (ahead >= kMapBands) break;
-    if (powers[frame] > std::max({kLeastEchoShare * energy, kOverLoudestNoise * loudest_noise,
-                                  kOverKnock * grid.bands[ahead][quiet_frame]}))
+    if (powers[frame] >
+        std::max({kLeastEchoShare * energy, kOverGusts * gusts, kOverKnock * grid.bands[ahead][quiet_frame]}))
       end = frame + 1;
   }
   return end;
@@ -142,12 +145,17 @@ size_t end_of_echoes(const DensityGrid& grid, size_t band, size_t end) {
 
 NoiseMap::NoiseMap(const Deconvolution& deconvolution, double rate_hz) : bands_(kMapBands) {
   const DensityGrid fine = density_grid(deconvolution, rate_hz);
-  for (size_t band = 0; band < kMapBands; ++band)
+  for (size_t band = 0; band < kMapBands; ++band) {
     bands_[band].density = steady_density(fine, band, deconvolution);
+    bands_[band].gust_density = quantile_among(
+        recorded_densities(fine, band, deconvolution, kEarliestHarmonicSeconds, kLatestEchoSeconds), 0.9);
+  }
   const DensityGrid grid = steadied(fine);
   for (size_t band = 0; band < kMapBands; ++band) {
     const double noise = sum_around(band, [&](size_t other) { return bands_[other].density; });
-    bands_[band].ring_seconds = grid.seconds_of(end_of_echoes(grid, band, end_of_decay(grid, band, noise)));
+    const double gusts = sum_around(band, [&](size_t other) { return bands_[other].gust_density; });
+    bands_[band].ring_seconds =
+        grid.seconds_of(end_of_echoes(grid, band, end_of_decay(grid, band, noise), gusts));
     const double peak = std::max(grid.bands[band][grid.zero_frame], grid.bands[band][grid.zero_frame + 1]);
     bands_[band].clarity = peak > 0 ? 1 / (1 + std::pow(kClearOverNoise * noise / peak, 2)) : 0;
   }
@@ -158,13 +166,13 @@ size_t NoiseMap::band_at(double hz) const {
   return std::min<size_t>(std::lround(place), bands_.size() - 1);
 }
 
-double NoiseMap::density(HzSpan range) const {
+double NoiseMap::mean_over(HzSpan range, double MapBand::*value) const {
   const size_t first = band_at(range.low);
   const size_t last = std::max(first, band_at(range.high));
   double sum = 0;
   double weights = 0;
   for (size_t band = first; band <= last; ++band) {
-    sum += map_band_hz(band) * bands_[band].density;
+    sum += map_band_hz(band) * (bands_[band].*value);
     weights += map_band_hz(band);
   }
   return sum / weights;

@@ -98,7 +98,10 @@ struct FinePeak {
 /// The top, between samples, of the peak or trough at that one.
 FinePeak fine_peak(std::span<const float> samples, size_t index);
 
-/// 0 if there are none.
-double median_among(std::vector<double> values);
+/// The value that such a share of them lie under, or 0 if there are none.
+double quantile_among(std::vector<double> values, double share);
+inline double median_among(std::vector<double> values) {
+  return quantile_among(std::move(values), 0.5);
+}
 
 }  // namespace twiddle

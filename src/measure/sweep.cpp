@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kWakeToneHz = 330;
 constexpr double kWakeToneDb = -20;
-constexpr Gate kWakeToneGate{0, 0.1, 0.45, 0.6};
+constexpr Gate kWakeToneGate{0, 0.1, 0.45, kWakeToneSeconds};
 
 /// So much softer than the sweep that a compressor treats it differently, and gives itself away.
 constexpr double kMarkDb = -12;
@@ -43,22 +43,22 @@ void add_mark(std::span<float> signal, RecorderClock clock, double start_seconds
 
 std::vector<float> signal_parts(RecorderClock clock, double level_db, SignalParts parts) {
   std::vector<float> signal(std::lround(kSignalSeconds * clock.rate_hz()));
-  if (parts.lead) {
-    add_wave(signal, clock.rate_hz(), 0, kWakeToneGate.shut, level_db + kWakeToneDb, [](double seconds) {
+  const SweepTop top(clock.nominal_hz);
+  const Gate gate{kSweepStartSeconds, sweep_seconds_at(kSweepFullHz), sweep_seconds_at(top.fade_hz),
+                  sweep_seconds_at(top.end_hz)};
+  add_wave(signal, clock.rate_hz(), gate.open, gate.shut, level_db, [&](double seconds) {
+    const double turns = (sweep_hz_at(seconds) - kSweepStartHz) * kSecondsPerOctave / std::numbers::ln2;
+    return gate.gain_at(seconds) * std::sin(kTwoPi * (turns - std::floor(turns)));
+  });
+  if (parts.wake_tone) {
+    add_wave(signal, clock.rate_hz(), 0, kWakeToneSeconds, level_db + kWakeToneDb, [](double seconds) {
       return kWakeToneGate.gain_at(seconds) * std::sin(kTwoPi * kWakeToneHz * seconds);
     });
+  }
+  if (parts.marks) {
     add_mark(signal, clock, kFirstMarkSeconds, level_db);
+    add_mark(signal, clock, kSecondMarkSeconds, level_db);
   }
-  if (parts.sweep) {
-    const SweepTop top(clock.nominal_hz);
-    const Gate gate{kSweepStartSeconds, sweep_seconds_at(kSweepFullHz), sweep_seconds_at(top.fade_hz),
-                    sweep_seconds_at(top.end_hz)};
-    add_wave(signal, clock.rate_hz(), gate.open, gate.shut, level_db, [&](double seconds) {
-      const double turns = (sweep_hz_at(seconds) - kSweepStartHz) * kSecondsPerOctave / std::numbers::ln2;
-      return gate.gain_at(seconds) * std::sin(kTwoPi * (turns - std::floor(turns)));
-    });
-  }
-  if (parts.second_mark) add_mark(signal, clock, kSecondMarkSeconds, level_db);
   return signal;
 }
 
@@ -69,7 +69,7 @@ std::vector<float> mark_signal(RecorderClock clock, double level_db) {
 }
 
 std::vector<float> sweep_signal(double rate_hz, double level_db) {
-  return signal_parts({.nominal_hz = rate_hz}, level_db, {});
+  return signal_parts({.nominal_hz = rate_hz}, level_db, {.wake_tone = true, .marks = true});
 }
 
 double sweep_seconds() {

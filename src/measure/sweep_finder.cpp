@@ -83,8 +83,7 @@ SweepCandidate best_cell(const std::vector<std::vector<double>>& octaves, size_t
 std::optional<double> find_sweep(std::span<const float> recording, double rate_hz) {
   RealFft fft = fft_for(kSearchBlockSeconds, rate_hz);
   const double block_seconds = fft.size() / rate_hz;
-  const std::vector<Complex> sweep =
-      padded_spectrum(fft, signal_parts({.nominal_hz = rate_hz}, 0, {.lead = false, .second_mark = false}));
+  const std::vector<Complex> sweep = padded_spectrum(fft, signal_parts({.nominal_hz = rate_hz}, 0, {}));
   const size_t cell_count = std::bit_floor(static_cast<size_t>(1.4 * block_seconds / kSearchCellSeconds));
   const double cell_seconds = block_seconds / cell_count;
   const auto end_cell = static_cast<size_t>((block_seconds - kSignalSeconds) / cell_seconds);

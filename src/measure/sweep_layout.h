@@ -8,7 +8,8 @@
 // numbers, so a change needs a way to tell the old signal from the new.
 namespace twiddle {
 
-constexpr double kFirstMarkSeconds = 0.7;  ///< A soft tone before it wakes wireless speakers.
+constexpr double kWakeToneSeconds = 0.6;  ///< Wireless speakers swallow the first moments.
+constexpr double kFirstMarkSeconds = 0.7;
 constexpr double kSweepStartSeconds = 0.95;
 constexpr double kSecondMarkSeconds = 7.65;
 constexpr double kSignalSeconds = 7.9;
@@ -51,12 +52,11 @@ struct RecorderClock {
 };
 
 struct SignalParts {
-  bool lead = true;  ///< The soft tone and the first mark.
-  bool sweep = true;
-  bool second_mark = true;
+  bool wake_tone = false;
+  bool marks = false;
 };
 
-/// As that recorder would take it from a wire.
+/// The sweep and those parts, as that recorder would take them from a wire.
 std::vector<float> signal_parts(RecorderClock clock, double level_db, SignalParts parts);
 std::vector<float> mark_signal(RecorderClock clock, double level_db);
 

@@ -48,8 +48,7 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
   const Harmonics harmonics(response);
   Take take{.rate_hz = rate_hz,
             .impulse_response = response.impulse_response(),
-            .rows = rows_of_sweep(response, harmonics, options),
-            .drift_ppm = is_drift ? std::optional(1e6 * clock.drift) : std::nullopt};
+            .rows = rows_of_sweep(response, harmonics, options)};
   if (take.levels().size() < kLeastKnownRows) {
     throw UselessTake(
         "the sweep is too quiet for the noise, or most of it is missing. Turn the speaker up or make the "
@@ -58,13 +57,14 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
   }
   heard.zero += response.delay_seconds() * heard.rate_hz;
   const std::vector<float> mark = mark_signal(clock, options.sweep_level_db);
-  take.doubts = doubts_about({.recording = heard,
+  const TakeEvidence evidence{.recording = heard,
                               .response = response,
                               .harmonics = harmonics,
                               .first_mark = read_mark(heard, kFirstMarkSeconds, response.sound(), mark),
                               .second_mark = read_mark(heard, kSecondMarkSeconds, response.sound(), mark),
-                              .has_leap = stretch && !is_drift},
-                             options);
+                              .has_leap = stretch && !is_drift};
+  take.doubts = doubts_about(evidence, options);
+  if (is_drift && !evidence.has_slipped()) take.drift_ppm = 1e6 * clock.drift;
   return take;
 }
 

@@ -24,7 +24,7 @@ constexpr double kMostMarkSlipSeconds = 0.00015;
 constexpr double kMostMarkGainDb = 0.7;
 constexpr double kLeastMarkGainDb = -1.5;
 
-constexpr double kTrustedOverNoiseDb = 15;  ///< A row is then good to about 1 dB.
+constexpr double kTrustedOverNoiseDb = 20;  ///< Noise can then move a row by 0.8 dB at worst.
 constexpr double kPlayedBandsDb = 15;       ///< Under the usual level, the speaker no longer really plays.
 constexpr double kLowestJudgedHz = 45;      ///< Most rooms rumble below, and few speakers play there.
 constexpr double kMostNoisyOctaves = 1;
@@ -114,8 +114,8 @@ bool has_hole(std::span<const float> sweep, double rate_hz) {
 /// A break in the sweep spreads its frequency both ways in time, and so sends sound just ahead of the direct
 /// one, in one band only. An abrupt break sends what 2.5 Hz of the response hold.
 bool has_forerunner(const SweptResponse& response, std::span<const JudgedBand> bands, double usual) {
-  constexpr double kLowestHz = 150;
-  constexpr double kLeastWorthHz = 0.25;
+  constexpr double kLowestHz = 50;
+  constexpr double kLeastWorthHz = 0.2;
   constexpr double kOverOthers = 10;
   constexpr size_t kNeighbours = 6;
   const PieceSpectrum near(response.sound(),
@@ -138,15 +138,6 @@ bool has_forerunner(const SweptResponse& response, std::span<const JudgedBand> b
     if (near.density(range) > kOverOthers * noise && worths_hz[i] > kOverOthers * around) return true;
   }
   return false;
-}
-
-bool has_slipped(const TakeEvidence& evidence) {
-  const auto is_off = [](const MarkReading& mark) {
-    return mark.is_heard && std::abs(mark.late_seconds) > kMostMarkSlipSeconds;
-  };
-  // With one mark, a slip cannot be told from drift.
-  return evidence.has_leap || (evidence.first_mark.is_heard && evidence.second_mark.is_heard &&
-                               (is_off(evidence.first_mark) || is_off(evidence.second_mark)));
 }
 
 std::optional<std::string> doubt_of_gain(const TakeEvidence& evidence) {
@@ -183,8 +174,7 @@ std::optional<std::string> doubt_of_marks(const TakeEvidence& evidence) {
            "been "
            "asleep: measure again at once.";
   }
-  if (lacks_second ||
-      (evidence.first_mark.is_heard && !evidence.second_mark.is_heard && evidence.second_mark.is_due))
+  if (lacks_second)
     return "the sweep was cut off before its end, or had a long dropout. Let it play to the end, and measure "
            "again.";
   return std::nullopt;
@@ -199,22 +189,30 @@ std::optional<std::string> doubt_of_extent(const TakeEvidence& evidence) {
   return std::nullopt;
 }
 
+bool is_played(const JudgedBand& band, double usual) {
+  return band.reading.heard >= usual / db_to_power(kPlayedBandsDb);
+}
+
+std::optional<std::string> doubt_of_knock(std::span<const JudgedBand> bands, double usual) {
+  const auto knocked = std::ranges::find_if(bands, [&](const JudgedBand& band) {
+    return is_played(band, usual) && band.reading.passing_noise > 3 * band.reading.steady_noise &&
+           !band.reading.stands_out_by(kTrustedOverNoiseDb);
+  });
+  if (knocked == bands.end()) return std::nullopt;
+  return fmt::format(
+      "a noise or a dropout disturbed the sweep near {}. Keep the room quiet, and measure again.",
+      spoken_hz(knocked->hz));
+}
+
 std::optional<std::string> doubt_of_noise(std::span<const JudgedBand> bands, double usual) {
   double noisy_octaves = 0;
   HzSpan noisy{kHighestAudibleHz, 0};
-  std::optional<double> disturbed_hz;
-  for (const auto& [hz, reading] : bands) {
-    if (reading.stands_out_by(kTrustedOverNoiseDb) || reading.heard < usual / db_to_power(kPlayedBandsDb))
+  for (const JudgedBand& band : bands) {
+    if (band.hz < kLowestJudgedHz || !is_played(band, usual) ||
+        band.reading.heard > db_to_power(kTrustedOverNoiseDb) * band.reading.steady_noise)
       continue;
-    if (reading.passing_noise > 3 * reading.steady_noise && !disturbed_hz) disturbed_hz = hz;
-    if (hz < kLowestJudgedHz) continue;
     noisy_octaves += kJudgedOctaves;
-    noisy = {std::min(noisy.low, hz), hz};
-  }
-  if (disturbed_hz && noisy_octaves <= 3 * kMostNoisyOctaves) {
-    return fmt::format(
-        "a noise or a dropout disturbed the sweep near {}. Keep the room quiet, and measure again.",
-        spoken_hz(*disturbed_hz));
+    noisy = {std::min(noisy.low, band.hz), band.hz};
   }
   if (noisy_octaves <= kMostNoisyOctaves) return std::nullopt;
   return fmt::format(
@@ -223,42 +221,50 @@ std::optional<std::string> doubt_of_noise(std::span<const JudgedBand> bands, dou
       spoken_hz(noisy.low), spoken_hz(noisy.high));
 }
 
+/// The first that applies, since each can bring on the signs of those after it.
+std::optional<std::string> main_fault(const TakeEvidence& evidence, std::span<const JudgedBand> bands,
+                                      double usual, const TakeOptions& options) {
+  constexpr const char* kTurnDown = "Turn the speaker or the microphone's gain down, and measure again.";
+  const std::span<const float> sweep =
+      evidence.recording.between(sweep_seconds_at(kLowestAudibleHz), sweep_seconds_at(kHighestAudibleHz));
+  if (reaches_full_scale(sweep, options.full_scale))
+    return fmt::format("the recording is clipped. {}", kTurnDown);
+  if (const std::optional<double> hz = overdriven_hz(evidence, bands))
+    return fmt::format("the sound is clipped or badly distorted near {}. {}", spoken_hz(*hz), kTurnDown);
+  if (auto doubt = doubt_of_extent(evidence)) return doubt;
+  if (auto doubt = doubt_of_gain(evidence); doubt && !evidence.has_leap) return doubt;
+  if (evidence.has_slipped()) {
+    return "there was a dropout during the sweep, or the microphone moved. Close busy programs, keep the "
+           "microphone still, and measure again.";
+  }
+  if (auto doubt = doubt_of_marks(evidence)) return doubt;
+  const bool has_both_marks = evidence.first_mark.is_heard && evidence.second_mark.is_heard;
+  if (has_hole(sweep, evidence.recording.rate_hz) || (options.known_dropouts > 0 && !has_both_marks))
+    return "there was a dropout during the sweep. Close busy programs, and measure again.";
+  if (has_forerunner(evidence.response, bands, usual)) {
+    return "there was a dropout during the sweep. Use a cable if the speaker is wireless, record in the best "
+           "quality, and measure again.";
+  }
+  return doubt_of_knock(bands, usual);
+}
+
 }  // namespace
+
+bool TakeEvidence::has_slipped() const {
+  const auto is_off = [](const MarkReading& mark) {
+    return mark.is_heard && std::abs(mark.late_seconds) > kMostMarkSlipSeconds;
+  };
+  // With one mark, a slip cannot be told from drift.
+  return has_leap ||
+         (first_mark.is_heard && second_mark.is_heard && (is_off(first_mark) || is_off(second_mark)));
+}
 
 std::vector<std::string> doubts_about(const TakeEvidence& evidence, const TakeOptions& options) {
   const std::vector<JudgedBand> bands = judged_bands(evidence.response);
   const double usual = usual_power(bands);
-  const std::span<const float> sweep =
-      evidence.recording.between(sweep_seconds_at(kLowestAudibleHz), sweep_seconds_at(kHighestAudibleHz));
-  const bool has_both_marks = evidence.first_mark.is_heard && evidence.second_mark.is_heard;
-
   std::vector<std::string> doubts;
-  if (reaches_full_scale(sweep, options.full_scale)) {
-    doubts.emplace_back(
-        "the recording is clipped. Turn the speaker or the microphone's gain down, and measure again.");
-  } else if (const std::optional<double> hz = overdriven_hz(evidence, bands)) {
-    doubts.push_back(
-        fmt::format("the sound is clipped or badly distorted near {}. Turn the speaker or the "
-                    "microphone's gain down, and measure again.",
-                    spoken_hz(*hz)));
-  } else if (const auto cut = doubt_of_extent(evidence)) {
-    doubts.push_back(*cut);
-  } else if (has_slipped(evidence)) {
-    doubts.emplace_back(
-        "there was a dropout during the sweep, or the microphone moved. Close busy programs, keep "
-        "the microphone still, and measure again.");
-  } else if (const auto gain = doubt_of_gain(evidence)) {
-    doubts.push_back(*gain);
-  } else if (const auto marks = doubt_of_marks(evidence)) {
-    doubts.push_back(*marks);
-  } else if (has_hole(sweep, evidence.recording.rate_hz) || has_forerunner(evidence.response, bands, usual) ||
-             (options.known_dropouts > 0 && !has_both_marks)) {
-    doubts.emplace_back(
-        "there was a dropout during the sweep. Close busy programs, use a cable if the speaker is "
-        "wireless, and measure again.");
-  }
-  if (const auto noise = doubt_of_noise(bands, usual)) {
-    if (doubts.empty() || noise->starts_with("the sweep is too quiet")) doubts.push_back(*noise);
+  for (const auto& doubt : {main_fault(evidence, bands, usual, options), doubt_of_noise(bands, usual)}) {
+    if (doubt) doubts.push_back(*doubt);
   }
   return doubts;
 }

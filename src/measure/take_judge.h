@@ -16,6 +16,9 @@ struct TakeEvidence {
   MarkReading first_mark;
   MarkReading second_mark;
   bool has_leap = false;  ///< The marks lie nearer or further apart than any two clocks explain.
+
+  /// The marks and the sweep do not keep one time, so what the marks tell of drift is wrong.
+  bool has_slipped() const;
 };
 
 /// What is wrong with a take, each with the way out. A fault that only follows from another is left out.
