@@ -19,6 +19,7 @@ constexpr double kClaritySeconds = 0.05;
 
 /// Bandwidth times decay time. The octave filter by itself rings for about 6.5.
 constexpr double kLeastBandwidthSeconds = 8;
+constexpr double kShortestDecaySeconds = 40 * kEnergyStepSeconds;
 
 /// The energy in each `step` samples behind a Butterworth band-pass with six poles.
 std::vector<double> octave_energies(std::span<const float> samples, double rate_hz, HzSpan band,
@@ -153,7 +154,9 @@ BandDecay decay_of_band(std::span<const double> energies, double step_seconds, d
     const std::optional<DecayLine> line = falling_line(left_db, first_under(left_db, whole_db - from_db),
                                                        first_under(left_db, whole_db - to_db));
     const double seconds = line ? -60 / line->slope_db * step_seconds : 0;
-    return seconds * width_hz >= kLeastBandwidthSeconds ? std::optional(seconds) : std::nullopt;
+    return seconds >= std::max(kLeastBandwidthSeconds / width_hz, kShortestDecaySeconds)
+               ? std::optional(seconds)
+               : std::nullopt;
   };
   // The early decay counts from where the energy starts to fall, after the filter's delay.
   BandDecay decay{

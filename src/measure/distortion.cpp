@@ -46,7 +46,7 @@ double Harmonics::power(int order, double hz, double octaves) const {
   const double heard = harmonic.spectrum.power(range);
   const double chance =
       std::max((6 + 12 / values) * noise, kOverGustNoise * seconds * response_.noise().gust_density(range));
-  return heard > chance ? heard - noise : 0;
+  return heard > chance ? heard - seconds * steady : 0;
 }
 
 std::optional<double> Harmonics::thd_percent(double hz, double octaves, const GainPoints& microphone) const {

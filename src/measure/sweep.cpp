@@ -9,16 +9,16 @@ namespace {
 
 constexpr double kWakeToneHz = 330;
 constexpr double kWakeToneDb = -20;
-constexpr Gate kWakeToneGate{0, 0.1, 0.45, kWakeToneSeconds};
+constexpr Gate kWakeToneGate{0, 0.1, 0.4, kWakeToneSeconds};
 
 /// So much softer than the sweep that a compressor treats it differently, and gives itself away.
 constexpr double kMarkDb = -12;
-constexpr Gate kMarkGate{0, 0.02, kMarkSeconds - 0.02, kMarkSeconds};
+constexpr Gate kMarkGate{0, 0.015, kMarkSeconds - 0.03, kMarkSeconds};
 
 constexpr double kSweepFullHz = 18;  ///< Where it has faded in.
 
 double mark_at(double seconds, const SweepTop& top) {
-  const double fall_per_second = std::log(kMarkHighHz / kMarkLowHz) / kMarkSeconds;
+  const double fall_per_second = std::log(kMarkHighHz / kMarkEndHz) / kMarkSeconds;
   const double hz = kMarkHighHz * std::exp(-fall_per_second * seconds);
   const double room = 1 - raised_cosine((hz - top.known_hz) / (top.end_hz - top.known_hz));
   return room * kMarkGate.gain_at(seconds) * std::sin(kTwoPi * (kMarkHighHz - hz) / fall_per_second);

@@ -8,18 +8,20 @@
 // numbers, so a change needs a way to tell the old signal from the new.
 namespace twiddle {
 
-constexpr double kWakeToneSeconds = 0.6;  ///< Wireless speakers swallow the first moments.
-constexpr double kFirstMarkSeconds = 0.7;
+constexpr double kWakeToneSeconds = 0.55;  ///< Wireless speakers swallow the first moments.
+constexpr double kFirstMarkSeconds = 0.65;
 constexpr double kSweepStartSeconds = 0.95;
-constexpr double kSecondMarkSeconds = 7.65;
-constexpr double kSignalSeconds = 7.9;
+constexpr double kSecondMarkSeconds = 7.6;
+constexpr double kSignalSeconds = 8;
 
 constexpr double kSweepStartHz = 13;
 constexpr double kSecondsPerOctave = 0.6;
 
-// A mark is a falling chirp, which any small speaker plays and any phone records.
-constexpr double kMarkSeconds = 0.2;
-constexpr double kMarkLowHz = 800;
+// A mark is a falling chirp. Its top gives the time, since any small speaker plays that and any phone records
+// it. The rest shows how the loudest resonances of a room answer to a soft sound.
+constexpr double kMarkSeconds = 0.3;
+constexpr double kMarkEndHz = 45;
+constexpr double kMarkLowHz = 800;  ///< Of the part that gives the time.
 constexpr double kMarkHighHz = 6400;
 
 /// When the sweep passes that frequency.

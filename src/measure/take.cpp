@@ -51,9 +51,8 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
             .rows = rows_of_sweep(response, harmonics, options)};
   if (take.levels().size() < kLeastKnownRows) {
     throw UselessTake(
-        "the sweep is too quiet for the noise, or most of it is missing. Turn the speaker up or make the "
-        "room "
-        "quieter, and record all of it.");
+        "no usable sweep was found: it is too quiet for the noise, or most of it is missing. Turn the "
+        "speaker up or make the room quieter, and record all of it.");
   }
   heard.zero += response.delay_seconds() * heard.rate_hz;
   const std::vector<float> mark = mark_signal(clock, options.sweep_level_db);

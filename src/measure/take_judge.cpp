@@ -22,6 +22,7 @@ constexpr double kMostMarkSlipSeconds = 0.00015;
 
 // The marks are 12 dB softer than the sweep.
 constexpr double kMostMarkGainDb = 0.7;
+constexpr double kMostMarkBandGainDb = 1;
 constexpr double kLeastMarkGainDb = -1.5;
 
 constexpr double kTrustedOverNoiseDb = 20;  ///< Noise can then move a row by 0.8 dB at worst.
@@ -114,9 +115,11 @@ bool has_hole(std::span<const float> sweep, double rate_hz) {
 /// A break in the sweep spreads its frequency both ways in time, and so sends sound just ahead of the direct
 /// one, in one band only. An abrupt break sends what 2.5 Hz of the response hold.
 bool has_forerunner(const SweptResponse& response, std::span<const JudgedBand> bands, double usual) {
-  constexpr double kLowestHz = 50;
+  constexpr double kLowestHz = 250;  // Below, equalizers of linear phase and early subwoofers do the same.
   constexpr double kLeastWorthHz = 0.2;
   constexpr double kOverOthers = 10;
+  constexpr double kOverFar = 4;
+  constexpr double kMostOverFar = 3000;
   constexpr size_t kNeighbours = 6;
   const PieceSpectrum near(response.sound(),
                            Gate{-0.05, -0.035, -0.014, -0.008}.moved(response.onset_seconds()));
@@ -130,9 +133,10 @@ bool has_forerunner(const SweptResponse& response, std::span<const JudgedBand> b
     if (bands[i].hz < kLowestHz || worths_hz[i] < kLeastWorthHz) continue;
     if (bands[i].reading.level() < usual / db_to_power(kPlayedBandsDb)) continue;
     const HzSpan range = HzSpan::around(bands[i].hz, kJudgedOctaves);
-    // A knock goes on further ahead, at higher frequencies.
-    const double noise =
-        std::max(response.noise().density(range), far.density({range.low, 1.25 * range.high}));
+    // Further ahead, a knock is as strong, and the ringing of a filter is gone.
+    const double over_far = near.density(range) / far.density({range.low, 1.25 * range.high});
+    if (over_far < kOverFar || over_far > kMostOverFar) continue;
+    const double noise = response.noise().density(range);
     const double around = median_among({&worths_hz[i - std::min(i, kNeighbours)],
                                         worths_hz.data() + std::min(i + kNeighbours + 1, bands.size())});
     if (near.density(range) > kOverOthers * noise && worths_hz[i] > kOverOthers * around) return true;
@@ -149,7 +153,12 @@ std::optional<std::string> doubt_of_gain(const TakeEvidence& evidence) {
   const auto is_lowered = [](const MarkReading& mark) {
     return mark.is_heard && mark.is_due && mark.most_gain_db < kLeastMarkGainDb;
   };
-  if (is_lifted(first) || is_lifted(second)) {
+  // A limiter may act on one resonance alone. Noise does not lift the same band of both marks.
+  bool has_lifted_band = false;
+  for (size_t i = 0; i < std::min(first.least_band_gains_db.size(), second.least_band_gains_db.size()); ++i)
+    has_lifted_band |=
+        std::min(first.least_band_gains_db[i], second.least_band_gains_db[i]) > kMostMarkBandGainDb;
+  if (is_lifted(first) || is_lifted(second) || has_lifted_band) {
     return "the microphone or the speaker compresses the sound, which flattens the curve. Switch off "
            "automatic "
            "gain and voice enhancement, or turn the volume down, and measure again.";
@@ -193,6 +202,17 @@ bool is_played(const JudgedBand& band, double usual) {
   return band.reading.heard >= usual / db_to_power(kPlayedBandsDb);
 }
 
+/// After a long pause, the rest of the sweep passes for an echo with no sound before it.
+bool has_late_part(const SweptResponse& response, std::span<const JudgedBand> bands, double usual) {
+  constexpr double kLeastEarlyShare = 0.03;
+  const PieceSpectrum early(response.sound(), Gate{-0.1, -0.05, 0.25, 0.3}.moved(response.onset_seconds()));
+  const auto is_late = [&](const JudgedBand& band) {
+    return is_played(band, usual) &&
+           early.power(HzSpan::around(band.hz, kJudgedOctaves)) < kLeastEarlyShare * band.reading.level();
+  };
+  return std::ranges::count_if(bands, is_late) * kJudgedOctaves > 0.5;
+}
+
 std::optional<std::string> doubt_of_knock(std::span<const JudgedBand> bands, double usual) {
   const auto knocked = std::ranges::find_if(bands, [&](const JudgedBand& band) {
     return is_played(band, usual) && band.reading.passing_noise > 3 * band.reading.steady_noise &&
@@ -224,6 +244,8 @@ std::optional<std::string> doubt_of_noise(std::span<const JudgedBand> bands, dou
 /// The first that applies, since each can bring on the signs of those after it.
 std::optional<std::string> main_fault(const TakeEvidence& evidence, std::span<const JudgedBand> bands,
                                       double usual, const TakeOptions& options) {
+  constexpr const char* kDropout =
+      "there was a dropout during the sweep. Close busy programs, and measure again.";
   constexpr const char* kTurnDown = "Turn the speaker or the microphone's gain down, and measure again.";
   const std::span<const float> sweep =
       evidence.recording.between(sweep_seconds_at(kLowestAudibleHz), sweep_seconds_at(kHighestAudibleHz));
@@ -232,7 +254,8 @@ std::optional<std::string> main_fault(const TakeEvidence& evidence, std::span<co
   if (const std::optional<double> hz = overdriven_hz(evidence, bands))
     return fmt::format("the sound is clipped or badly distorted near {}. {}", spoken_hz(*hz), kTurnDown);
   if (auto doubt = doubt_of_extent(evidence)) return doubt;
-  if (auto doubt = doubt_of_gain(evidence); doubt && !evidence.has_leap) return doubt;
+  if (evidence.has_leap || has_late_part(evidence.response, bands, usual)) return kDropout;
+  if (auto doubt = doubt_of_gain(evidence)) return doubt;
   if (evidence.has_slipped()) {
     return "there was a dropout during the sweep, or the microphone moved. Close busy programs, keep the "
            "microphone still, and measure again.";
@@ -240,7 +263,7 @@ std::optional<std::string> main_fault(const TakeEvidence& evidence, std::span<co
   if (auto doubt = doubt_of_marks(evidence)) return doubt;
   const bool has_both_marks = evidence.first_mark.is_heard && evidence.second_mark.is_heard;
   if (has_hole(sweep, evidence.recording.rate_hz) || (options.known_dropouts > 0 && !has_both_marks))
-    return "there was a dropout during the sweep. Close busy programs, and measure again.";
+    return kDropout;
   if (has_forerunner(evidence.response, bands, usual)) {
     return "there was a dropout during the sweep. Use a cable if the speaker is wireless, record in the best "
            "quality, and measure again.";

@@ -5,7 +5,7 @@
 namespace twiddle {
 namespace {
 
-constexpr Gate kHeardMarkGate{-0.12, -0.08, kMarkSeconds + 0.1, kMarkSeconds + 0.2};
+constexpr Gate kHeardMarkGate{-0.1, -0.06, kMarkSeconds + 0.05, kMarkSeconds + 0.15};
 constexpr double kMarkSearchSeconds = 0.4;  ///< To either side, for a mark that a dropout has moved.
 constexpr double kMarkFftSeconds = 2;
 
@@ -42,6 +42,29 @@ MarkMatch best_match(RealFft& fft, std::span<const Complex> cross_spectrum, doub
           median_among(std::move(sizes)) / kMedianDeviations};
 }
 
+/// By least squares, less what the misfit leaves in doubt.
+std::vector<double> least_gains_db(std::span<const Complex> heard, std::span<const Complex> due,
+                                   double bin_hz) {
+  std::vector<double> gains_db;
+  gains_db.reserve(24);
+  for (HzSpan band = HzSpan::around(1.4 * kMarkEndHz, 1.0 / 3);
+       band.high < std::min(kMarkHighHz, heard.size() * bin_hz); band = band.times(std::cbrt(2.0))) {
+    std::complex<double> product = 0;
+    double heard_energy = 0;
+    double due_energy = 1e-30;
+    for (auto bin = static_cast<size_t>(band.low / bin_hz); bin < band.high / bin_hz - 1; ++bin) {
+      product += heard[bin] * std::conj(due[bin]);
+      heard_energy += std::norm(heard[bin]);
+      due_energy += std::norm(due[bin]);
+    }
+    const double gain = std::abs(product) / due_energy;
+    const double values = (band.high - band.low) * kHeardMarkGate.noise_seconds();
+    const double deviation = std::sqrt(std::max(heard_energy / due_energy - gain * gain, 0.0) / (2 * values));
+    gains_db.push_back(amplitude_to_db(std::max(gain - kDoubtDeviations * deviation, 0.0)));
+  }
+  return gains_db;
+}
+
 }  // namespace
 
 std::optional<double> stretch_between_marks(const TimedSound& recording) {
@@ -67,7 +90,7 @@ MarkReading read_mark(const TimedSound& recording, double mark_seconds, const Ti
                       std::span<const float> mark) {
   const double rate_hz = recording.rate_hz;
   RealFft fft = fft_for(kMarkFftSeconds, rate_hz);
-  const Gate early{kHeardMarkGate.open, kHeardMarkGate.full, 0.3, 0.4};
+  const Gate early{kHeardMarkGate.open, kHeardMarkGate.full, 0.4, 0.5};
   const Gate search = mark_search_gate(mark_seconds);
   std::vector<Complex> due = padded_spectrum(fft, response.through(early));
   const std::vector<Complex> played = padded_spectrum(fft, {mark.begin(), mark.end()});
@@ -90,10 +113,15 @@ MarkReading read_mark(const TimedSound& recording, double mark_seconds, const Ti
   reading.least_gain_db =
       amplitude_to_db((match.peak.value - kDoubtDeviations * match.deviation) / due_energy);
   const std::vector<float> due_samples = samples_of(fft, due);
+  const std::vector<Complex> due_bins = padded_spectrum(
+      fft, TimedSound{due_samples, rate_hz, -due_start_seconds * rate_hz}.through(kHeardMarkGate));
+  const std::vector<Complex> heard_bins =
+      padded_spectrum(fft, recording.through(kHeardMarkGate.moved(mark_seconds + reading.late_seconds)));
+  const double bin_hz = rate_hz / fft.size();
   const HzSpan band{1.4 * kMarkLowHz, std::min(kMarkHighHz / 1.4, SweepTop(rate_hz).known_hz)};
-  reading.most_gain_db = power_to_db(
-      PieceSpectrum(recording, kHeardMarkGate.moved(mark_seconds + reading.late_seconds)).power(band) /
-      PieceSpectrum({due_samples, rate_hz, -due_start_seconds * rate_hz}, kHeardMarkGate).power(band));
+  reading.most_gain_db =
+      power_to_db(mean_power_of(heard_bins, bin_hz, band) / mean_power_of(due_bins, bin_hz, band));
+  reading.least_band_gains_db = least_gains_db(heard_bins, due_bins, bin_hz);
   return reading;
 }
 

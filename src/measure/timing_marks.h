@@ -19,6 +19,7 @@ struct MarkReading {
   double late_seconds = 0;
   double least_gain_db = 0;  ///< What noise, or a microphone that moves, cannot explain away.
   double most_gain_db = 0;
+  std::vector<double> least_band_gains_db;  ///< By third octave.
 };
 
 /// Time 0 of `response` must be the same moment as that of the recording.
