@@ -14,6 +14,10 @@ const char* speaker_label(std::optional<size_t> speaker) {
   return !speaker ? "speaker" : speaker == 0U ? "left speaker" : "right speaker";
 }
 
+bool names_dropout(std::string_view doubt) {
+  return doubt.find("dropout") != std::string_view::npos;
+}
+
 }  // namespace
 
 std::string level_advice(const LevelCheck& check) {
@@ -121,6 +125,7 @@ void MeasureRun::play_next() {
                             status->insert.output.device_id == output_.id && status->design.refusal.empty() &&
                             parts_.editor.audible_preset() == *signal.through;
   if (signal.through && !probe.takes_system_path) probe.through = EqSettings{*signal.through};
+  system_clip_count_ = probe.takes_system_path ? std::optional(status->clip_count) : std::nullopt;
   playing_share_ = 0;
   parts_.engine.start_probe(probe);
 }
@@ -128,6 +133,7 @@ void MeasureRun::play_next() {
 void MeasureRun::stop() {
   if (!is_running()) return;
   parts_.engine.stop_probe();
+  signals_[next_].repeats_left = 0;
   signals_.resize(analysis_.is_busy() ? next_ + 1 : next_);
 }
 
@@ -140,11 +146,7 @@ void MeasureRun::finish() {
 void MeasureRun::update() {
   if (!is_running()) return;
   try {
-    if (std::optional<Take> take = analysis_.take()) {
-      keep(std::move(*take));
-      ++next_;
-      return play_next();
-    }
+    if (std::optional<Take> take = analysis_.take()) return take_in(std::move(*take));
     if (analysis_.is_busy()) return;
     const ProbeState probe = parts_.engine.state().probe;
     playing_share_ = probe.share_done;
@@ -153,6 +155,7 @@ void MeasureRun::update() {
       throw std::runtime_error("The measuring has stopped, since the devices or the level were changed.");
     if (probe.stage == ProbeState::Stage::kDone) hear(probe.recording);
   } catch (const UselessTake& useless) {
+    if (names_dropout(useless.what()) && signals_[next_].repeats_left-- > 0) return play_next();
     const char* speaker = speaker_label(signals_[next_].speaker);
     level_.reset();
     stop();
@@ -170,6 +173,10 @@ void MeasureRun::complain(const std::string& text) {
 
 void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
   parts_.engine.stop_probe();
+  if (system_clip_count_ &&
+      (!parts_.system.status() || parts_.system.status()->clip_count != system_clip_count_))
+    throw std::runtime_error(
+        "The computer's equalizer has stopped, or its limiter has bent the sweep. Lower the sweep's level.");
   if (signals_[next_].is_sweep) {
     const TakeOptions options{.sweep_level_db = setup_.level_db,
                               .microphone = parts_.settings.calibration(recording->input_id).microphone,
@@ -184,6 +191,14 @@ void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
     return stop();
   }
   ++next_;
+  play_next();
+}
+
+void MeasureRun::take_in(Take take) {
+  if (std::ranges::none_of(take.doubts, names_dropout) || signals_[next_].repeats_left-- == 0) {
+    keep(std::move(take));
+    ++next_;
+  }
   play_next();
 }
 

@@ -54,6 +54,7 @@ private:
     bool is_sweep = false;          ///< Or else the hiss.
     std::optional<size_t> speaker;  ///< With none, the output has only one.
     std::optional<Preset> through;
+    int repeats_left = 2;  ///< After a dropout, which seldom strikes twice.
   };
 
   struct Setup {
@@ -70,6 +71,7 @@ private:
   void start(std::vector<Signal> signals, bool is_check);
   void play_next();
   void hear(const std::shared_ptr<const ProbeRecording>& recording);
+  void take_in(Take take);
   void keep(Take take);
   void complain(const std::string& text);
 
@@ -77,6 +79,7 @@ private:
   std::vector<Signal> signals_;
   size_t next_ = 0;
   double playing_share_ = 0;
+  std::optional<uint64_t> system_clip_count_;  ///< Before a sweep through the computer's equalizer.
   Setup setup_;
   MeasuredOutput output_;
   bool is_check_ = false;

@@ -9,6 +9,7 @@ SoundRig::SoundRig(decltype(&set_up_pulseaudio) set_up)
     : environment{{"HOME", files.path()},
                   {"XDG_RUNTIME_DIR", files.path()},
                   {"XDG_CONFIG_HOME", files.path("config")},
+                  {"XDG_DATA_HOME", files.path("data")},
                   {"XDG_STATE_HOME", files.path("state")},
                   {"PIPEWIRE_RUNTIME_DIR", files.path()},
                   {"PIPEWIRE_REMOTE", "pipewire-0"},

@@ -121,6 +121,20 @@ TEST_F(MeasureModel, EachSpeakerGetsItsOwnCutAndAllComesBackAtTheNextStart) {
   EXPECT_EQ(settled_fit().preset(), preset);
 }
 
+TEST_F(MeasureModel, ASweepWithADropoutIsPlayedAgain) {
+  WindowRun& window = open_window();
+  window.send(&MeasureRun::measure_seat);
+  ASSERT_TRUE(window.await([&] {
+    let_room_sound();
+    return window.part<MeasureRun>().activity() == "Measuring the right speaker" &&
+           window.part<SoundControl>().state().probe.share_done > 0.4;
+  }));
+  window.devices->pull_output(1440);
+  run_to_its_end();
+  EXPECT_EQ(window.banners(), "");
+  EXPECT_EQ(window.part<Measurements>().current().takes.size(), 2U);
+}
+
 TEST_F(MeasureModel, NoSweepPlaysIfTheHissWasNotHeard) {
   room_gain_ = 0;
   WindowRun& window = open_window();

@@ -119,6 +119,7 @@ Outcome twiddle_alone(Words arguments, Environment changes) {
                   {"WAYLAND_DISPLAY", ""},
                   {"XDG_RUNTIME_DIR", home.path()},
                   {"XDG_CONFIG_HOME", home.path()},
+                  {"XDG_DATA_HOME", home.path()},
                   {"PULSE_SERVER", "unix:" + home.path("none")},
                   {"JACK_DEFAULT_SERVER", "none"},
                   {"JACK_NO_START_SERVER", "1"},
