@@ -57,7 +57,8 @@ Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, doubl
   }
   Deconvolution result{samples_of(fft, spectrum), static_cast<size_t>(ahead_seconds * rate_hz), from_seconds,
                        to_seconds};
-  std::ranges::rotate(result.samples, result.samples.end() - static_cast<ptrdiff_t>(result.zero));
+  std::rotate(result.samples.begin(), result.samples.end() - static_cast<ptrdiff_t>(result.zero),
+              result.samples.end());
   return result;
 }
 

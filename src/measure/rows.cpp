@@ -1,5 +1,7 @@
 #include "measure/rows.h"
 
+#include <array>
+
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -83,10 +85,11 @@ std::vector<ResponseRow> rows_of_impulse(const TimedSound& response, const TakeO
 }
 
 std::vector<ResponseRow> third_octave_rows(std::span<const ResponseRow> rows) {
+  constexpr std::array<double, 10> kNominalHz{20, 25, 31.5, 40, 50, 63, 80, 100, 125, 160};
   std::vector<ResponseRow> thirds;
   thirds.reserve(31);
   for (int step = 0; step <= 30; ++step) {
-    const double hz = kLowestAudibleHz * std::pow(10, step / 10.0);
+    const double hz = kNominalHz[step % 10] * std::pow(10, std::floor(step / 10.0));
     const HzSpan range = HzSpan::around(hz, 1.0 / 3);
     const auto first = std::ranges::lower_bound(rows, range.low, {}, &ResponseRow::frequency_hz);
     const std::span band(first, std::ranges::lower_bound(rows, range.high, {}, &ResponseRow::frequency_hz));

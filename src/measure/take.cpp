@@ -12,7 +12,13 @@ namespace {
 
 constexpr double kLowestTakeRateHz = 4000;
 constexpr double kMostDrift = 2500e-6;
+
+/// In one run. Song and speech can pass for a sweep in a few rows here and there.
 constexpr size_t kLeastKnownRows = kRowsPerOctave;
+
+constexpr const char* kNoSweepFound =
+    "no sweep was found in the recording. Check that the speaker plays Twiddle's own sweep, and that the "
+    "microphone hears it well above the noise.";
 
 void require_sound(std::span<const float> samples, double rate_hz) {
   if (!(rate_hz >= kLowestTakeRateHz))
@@ -26,6 +32,16 @@ void require_sound(std::span<const float> samples, double rate_hz) {
   }
 }
 
+size_t longest_known_run(std::span<const ResponseRow> rows) {
+  size_t longest = 0;
+  size_t run = 0;
+  for (const ResponseRow& row : rows) {
+    run = row.level_db ? run + 1 : 0;
+    longest = std::max(longest, run);
+  }
+  return longest;
+}
+
 double energy_in(std::span<const float> samples) {
   return std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0);
 }
@@ -35,11 +51,7 @@ double energy_in(std::span<const float> samples) {
 Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeOptions& options) {
   require_sound(recording, rate_hz);
   const std::optional<double> start = find_sweep(recording, rate_hz);
-  if (!start) {
-    throw UselessTake(
-        "no sweep was found in the recording. Check that the speaker plays Twiddle's own sweep, and that the "
-        "microphone hears it well above the noise.");
-  }
+  if (!start) throw UselessTake(kNoSweepFound);
   const std::optional<double> stretch = stretch_between_marks({recording, rate_hz, *start});
   const bool is_drift = stretch && std::abs(*stretch) <= kMostDrift;
   const RecorderClock clock{rate_hz, is_drift ? *stretch : 0};
@@ -49,7 +61,7 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
   Take take{.rate_hz = rate_hz,
             .impulse_response = response.impulse_response(),
             .rows = rows_of_sweep(response, harmonics, options)};
-  if (take.levels().size() < kLeastKnownRows) {
+  if (longest_known_run(take.rows) < kLeastKnownRows) {
     throw UselessTake(
         "no usable sweep was found: it is too quiet for the noise, or most of it is missing. Turn the "
         "speaker up or make the room quieter, and record all of it.");
@@ -62,6 +74,7 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
                               .first_mark = read_mark(heard, kFirstMarkSeconds, response.sound(), mark),
                               .second_mark = read_mark(heard, kSecondMarkSeconds, response.sound(), mark),
                               .has_leap = stretch && !is_drift};
+  if (only_resembles_sweep(evidence)) throw UselessTake(kNoSweepFound);
   take.doubts = doubts_about(evidence, options);
   if (is_drift && !evidence.has_slipped()) take.drift_ppm = 1e6 * clock.drift;
   return take;

@@ -282,6 +282,12 @@ bool TakeEvidence::has_slipped() const {
          (first_mark.is_heard && second_mark.is_heard && (is_off(first_mark) || is_off(second_mark)));
 }
 
+bool only_resembles_sweep(const TakeEvidence& evidence) {
+  if (evidence.first_mark.is_heard || evidence.second_mark.is_heard) return false;
+  const std::vector<JudgedBand> bands = judged_bands(evidence.response);
+  return has_late_part(evidence.response, bands, usual_power(bands));
+}
+
 std::vector<std::string> doubts_about(const TakeEvidence& evidence, const TakeOptions& options) {
   const std::vector<JudgedBand> bands = judged_bands(evidence.response);
   const double usual = usual_power(bands);

@@ -21,6 +21,9 @@ struct TakeEvidence {
   bool has_slipped() const;
 };
 
+/// Whether it is some other sound, such as song, that glides as the sweep does for a moment.
+bool only_resembles_sweep(const TakeEvidence& evidence);
+
 /// What is wrong with a take, each with the way out. A fault that only follows from another is left out.
 std::vector<std::string> doubts_about(const TakeEvidence& evidence, const TakeOptions& options);
 

@@ -99,6 +99,13 @@ TEST_F(TakeFaults, NoiseAndKnocksAreNamed) {
   EXPECT_CONTAINS(doubts(on_tape(heard)), "disturbed the sweep");
 }
 
+TEST_F(TakeFaults, ScatteredScrapsOfASweepAreNoTake) {
+  for (size_t n = 0; n < played.size(); ++n) {
+    if (n / take_frames(0.4) % 2 == 0) played[n] = 0;
+  }
+  EXPECT_THROW(take_of_sweep(on_tape(played, 0.01F), kTakeRateHz), UselessTake);
+}
+
 TEST_F(TakeFaults, OtherSoundsHoldNoSweep) {
   std::vector<float> click(take_frames(10));
   click[70000] = 1;
