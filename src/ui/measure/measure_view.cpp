@@ -99,7 +99,7 @@ void MeasureView::draw_response(const Rect& area, const SpeakerFit& side) {
   std::vector<NamedCurve> curves{{"EQ", &side.eq, {colour::faded(kFittedEqInk, 0.9F), 1.5F, 0.4F}}};
   for (const SeatCurve& seat : side.seats) {
     if (side.seats.size() > 1 && seat.seat != seat_)
-      curves.push_back({"", &seat.levels, {colour::faded(colour::kText, 0.2F), 1}});
+      curves.push_back({"", &seat.levels, {colour::faded(colour::kText, 0.3F), 1}});
   }
   curves.push_back({"Target", &side.target, {kTargetInk, 1.5F}, true});
   curves.push_back({side.seats.size() > 1 ? "Mean" : "Measured", &side.mean, {colour::kText, 2}});
