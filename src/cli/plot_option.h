@@ -22,6 +22,12 @@ public:
 
   bool is_wanted() const { return !path_.empty(); }
 
+  /// Throws a UsageError if that other output is the same file.
+  void keep_apart_from(const std::filesystem::path& output) const {
+    if (is_wanted() && weakly_canonical(absolute(path_)) == weakly_canonical(absolute(output)))
+      throw UsageError("-o and --plot name the same file");
+  }
+
   /// Before the work, so that none is done in vain for a file that cannot be written.
   void open(IfExists if_exists) {
     if (is_wanted()) file_.emplace(path_, if_exists);

@@ -85,7 +85,7 @@ CorrectionFit::Outcome CorrectionFit::fit_all(const Inputs& inputs, bool is_hast
   Outcome outcome{inputs, is_hasty};
   std::set<std::optional<size_t>> speakers;
   for (const PlacedTake& placed : inputs.takes) speakers.insert(placed.speaker);
-  if (speakers.size() > 1) speakers.erase(std::nullopt);
+  if (speakers.size() > 1 && speakers.contains(std::nullopt)) speakers = {0, 1};
   try {
     for (const std::optional<size_t>& speaker : speakers)
       outcome.speakers.push_back(fit_speaker(inputs.takes, speaker, inputs.choices, is_hasty));

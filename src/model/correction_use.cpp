@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "formats/preset_writer.h"
 
 namespace twiddle {
@@ -58,8 +60,8 @@ void CorrectionUse::hand_over() {
     throw std::runtime_error(fmt::format("This correction is for {}, which is not there now. Plug it in.",
                                          parts_.measurements.current().output.name));
   }
-  handed_over_ = preset;
-  given_key_.clear();
+  is_for_window_alone_ = output == nullptr;
+  parts_.editor.set_bypassed(false);
   const bool is_current = output != nullptr && output->key == parts_.system.status()->output_key();
   if (is_current || !edits_output) parts_.eq_files.open(loaded);
   if (output == nullptr) {
@@ -80,7 +82,7 @@ void CorrectionUse::hand_over() {
 
 void CorrectionUse::give_to(const InsertOutput& output, const Preset& preset) {
   parts_.system.set_curve_of(output.key, {.name = name(), .preset_text = preset_text(preset)});
-  given_key_ = output.key;
+  given_ = {output.key, preset};
 }
 
 bool CorrectionUse::update() {
@@ -94,41 +96,55 @@ bool CorrectionUse::update() {
       has_handed_over = true;
     }
   }
-  look_at_use();
+  in_use_ = heard_correction();
   judge_check();
   return has_handed_over;
 }
 
-void CorrectionUse::look_at_use() {
-  in_use_.reset();
-  if (parts_.fit.speakers().empty() || parts_.fit.is_settling()) return;
+std::optional<Preset> CorrectionUse::heard_correction() {
+  if (parts_.fit.speakers().empty() || parts_.fit.is_settling()) return std::nullopt;
   const Preset fitted = parts_.fit.preset();
   const Preset& shown = parts_.editor.preset();
-  const bool was_handed_over = handed_over_ == fitted;
-  const bool is_edit_of_it = was_handed_over && parts_.editor.document().name() == name();
-  if (is_edit_of_it || (!fitted.all<Band>().empty() && shown.all<Band>() == fitted.all<Band>())) {
-    in_use_ = shown;
-  } else if (was_handed_over && !given_key_.empty() && parts_.system.status() &&
-             parts_.system.status()->output_key() != given_key_) {
-    in_use_ = fitted;
+  const bool has_its_name = parts_.editor.document().name() == name();
+  if (shown.all<Band>() == fitted.all<Band>() && (has_its_name || !fitted.all<Band>().empty())) {
+    in_editor_ = fitted;
+  } else if (!has_its_name) {
+    in_editor_.reset();
   }
+  const std::optional<Preset> edited =
+      in_editor_ == fitted && !parts_.editor.is_bypassed() ? std::optional(shown) : std::nullopt;
+  const InsertOutput* output = measured_output();
+  if (output == nullptr) return is_for_window_alone_ && !parts_.system.edits_output() ? edited : std::nullopt;
+  const SystemStatus& status = *parts_.system.status();
+  if (status.bypassed) return std::nullopt;
+  if (output->key == status.output_key() && parts_.system.edits_output()) return edited;
+  const bool plays_it = output->key == status.output_key()
+                            ? status.curve.curve.preset_text == preset_text(fitted)
+                            : given_ == std::pair(output->key, fitted);
+  return plays_it ? std::optional(fitted) : std::nullopt;
+}
+
+/// Before and after, for each speaker that a check plays.
+std::vector<PlacedTake> CorrectionUse::last_whole_check() const {
+  const size_t last_check = parts_.measurements.next_seat(true) - 1;
+  if (!in_use_ || last_check == 0) return {};
+  const std::string through = preset_text(*in_use_);
+  std::map<size_t, std::vector<PlacedTake>, std::greater<>> checks;
+  for (const PlacedTake& placed : parts_.measurements.current().takes) {
+    if (placed.is_check && placed.through.value_or(through) == through) checks[placed.seat].push_back(placed);
+  }
+  for (const auto& [number, takes] : checks) {
+    if (takes.size() == (takes.front().speaker ? 4U : 2U) && takes[1].through && takes.back().through)
+      return takes;
+  }
+  return {};
 }
 
 void CorrectionUse::judge_check() {
   const Measurement& measurement = parts_.measurements.current();
-  const size_t last_check = parts_.measurements.next_seat(true) - 1;
-  const std::string through = in_use_ && last_check > 0 ? preset_text(*in_use_) : "";
-  std::vector<std::shared_ptr<const Take>> takes;  // Before and after, for each speaker.
-  for (const SpeakerFit& side : parts_.fit.speakers()) {
-    for (const std::optional<std::string>& heard : {std::optional<std::string>(), std::optional(through)}) {
-      const auto found = std::ranges::find_if(measurement.takes, [&](const PlacedTake& placed) {
-        return placed.is_check && placed.seat == last_check && placed.through == heard &&
-               (placed.speaker == side.speaker || !side.speaker);
-      });
-      if (found != measurement.takes.end()) takes.push_back(found->take);
-    }
-  }
-  if (!in_use_ || takes.size() != 2 * parts_.fit.speakers().size()) takes.clear();
+  const std::vector<PlacedTake> check = last_whole_check();
+  std::vector<std::shared_ptr<const Take>> takes(check.size());
+  std::ranges::transform(check, takes.begin(), &PlacedTake::take);
   if (std::exchange(judged_takes_, takes) == takes) return;
   verdict_.reset();
   if (takes.empty()) return;
@@ -136,7 +152,8 @@ void CorrectionUse::judge_check() {
   const FitKind kind = measurement.choices.kind;
   CheckVerdict verdict{.low_hz = kHighestAudibleHz};
   for (size_t i = 0; i < takes.size(); i += 2) {
-    const SpeakerFit& side = parts_.fit.speakers()[i / 2];
+    const std::vector<SpeakerFit>& sides = parts_.fit.speakers();
+    const SpeakerFit& side = sides[std::min(i / 2, sides.size() - 1)];
     const auto mean_square = [&](const Take& take) {
       verdict.is_doubtful = verdict.is_doubtful || !take.doubts.empty();
       return std::pow(stray_db(kind, take.levels(), side.target, side.fit.low_hz, side.fit.high_hz), 2) * 2 /
@@ -147,7 +164,7 @@ void CorrectionUse::judge_check() {
     verdict.low_hz = std::min(verdict.low_hz, side.fit.low_hz);
     verdict.high_hz = std::max(verdict.high_hz, side.fit.high_hz);
     verdict.speakers.push_back(
-        {side.speaker, laid_on_target(*takes[i], side, kind), laid_on_target(*takes[i + 1], side, kind)});
+        {check[i].speaker, laid_on_target(*takes[i], side, kind), laid_on_target(*takes[i + 1], side, kind)});
   }
   verdict.before_db = std::sqrt(verdict.before_db);
   verdict.after_db = std::sqrt(verdict.after_db);

@@ -33,7 +33,7 @@ public:
   struct Parts {
     const Measurements& measurements;
     const CorrectionFit& fit;
-    const EqEditor& editor;
+    EqEditor& editor;
     EqFiles& eq_files;
     SystemControl& system;
     Prompts& prompts;
@@ -49,7 +49,7 @@ public:
   /// Returns whether it has changed the editor's curve. Throws std::runtime_error.
   bool update();
 
-  /// The curve that plays, perhaps with the user's edits, if it is this correction.
+  /// The curve that the output plays, perhaps with the user's edits, if it is this correction.
   const std::optional<Preset>& in_use() const { return in_use_; }
 
   /// Of the last check, if that went through the curve in use.
@@ -62,13 +62,15 @@ private:
   const InsertOutput* measured_output() const;
   void hand_over();
   void give_to(const InsertOutput& output, const Preset& preset);
-  void look_at_use();
+  std::optional<Preset> heard_correction();
+  std::vector<PlacedTake> last_whole_check() const;
   void judge_check();
 
   Parts parts_;
   std::optional<Clock::time_point> service_deadline_;
-  std::optional<Preset> handed_over_;
-  std::string given_key_;  ///< Of an output that took it while another's curve showed.
+  bool is_for_window_alone_ = false;                     ///< The computer's sound could not be equalized.
+  std::optional<Preset> in_editor_;                      ///< The correction that the editor's curve began as.
+  std::optional<std::pair<std::string, Preset>> given_;  ///< To the output of that key, while another played.
   std::optional<Preset> in_use_;
   std::optional<CheckVerdict> verdict_;
   std::vector<std::shared_ptr<const Take>> judged_takes_;

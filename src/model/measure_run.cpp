@@ -206,7 +206,6 @@ void MeasureRun::keep(Take take) {
   const Signal& signal = signals_[next_];
   for (const std::string& doubt : take.doubts)
     complain(fmt::format("The {}: {}", speaker_label(signal.speaker), doubt));
-  if (!is_check_ && !parts_.measurements.suits(output_)) parts_.measurements.start_new();
   if (!seat_) seat_ = parts_.measurements.next_seat(is_check_);
   parts_.measurements.add(
       {.seat = *seat_,

@@ -21,7 +21,7 @@ bool is_named_as_target(const std::filesystem::path& path) {
 }
 
 void take_target(const std::filesystem::path& path, CorrectionChoices& choices) {
-  choices.target = read_even_curve(path);
+  choices.target = read_target_curve(path);
   choices.target_name = path.stem();
   choices.house = {0, 0};
 }
@@ -53,8 +53,15 @@ void Measurements::show(Measurement measurement, std::filesystem::path folder) {
   notices_.keep("measurement", std::nullopt);
 }
 
+void Measurements::replace(const std::function<void()>& by) {
+  if (is_held_) throw std::runtime_error("A sweep is playing. Wait for its end, or stop it with Escape.");
+  if (is_reading())
+    throw std::runtime_error("A file is still being read into this measurement. Try again in a moment.");
+  secure(by);
+}
+
 void Measurements::open(const std::filesystem::path& folder) {
-  secure([this, folder] {
+  replace([this, folder] {
     std::vector<std::string> problems;
     show(read_measurement(folder, problems), folder);
     for (const std::string& problem : problems) notices_.complain(problem);
@@ -62,11 +69,13 @@ void Measurements::open(const std::filesystem::path& folder) {
 }
 
 void Measurements::start_new() {
-  secure([this] { show({}, {}); });
+  replace([this] { show({}, {}); });
 }
 
 void Measurements::ask_to_delete() {
   const auto erase = [this, folder = folder_] {
+    reading_.wait();
+    notices_.attempt([&] { reading_.take(); });
     if (!folder.empty()) remove_measurement(folder);
     if (folder == folder_) show({}, {});
   };
@@ -78,8 +87,8 @@ void Measurements::ask_to_delete() {
 }
 
 bool Measurements::suits(const MeasuredOutput& output) const {
-  return current_.takes.empty() || (current_.choices.kind == FitKind::kRoom &&
-                                    (current_.output.id.empty() || current_.output.is_same_as(output)));
+  return current_.choices.kind == FitKind::kRoom &&
+         (current_.output.id.empty() || current_.output.is_same_as(output));
 }
 
 size_t Measurements::next_seat(bool is_check) const {
@@ -108,9 +117,10 @@ void Measurements::ask_to_drop_seat(size_t seat) {
     for (size_t i = current_.takes.size(); i-- > 0;) {
       const PlacedTake& placed = current_.takes[i];
       if (placed.is_check || placed.seat != seat) continue;
-      if (placed.number != 0) remove_take(folder_, placed.number);
+      if (placed.number != 0) remove_take(folder_, placed);
       current_.takes.erase(current_.takes.begin() + i);
     }
+    if (current_.takes.empty()) show({}, {});
   };
   prompts_.ask({fmt::format("Drop seat {}?", seat),
                 "It no longer counts for the correction, and its takes are deleted.",
@@ -120,7 +130,12 @@ void Measurements::ask_to_drop_seat(size_t seat) {
 /// People have one rig's curves, and so one target for all of them.
 CorrectionChoices Measurements::headphone_choices() const {
   CorrectionChoices choices{.kind = FitKind::kHeadphones, .house = {0, 0}};
-  for (const ListedMeasurement& earlier : list_measurements(shelf_)) {
+  std::vector<ListedMeasurement> before = list_measurements(shelf_);
+  if (current_.takes.empty()) {  // A target that was dropped first.
+    before.insert(before.begin(), {.choices = current_.choices});
+    before.front().choices.kind = FitKind::kHeadphones;
+  }
+  for (const ListedMeasurement& earlier : before) {
     if (earlier.choices.kind != FitKind::kHeadphones) continue;
     choices.target_name = earlier.choices.target_name;
     choices.target = earlier.choices.target;
@@ -129,10 +144,22 @@ CorrectionChoices Measurements::headphone_choices() const {
   return choices;
 }
 
+void Measurements::take_dropped_target(const std::filesystem::path& path) {
+  CorrectionChoices choices = current_.choices;
+  take_target(path, choices);
+  if (current_.takes.empty() || choices.kind != FitKind::kRoom) {
+    notices_.inform(fmt::format("\"{}\" is now the target.", choices.target_name));
+    return choose(choices);
+  }
+  prompts_.ask({"Make it this room's target?",
+                "A target for headphones does not suit a room. For headphones, open their curve first.",
+                {{"Use it for the room", [this, choices] { choose(choices); }}}});
+}
+
 void Measurements::open_curves(const std::vector<std::filesystem::path>& paths) {
   open_latest_once();
-  const bool has_only_targets = std::ranges::all_of(paths, is_named_as_target);
-  CorrectionChoices choices = has_only_targets ? current_.choices : headphone_choices();
+  if (std::ranges::all_of(paths, is_named_as_target)) return take_dropped_target(paths.back());
+  CorrectionChoices choices = headphone_choices();
   std::vector<PlacedTake> takes;
   for (const std::filesystem::path& path : paths) {
     if (is_named_as_target(path)) {
@@ -141,11 +168,7 @@ void Measurements::open_curves(const std::vector<std::filesystem::path>& paths) 
       takes.push_back(take_of_curve_file(path));
     }
   }
-  if (has_only_targets) {
-    notices_.inform(fmt::format("\"{}\" is now the target.", choices.target_name));
-    return choose(choices);
-  }
-  secure([this, choices, takes] {
+  replace([this, choices, takes] {
     show({.choices = choices}, {});
     for (const PlacedTake& placed : takes) add_from_file({placed});
   });

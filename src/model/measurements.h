@@ -31,6 +31,9 @@ public:
   void start_new();
   void ask_to_delete();
 
+  /// While takes are being made for it, no other measurement can take its place.
+  void set_held(bool is_held) { is_held_ = is_held; }
+
   /// Whether takes through that output may join those that are there.
   bool suits(const MeasuredOutput& output) const;
   size_t next_seat(bool is_check) const;
@@ -61,6 +64,8 @@ public:
 
 private:
   void show(Measurement measurement, std::filesystem::path folder);
+  void replace(const std::function<void()>& by);
+  void take_dropped_target(const std::filesystem::path& path);
   void add_from_file(std::vector<PlacedTake> takes);
   CorrectionChoices headphone_choices() const;
   std::string export_name(const PlacedTake& placed) const;
@@ -70,6 +75,7 @@ private:
   Notices& notices_;
 
   bool has_looked_ = false;
+  bool is_held_ = false;
   std::vector<ListedMeasurement> listed_;
   Measurement current_;
   std::filesystem::path folder_;  ///< Empty until it has something to hold.

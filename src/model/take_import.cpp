@@ -6,15 +6,17 @@
 
 namespace twiddle {
 
-GainPoints read_even_curve(const std::filesystem::path& path) {
+GainPoints read_target_curve(const std::filesystem::path& path) {
   const GainPoints curve = read_curve_file(path);
-  require_usable_curve(curve, path.string());
+  require_coverage(curve, path.string(), std::nullopt, std::nullopt);
   return power_mean({&curve, 1});
 }
 
 PlacedTake take_of_curve_file(const std::filesystem::path& path) {
+  const GainPoints curve = read_curve_file(path);
+  require_usable_curve(curve, path.string());
   Take take;
-  for (const GainPoint& point : read_even_curve(path))
+  for (const GainPoint& point : power_mean({&curve, 1}))
     take.rows.push_back({point.frequency_hz, point.gain_db});
   return {.name = path.stem(), .take = std::make_shared<const Take>(std::move(take))};
 }

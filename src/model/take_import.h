@@ -9,7 +9,7 @@
 namespace twiddle {
 
 /// With 48 points to the octave.
-GainPoints read_even_curve(const std::filesystem::path& path);
+GainPoints read_target_curve(const std::filesystem::path& path);
 
 PlacedTake take_of_curve_file(const std::filesystem::path& path);
 

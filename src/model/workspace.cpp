@@ -85,6 +85,7 @@ void Workspace::update_measuring() {
   if (is_shown) measurements_.open_latest_once();
   if (!is_shown) measure_run_.stop();
   measure_run_.update();
+  measurements_.set_held(measure_run_.is_running());
   notices_.attempt([&] { measurements_.update(); });
   fit_.follow(measurements_.current());
   notices_.attempt([&] {

@@ -140,18 +140,28 @@ PlacedTake read_placed_take(const fs::path& folder, size_t number, std::vector<s
   return placed;
 }
 
+void remove_take_files(const fs::path& folder, size_t number) {
+  for (const char* extension : {"toml", "wav"}) {
+    std::error_code error;
+    fs::remove(take_path(folder, number, extension), error);
+    if (error) throw file_error("delete", take_path(folder, number, extension), error.value());
+  }
+}
+
 }  // namespace
 
 std::vector<ListedMeasurement> list_measurements(const fs::path& shelf) {
   std::multimap<fs::file_time_type, ListedMeasurement, std::greater<>> by_time;
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(shelf, error)) {
-    if (!entry.is_directory(error) || fs::is_empty(entry, error)) continue;
+    if (!entry.is_directory(error) || fs::is_empty(entry, error) || error ||
+        take_numbers(entry, "toml").empty())
+      continue;
     Measurement measurement{.name = entry.path().filename()};
     try {
       parse_measurement(read_small_file(entry.path() / kMeasurementFile, kMostMeasurementBytes), measurement);
     } catch (const std::runtime_error&) {
-      if (error || take_numbers(entry, "toml").empty()) continue;  // With takes, opening it tells more.
+      measurement = {.name = entry.path().filename()};  // Opening it tells what is wrong.
     }
     by_time.emplace(entry.last_write_time(error),
                     ListedMeasurement{entry.path(), measurement.name, measurement.choices});
@@ -226,19 +236,19 @@ size_t write_take(const fs::path& folder, const PlacedTake& placed) {
   return number;
 }
 
-void remove_take(const fs::path& folder, size_t number) {
-  for (const char* extension : {"toml", "wav"}) {
-    std::error_code error;
-    fs::remove(take_path(folder, number, extension), error);
-    if (error) throw file_error("delete", take_path(folder, number, extension), error.value());
-  }
+void remove_take(const fs::path& folder, const PlacedTake& placed) {
+  if (std::error_code error; !fs::exists(take_path(folder, placed.number, "toml"), error)) return;
+  const FolderLock lock(folder);
+  std::vector<std::string> ignored;
+  const PlacedTake stored = read_placed_take(folder, placed.number, ignored);
+  if (stored.take->rows == placed.take->rows) remove_take_files(folder, placed.number);
 }
 
 void remove_measurement(const fs::path& folder) {
   std::error_code ignored;
   if (!fs::exists(folder, ignored)) return;
   for (const char* extension : {"toml", "wav"}) {
-    for (const size_t number : take_numbers(folder, extension)) remove_take(folder, number);
+    for (const size_t number : take_numbers(folder, extension)) remove_take_files(folder, number);
   }
   fs::remove(folder / kMeasurementFile, ignored);
   fs::remove(folder, ignored);

@@ -16,7 +16,7 @@ struct ListedMeasurement {
   CorrectionChoices choices;
 };
 
-/// The one that was changed last comes first.
+/// Those that have takes. The one that was changed last comes first.
 std::vector<ListedMeasurement> list_measurements(const std::filesystem::path& shelf);
 
 /// Makes an empty folder on that shelf.
@@ -30,7 +30,9 @@ void write_measurement(const std::filesystem::path& folder, const Measurement& m
 
 /// Returns its number.
 size_t write_take(const std::filesystem::path& folder, const PlacedTake& placed);
-void remove_take(const std::filesystem::path& folder, size_t number);
+
+/// Unless its number has since gone to another take.
+void remove_take(const std::filesystem::path& folder, const PlacedTake& placed);
 
 /// Leaves the folder if it holds files of the user's own.
 void remove_measurement(const std::filesystem::path& folder);

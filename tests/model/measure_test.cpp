@@ -199,6 +199,66 @@ TEST_F(MeasureModel, ASeatLeavesOnlyAfterAQuestion) {
   EXPECT_TRUE(std::filesystem::is_empty(files_.path("measurements")));
 }
 
+TEST_F(MeasureModel, DroppingAStaleSeatSparesAnotherWindowsNewTake) {
+  WindowRun& first = open_window();
+  first.send(&FileOpener::open_all,
+             std::vector<std::filesystem::path>{curve_file("L.txt"), curve_file("R.txt")});
+  WindowRun second(files_);
+  second.send(&Measurements::open_latest_once);
+  second.send(&Measurements::ask_to_drop_seat, 2);
+  second.answer("Drop it");
+  second.send(&Measurements::add_file, curve_file("new.txt", 3));
+  ASSERT_TRUE(second.await([&] { return !second.part<Measurements>().is_reading(); }));
+  first.send(&Measurements::ask_to_drop_seat, 2);
+  first.answer("Drop it");
+  EXPECT_EQ(open_window().part<Measurements>().current().takes.back().name, "new");
+}
+
+TEST_F(MeasureModel, ACorrectionIsInUseOnlyWhileItIsHeard) {
+  WindowRun& window = open_window();
+  const auto is_in_use = [&] { return window.part<CorrectionUse>().in_use().has_value(); };
+  window.send(&FileOpener::open, files_.text("target.txt", "20 3\n20000 0\n"));
+  window.send(&FileOpener::open, curve_file("phones.csv"));
+  CorrectionChoices choices = window.part<Measurements>().current().choices;
+  EXPECT_EQ(choices.target_name, "target");
+  use_correction();
+  ASSERT_TRUE(window.await(is_in_use));
+  window.add_band(300);
+  EXPECT_TRUE(is_in_use());
+  window.send(&EqEditor::set_bypassed, true);
+  EXPECT_FALSE(is_in_use());
+
+  choices.house.bass_db = 4;
+  window.send(&Measurements::choose, choices);
+  use_correction();
+  window.send(&Prompts::answer, std::nullopt);
+  EXPECT_FALSE(is_in_use());
+  use_correction();
+  window.answer("Don't save");
+  EXPECT_TRUE(window.await(is_in_use));
+  window.send(&SystemControl::set_on, false);
+  EXPECT_TRUE(window.await([&] { return !is_in_use(); }));
+}
+
+TEST_F(MeasureModel, ACheckThatIsNotTheComputersOwnSoundStillTellsTheTruth) {
+  WindowRun& window = open_window();
+  window.send(&MeasureRun::measure_seat);
+  window.send(&FileOpener::open, curve_file("phones.csv"));
+  EXPECT_CONTAINS(window.banners(), "A sweep is playing");
+  run_to_its_end();
+  service_.system.play_on(fake_output("phones", "Headphones"));
+  use_correction();
+  window.answer("Use it there");
+  ASSERT_TRUE(window.await([&] { return window.part<CorrectionUse>().in_use().has_value(); }));
+  std::swap(left_, right_);  // Now it suits neither speaker.
+  window.send(&MeasureRun::check, *window.part<CorrectionUse>().in_use());
+  run_to_its_end();
+  const CheckVerdict verdict = window.part<CorrectionUse>().verdict().value();
+  EXPECT_EQ(verdict.speakers.size(), 2U);
+  EXPECT_GT(verdict.after_db, 1);
+  EXPECT_LT(gain_db_at(verdict.speakers[0].after, 70), gain_db_at(verdict.speakers[0].before, 70) - 3);
+}
+
 TEST_F(MeasureModel, ATakeThatCannotBeSavedHoldsUpQuitting) {
   files_.text("measurements", "a file in the folder's place");
   WindowRun& window = open_window();

@@ -105,6 +105,7 @@ class FitCommand final : public Command {
     const bool prints_preset = !output_.empty() && is_standard_output(output_);
     if (!output_.empty() && !prints_preset) {
       require_no_input(output_);
+      plot_.keep_apart_from(output_);
       preset_file.emplace(output_, if_exists_);
     }
     plot_.open(if_exists_);

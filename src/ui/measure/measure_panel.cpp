@@ -113,8 +113,9 @@ void draw_correction_choices(Link<Measurements> measurements) {
   if (measurements->current().output.id.empty() &&
       panel::choice("This is of", choices.kind, kMeasuredThings,
                     "Headphones are followed closely. In a room, only the bass is, and no null is filled.")) {
-    choices = {.kind = choices.kind};
-    if (choices.kind == FitKind::kHeadphones) choices.house = {0, 0};
+    const bool was_left_alone = choices.house == HouseCurve{} || choices.house == HouseCurve{0, 0};
+    if (was_left_alone && choices.target.empty())
+      choices.house = choices.kind == FitKind::kRoom ? HouseCurve{} : HouseCurve{0, 0};
   }
   const bool is_flat = choices.target.empty() && choices.house == HouseCurve{0, 0};
   if (begin_menu(panel::labelled_row("Target"),

@@ -69,7 +69,9 @@ void MeasureView::draw_toolbar(Rect area) {
       page_ = page.value;
     area.cut_left(px(4));
   }
-  if (links_.fit.speakers().size() < 2) return;
+  if ((page_ == Page::kCheck ? links_.correction->verdict()->speakers.size() : links_.fit.speakers().size()) <
+      2)
+    return;
   if (tab(area.cut_right(px(52)), "Right", "Show the right speaker", speaker_ == 1)) speaker_ = 1;
   area.cut_right(px(4));
   if (tab(area.cut_right(px(44)), "Left", "Show the left speaker", speaker_ == 0)) speaker_ = 0;
@@ -112,14 +114,13 @@ void MeasureView::draw_response(const Rect& area, const SpeakerFit& side) {
 }
 
 void MeasureView::draw_check(const Rect& area, const SpeakerFit& side) {
-  for (const SpeakerCheck& check : links_.correction->verdict()->speakers) {
-    if (check.speaker != side.speaker) continue;
-    levels_.draw(area,
-                 {{"Target", &side.target, {kTargetInk, 1.5F}, true},
-                  {"Before", &check.before, {colour::faded(colour::kText, 0.6F), 1.5F}},
-                  {"After", &check.after, {colour::kAccent, 2.5F}}},
-                 "dB", draft_.tune, {side.fit.low_hz, side.fit.high_hz});
-  }
+  const std::vector<SpeakerCheck>& checks = links_.correction->verdict()->speakers;
+  const SpeakerCheck& check = checks[std::min(speaker_, checks.size() - 1)];
+  levels_.draw(area,
+               {{"Target", &side.target, {kTargetInk, 1.5F}, true},
+                {"Before", &check.before, {colour::faded(colour::kText, 0.6F), 1.5F}},
+                {"After", &check.after, {colour::kAccent, 2.5F}}},
+               "dB", draft_.tune, {side.fit.low_hz, side.fit.high_hz});
 }
 
 void MeasureView::draw_distortion(const Rect& area, const Take& take) {
