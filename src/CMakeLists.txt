@@ -27,6 +27,7 @@ add_layer(tuner twiddle_dsp)
 add_layer(eq twiddle_dsp dep::fmt)
 add_layer(measure twiddle_eq)
 target_link_libraries(twiddle_measure PRIVATE dep::eigen)
+add_layer(repair twiddle_analysis twiddle_eq)
 
 add_layer(base dep::fmt dep::dbus Threads::Threads)
 add_layer(formats twiddle_base twiddle_tuner twiddle_measure dep::sndfile dep::muparserx dep::taglib)
@@ -41,7 +42,7 @@ embed_file(twiddle_plot spectrogram_vertex_shader ${PROJECT_SOURCE_DIR}/shaders/
 embed_file(twiddle_plot spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.frag)
 
 add_layer(audio twiddle_base twiddle_dsp dep::portaudio dep::pulse dep::pipewire ${CMAKE_DL_LIBS})
-add_layer(engine twiddle_audio twiddle_formats twiddle_analysis)
+add_layer(engine twiddle_audio twiddle_formats twiddle_repair)
 add_layer(service twiddle_engine twiddle_store)
 add_layer(model twiddle_service twiddle_plot)
 add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})

@@ -93,6 +93,7 @@ void AnalysisThread::follow(const Wanted& wanted) {
   if (wanted.source != current_.source) {
     while (current_.source && recording_ && !read_source().empty()) continue;
     analysis_.reset();
+    recent_.restart(wanted.source ? wanted.source->layout() : SoundLayout());
     if (wanted.source) analysis_.emplace(wanted.source->layout(), wanted.settings, history_);
   }
   if (analysis_) analysis_->configure(wanted.settings);
@@ -103,6 +104,7 @@ void AnalysisThread::follow(const Wanted& wanted) {
 std::span<const float> AnalysisThread::read_source() {
   const Piece piece = current_.source->read(block_);
   silence_broken_samples(piece.frames);
+  recent_.push(piece.frames);
   if (recording_ && !piece.frames.empty()) recording_->write(current_.source->layout(), piece);
   return piece.frames;
 }

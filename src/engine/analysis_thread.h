@@ -9,6 +9,7 @@
 
 #include "engine/feed.h"
 #include "engine/live_analysis.h"
+#include "engine/recent_sound.h"
 #include "engine/recording.h"
 #include "engine/worker.h"
 
@@ -38,6 +39,7 @@ public:
   std::optional<SoundLayout> source_layout() const;
 
   Snapshot snapshot() const;
+  RecentSound::Clip recent_sound() const { return recent_.clip(); }
 
   /// Since the last call; a few seconds of them at most.
   std::vector<PitchReading> take_pitch_readings();
@@ -66,6 +68,7 @@ private:
   const std::function<void()> on_news_;
   const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();
   SpectrogramHistory history_;
+  RecentSound recent_;
 
   mutable std::mutex mutex_;  ///< Guards the next three.
   Wanted wanted_;

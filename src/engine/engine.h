@@ -51,6 +51,7 @@ public:
   void seek(double seconds);
   void go_to_track(size_t track);
   void set_looping(bool looping);
+  void set_listening(const Listening& listening) { transport_->set_listening(listening); }
 
   /// From any one thread: the same frames of the computer's sound before and after its equalizer. They count
   /// while that is the source.
@@ -78,6 +79,9 @@ public:
   EngineState state() const;
   const Route& route() const { return route_; }
   const SpectrogramHistory& history() const { return analysis_.history(); }
+
+  /// The last seconds of the source, as it came.
+  RecentSound::Clip recent_sound() const { return analysis_.recent_sound(); }
 
   /// Since the last call; a few seconds of them at most.
   std::vector<PitchReading> take_pitch_readings() { return analysis_.take_pitch_readings(); }

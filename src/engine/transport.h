@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/listening.h"
+
 namespace twiddle {
 
 /// What the decoder has had to say so far.
@@ -59,6 +61,11 @@ struct Transport {
     playing = true;
   }
 
+  void set_listening(const Listening& listening) {
+    const std::lock_guard lock(mutex_);
+    listening_ = listening;
+  }
+
   TransportState state() const {
     const std::lock_guard lock(mutex_);
     TransportState now{playing, looping, ended, track, files.size()};
@@ -84,6 +91,7 @@ struct Transport {
 private:
   mutable std::mutex mutex_;
   Remarks remarks_;
+  Listening listening_;
 };
 
 }  // namespace twiddle

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+
+#include "engine/file_job.h"
+#include "repair/noise_profile.h"
+#include "repair/selection.h"
+
+// Each reads in memory that does not grow with the file, and throws std::runtime_error, naming it.
+namespace twiddle {
+
+/// Of a span that holds only the noise.
+NoiseProfile noise_in_span(const std::filesystem::path& path, TimeSpan span, const OnProgress& on_progress);
+
+/// For that file. If the settings have no noise, it reads the file to find it.
+MakeTreatment denoise_treatment(const std::filesystem::path& input, DenoiseSettings settings,
+                                const OnProgress& on_progress);
+
+}  // namespace twiddle
