@@ -23,12 +23,6 @@ private:
   const float gain_;
 };
 
-bool holds_exactly(SampleFormat to, SampleFormat from) {
-  if (to == SampleFormat::kLossy) return false;
-  if (to == from || integer_bits(to) == 0) return true;
-  return integer_bits(from) != 0 && integer_bits(to) >= integer_bits(from);
-}
-
 /// A job's input, open and ready to be read through its treatment.
 class Reading {
 public:
@@ -114,13 +108,19 @@ private:
   double read_samples_ = 0;
 };
 
+}  // namespace
+
+bool holds_exactly(SampleFormat to, SampleFormat from) {
+  if (to == SampleFormat::kLossy) return false;
+  if (to == from || integer_bits(to) == 0) return true;
+  return integer_bits(from) != 0 && integer_bits(to) >= integer_bits(from);
+}
+
 OnProgress part_of(const OnProgress& whole, double start, double size) {
   return [&whole, start, size](std::optional<double> share) {
     whole(share ? std::optional(start + size * *share) : std::nullopt);
   };
 }
-
-}  // namespace
 
 double needed_lowering_db(const FileJob& job, const MakeTreatment& treat, const OnProgress& on_progress) {
   return Reading(job, treat).measure(on_progress).needed_lowering_db();

@@ -47,6 +47,12 @@ struct FileResult {
 /// Is told the share that is done, if that is known. It cancels the job by throwing.
 using OnProgress = std::function<void(std::optional<double>)>;
 
+/// For one step of a job, which takes `size` of it from `start` on. `whole` must outlive the result.
+OnProgress part_of(const OnProgress& whole, double start, double size);
+
+/// Whether samples pass from the one format into the other unchanged.
+bool holds_exactly(SampleFormat to, SampleFormat from);
+
 /// Keeps the rate, the channels, the length, the timing and the tags. If it throws, there is no output.
 FileResult process_file(const FileJob& job, const MakeTreatment& treat, const OnProgress& on_progress);
 
