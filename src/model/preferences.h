@@ -44,6 +44,7 @@ struct AnalyzePreferences {
   size_t peak_labels = 3;
   bool holds_peaks = false;
   bool shows_piano = false;
+  bool shows_whole_file = true;  ///< Or else a file scrolls by, as live sound does.
   bool operator==(const AnalyzePreferences&) const = default;
 };
 

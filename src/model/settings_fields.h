@@ -51,6 +51,7 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.choice("colours", analyze.colours, kColourMaps);
   fields.number("seconds", analyze.visible_seconds, 0.1, 65);
   fields.flag("piano_keys", analyze.shows_piano);
+  fields.flag("whole_file", analyze.shows_whole_file);
   fields.axis("frequencies_hz", analyze.spectrogram_frequencies, AxisKind::kFrequencies);
   fields.axis("levels_db", analyze.spectrogram_levels, AxisKind::kLevels);
 

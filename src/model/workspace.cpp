@@ -32,8 +32,8 @@ Workspace::Workspace(const Options& options)
               options.autostart_path),
       fit_(options.on_news),
       correction_({measurements_, fit_, editor_, eq_files_, system_, prompts_, notices_}),
-      measure_run_({engine_, sound_, measurements_, editor_, system_, settings_, notices_}, options.on_news) {
-}
+      measure_run_({engine_, sound_, measurements_, editor_, system_, settings_, notices_}, options.on_news),
+      whole_file_(sound_.state(), options.on_news) {}
 
 void Workspace::start(const Route& route) {
   // The output's curve comes first, so that a preset from the command line is an edit of it.
@@ -74,6 +74,7 @@ void Workspace::update() {
   notices_.attempt([&] { exporter_.update(); });
   sound_.update();
   recording_.update();
+  whole_file_.update(settings_.preferences());
   tuner_.update(engine_.take_pitch_readings(), settings_.preferences().tune);
   analyzer_.update();
   notices_.expire(Clock::now());

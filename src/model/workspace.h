@@ -19,6 +19,7 @@
 #include "model/sound_control.h"
 #include "model/system_control.h"
 #include "model/tuner_state.h"
+#include "model/whole_file.h"
 
 namespace twiddle {
 
@@ -44,7 +45,7 @@ public:
   Link<Part> link() {
     return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
                                      analyzer_, recording_, tuner_, measurements_, opener_, system_, fit_,
-                                     correction_, measure_run_)),
+                                     correction_, measure_run_, whole_file_)),
             commands_};
   }
 
@@ -92,6 +93,7 @@ private:
   CorrectionFit fit_;
   CorrectionUse correction_;
   MeasureRun measure_run_;
+  WholeFile whole_file_;
   std::optional<Clock::time_point> save_at_;
   bool has_quit_ = false;
 };

@@ -96,6 +96,16 @@ std::vector<Tick> frequency_ticks(const Axis& axis, double most_labels) {
 std::vector<Tick> time_ticks(const Axis& axis, double most_labels) {
   const double least_step = (axis.high - axis.low) / std::max(most_labels, 1.5);
   if (axis.high < 120) return round_ticks(axis, most_labels, "s");
+  if (least_step <= 2) {
+    // These labels are twice as wide.
+    const double decade = std::pow(10, std::floor(std::log10(2 * least_step)));
+    const double fine_step = decade * (2 * least_step <= 2 * decade   ? 2
+                                       : 2 * least_step <= 5 * decade ? 5
+                                                                      : 10);
+    const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(fine_step) - 1e-9)));
+    return ticks_every(axis, fine_step,
+                       [decimals](double seconds) { return fine_clock_label(seconds, decimals); });
+  }
   double step = 3600 * std::ceil(least_step / 3600);
   for (const double seconds : {1800, 900, 600, 300, 120, 60, 30, 15, 10, 5}) {
     if (seconds >= least_step) step = seconds;
@@ -118,6 +128,14 @@ std::string clock_label(double seconds) {
   const auto whole = static_cast<long>(std::max(seconds, 0.0) + 1e-6);
   if (whole < 3600) return fmt::format("{}:{:02}", whole / 60, whole % 60);
   return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+std::string fine_clock_label(double seconds, int decimals) {
+  const long parts = std::lround(std::pow(10, decimals));
+  const long count = std::lround(std::max(seconds, 0.0) * parts);
+  const long whole = count / parts;
+  if (decimals == 0) return clock_label(whole);
+  return fmt::format("{}.{:0{}}", clock_label(whole), count % parts, decimals);
 }
 
 }  // namespace twiddle

@@ -47,4 +47,7 @@ std::string frequency_label(double hz);
 /// "1:07", "1:02:45"
 std::string clock_label(double seconds);
 
+/// "1:07.25"
+std::string fine_clock_label(double seconds, int decimals);
+
 }  // namespace twiddle

@@ -19,7 +19,7 @@ bool octave_choice(std::string_view label, int& per_octave, const char* none, st
 
 void AnalyzeView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kFreeze) ||
-      (keys.asked(Action::kPlayOrFreeze) && sound_.route().source != Source::kFile))
+      (keys.asked(Action::kPlayOrFreeze) && sound_->route().source != Source::kFile))
     analyzer_.send(&AnalyzerState::set_frozen, !analyzer_->is_frozen());
   if (keys.asked(Action::kRestart)) analyzer_.send(&AnalyzerState::restart);
 }
@@ -31,10 +31,11 @@ void AnalyzeView::draw(const Rect& area) {
 }
 
 void AnalyzeView::draw_plots(Rect rest) {
-  Rect upper = rest.cut_top(std::round(rest.height() * 0.42F));
+  Rect upper = rest.cut_top(std::round(rest.height() * (file_.overview() != nullptr ? 0.32F : 0.42F)));
   upper.cut_right(px(72));
   spectrum_.draw(upper);
   rest.cut_top(px(12));
+  if (file_.overview() != nullptr) return file_plot_.draw(rest);
   spectrogram_.draw(rest);
 }
 
@@ -87,7 +88,7 @@ void AnalyzeView::draw_panel() {
                     "A curve of single frequencies, or bars with the summed power of each band") &&
       preferences.bands_per_octave > 0) {
     const size_t needed =
-        fft_size_for_bands(preferences.bands_per_octave, sound_.state().analysis.format.rate_hz) / 4;
+        fft_size_for_bands(preferences.bands_per_octave, sound_->state().analysis.format.rate_hz) / 4;
     analysis.spectrum.fft_size = std::max(analysis.spectrum.fft_size, std::min<size_t>(needed, 65536));
   }
   panel::choice("Averaging", analysis.averaging, kAveragings,
@@ -96,12 +97,15 @@ void AnalyzeView::draw_panel() {
                       {kLeastFftSize, kMostFftSize, "%.0f", 0.01, true},
                       fmt::format("Longer tells closer tones apart, but follows more slowly. Any length "
                                   "works; the rate, {:g}, gives 1 Hz steps.",
-                                  sound_.state().analysis.format.rate_hz));
+                                  sound_->state().analysis.format.rate_hz));
   panel::toggle("Hold peaks", preferences.holds_peaks,
                 "Also draw the highest that each frequency has been since the last restart");
   if (panel::fold("More for the spectrum", "Smoothing, weighting, tilt, window and axis"))
     draw_spectrum_details();
   panel::heading("Spectrogram");
+  if (sound_->route().source == Source::kFile)
+    panel::toggle("Whole file", preferences.shows_whole_file,
+                  "From start to end, or scrolling by as it plays");
   panel::choice("Mode", analysis.spectrogram, kSpectrogramModes,
                 "Reassigned draws tones as hairlines. Multi-resolution parts the lowest notes, and lags 0.7 "
                 "s. Plain is the textbook picture.");

@@ -2,6 +2,7 @@
 
 #include "model/recording_control.h"
 #include "model/sound_control.h"
+#include "ui/analyze/file_plot.h"
 #include "ui/analyze/meter_panel.h"
 #include "ui/analyze/spectrogram_plot.h"
 #include "ui/analyze/spectrum_plot.h"
@@ -9,17 +10,19 @@
 
 namespace twiddle::ui {
 
-/// The live spectrum over the scrolling spectrogram.
+/// The spectrum over a spectrogram, which scrolls or shows a whole file.
 class AnalyzeView final : public MainView {
 public:
-  AnalyzeView(Link<AnalyzerState> analyzer, Link<RecordingControl> recording, const SoundControl& sound,
-              AnalyzeDraft draft)
+  AnalyzeView(Link<AnalyzerState> analyzer, Link<RecordingControl> recording, Link<SoundControl> sound,
+              Link<WholeFile> file, AnalyzeDraft draft)
       : analyzer_(analyzer),
         recording_(recording),
         sound_(sound),
+        file_(*file),
         draft_(draft),
         spectrum_(*analyzer, draft),
         spectrogram_(analyzer, draft),
+        file_plot_(file, sound, draft),
         meters_(analyzer) {}
 
   void take_keys(const Keys& keys) override;
@@ -35,10 +38,12 @@ private:
 
   Link<AnalyzerState> analyzer_;
   Link<RecordingControl> recording_;
-  const SoundControl& sound_;
+  Link<SoundControl> sound_;
+  const WholeFile& file_;
   AnalyzeDraft draft_;
   SpectrumPlot spectrum_;
   SpectrogramPlot spectrogram_;
+  FilePlot file_plot_;
   MeterPanel meters_;
 };
 

@@ -2,47 +2,23 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "model/labels.h"
-#include "ui/widgets.h"
 
 namespace twiddle::ui {
 namespace {
 
 constexpr double kHistorySeconds = 64;
 
-/// Draws a keyboard along the left edge, and returns a tick for each C, or for each white key if they fit.
-std::vector<Tick> draw_piano_keys(const Plot& plot, const TunePreferences& tune) {
-  const Rect keys{plot.inner().left - px(3), plot.inner().top, plot.inner().left + px(11),
-                  plot.inner().bottom};
-  const ClipTo clip(keys);
-  fill(keys, colour::kDimText);
-  std::vector<Tick> ticks;
-  for (int note = 12; note <= 138; ++note) {
-    const auto hz_at = [&](double offset) { return tune.a4_hz * std::exp2((note + offset - kNoteA4) / 12); };
-    const float top = plot.y_of(hz_at(0.5));
-    const float bottom = plot.y_of(hz_at(-0.5));
-    const NoteName name = name_note(note, tune.spelling);
-    if (name.accidental != 0) fill({keys.left, top, keys.right - px(4), bottom}, colour::kGround);
-    if (note % 12 == 0 || note % 12 == 5)
-      fill({keys.left, bottom - 0.5F, keys.right, bottom + 0.5F}, colour::kControlHovered);
-    const bool is_named = note % 12 == 0 || (name.accidental == 0 && bottom - top > px(14));
-    if (is_named && top < keys.bottom && bottom > keys.top) ticks.push_back({hz_at(0), name.shown()});
-  }
-  return ticks;
-}
-
 }  // namespace
 
 SpectrogramPlot::SpectrogramPlot(Link<AnalyzerState> analyzer, AnalyzeDraft draft)
-    : analyzer_(analyzer), draft_(draft), renderer_(analyzer->history()) {}
+    : analyzer_(analyzer), draft_(draft), frame_(draft), renderer_(analyzer->history()) {}
 
 void SpectrogramPlot::draw(Rect area) {
   bool frozen = analyzer_->is_frozen();
   AnalyzePreferences& preferences = draft_.view;
   const SpectrogramHistory::Extent extent = analyzer_->history().extent();
-  const Rect bar_area = area.cut_right(px(72));
+  area.cut_right(px(SpectrogramFrame::kBarWidth));
   if (!frozen) {
     frozen_column_.reset();
     seconds_back_ = 0;
@@ -56,9 +32,7 @@ void SpectrogramPlot::draw(Rect area) {
   plot.navigate({.home = {-AnalyzePreferences{}.visible_seconds, 0},
                  .limits = {-kHistorySeconds, 0},
                  .least_span = 0.5},
-                {.home = {kLowestAudibleHz, kHighestAudibleHz, frequencies.logarithmic},
-                 .limits = {SpectrogramRows::kLowestHz, 24000},
-                 .least_span = 10});
+                frame_.frequency_freedom());
   if (seconds != before) {
     preferences.visible_seconds = seconds.high - seconds.low;
     // While it runs, zooming keeps the present in view; a sideways drag stops it, to look back.
@@ -82,51 +56,8 @@ void SpectrogramPlot::draw(Rect area) {
   renderer_.draw({plot.inner(), right_column - visible_columns, right_column, frequencies,
                   preferences.spectrogram_levels, preferences.colours});
 
-  const std::vector<Tick> time_marks = time_ticks(seconds, plot.x_label_room() * 0.6);
-  std::vector<Tick> frequency_marks = frequency_ticks(frequencies, plot.y_label_room());
-  std::erase_if(frequency_marks, [](const Tick& tick) { return tick.label.empty(); });
-  if (preferences.shows_piano) frequency_marks = draw_piano_keys(plot, draft_.tune);
-  plot.draw_grid({}, frequency_marks, 0.5F);
-  plot.draw_labels(time_marks, frequency_marks);
-  draw_colour_bar({bar_area.left + px(12), plot.inner().top, bar_area.right, plot.inner().bottom});
+  frame_.draw(plot);
   if (plot.is_hovered() && !plot.is_held()) draw_readout(plot, zero_column, extent.column_seconds);
-}
-
-void SpectrogramPlot::draw_colour_bar(const Rect& area) {
-  AnalyzePreferences& preferences = draft_.view;
-  if (std::exchange(palette_map_, preferences.colours) != preferences.colours)
-    palette_ = make_palette(palette_map_);
-  Axis& levels = preferences.spectrogram_levels;
-  touch_area(area, "colour bar");
-  tooltip(
-      "The level that each colour stands for. Drag to brighten or darken, turn the wheel for contrast, "
-      "double click to reset.");
-  const Axis limits{SpectrogramHistory::kLowestDb + 10, SpectrogramHistory::kHighestDb};
-  const ImGuiIO& io = ImGui::GetIO();
-  if (const double drag = io.MouseDelta.y / area.height(); ImGui::IsItemActive() && drag != 0)
-    levels = levels.part(drag, 1 + drag, limits);
-  if (ImGui::IsItemHovered() && io.MouseWheel != 0 && (io.MouseWheel < 0 || levels.high - levels.low > 20)) {
-    levels = levels.part(std::clamp(0.08 * io.MouseWheel, -0.5, 0.5), 1, limits);
-  }
-  if (ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(0))
-    levels = AnalyzePreferences{}.spectrogram_levels;
-
-  constexpr size_t kSteps = 15;
-  const auto colour_at = [&](size_t step) {
-    const Rgb rgb = palette_[step * (palette_.size() - 1) / kSteps];
-    return IM_COL32(rgb.red, rgb.green, rgb.blue, 255);
-  };
-  const Rect bar = Rect(area).cut_left(px(8));
-  for (size_t step = 0; step < kSteps; ++step) {
-    canvas().AddRectFilledMultiColor({bar.left, bar.bottom - bar.height() * (step + 1) / kSteps},
-                                     {bar.right, bar.bottom - bar.height() * step / kSteps},
-                                     colour_at(step + 1), colour_at(step + 1), colour_at(step),
-                                     colour_at(step));
-  }
-  for (const Tick& tick : round_ticks(levels, bar.height() / px(36), "dB")) {
-    const float y = bar.bottom - static_cast<float>(levels.share_of(tick.value)) * bar.height();
-    draw_text({bar.right + px(5), y}, tick.label, {Type::kSmall, colour::kDimText});
-  }
 }
 
 void SpectrogramPlot::draw_readout(const Plot& plot, double zero_column, double column_seconds) const {

@@ -4,7 +4,7 @@
 
 #include "model/analyzer_state.h"
 #include "model/link.h"
-#include "ui/analyze/analyze_draft.h"
+#include "ui/analyze/spectrogram_frame.h"
 #include "ui/analyze/spectrogram_renderer.h"
 #include "ui/plot.h"
 
@@ -19,16 +19,14 @@ public:
   void draw(Rect area);
 
 private:
-  void draw_colour_bar(const Rect& area);
   void draw_readout(const Plot& plot, double zero_column, double column_seconds) const;
 
   Link<AnalyzerState> analyzer_;
   AnalyzeDraft draft_;
+  SpectrogramFrame frame_;
   SpectrogramRenderer renderer_;
   std::optional<uint64_t> frozen_column_;  ///< The newest one when the picture stopped.
   double seconds_back_ = 0;
-  ColourMap palette_map_ = ColourMap::kEmber;
-  Palette palette_ = make_palette(palette_map_);
 };
 
 }  // namespace twiddle::ui
