@@ -87,11 +87,16 @@ size_t longest_hop_frames(SpectrogramMode mode, double rate_hz) {
 }
 
 std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames) {
-  if (mode == SpectrogramMode::kReassigned) return make_reassigned_spectrogram(format, hop_frames);
-  const size_t plain = plain_window_frames(format.rate_hz);
+  return make_spectrogram(mode, format, hop_frames, plain_window_frames(format.rate_hz));
+}
+
+std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames,
+                                              size_t plain_frames) {
+  if (mode == SpectrogramMode::kReassigned)
+    return make_reassigned_spectrogram(format, hop_frames, plain_frames);
   if (mode == SpectrogramMode::kPlain)
-    return std::make_unique<FourierSpectrogram>(format, hop_frames, plain, plain);
-  return std::make_unique<FourierSpectrogram>(format, hop_frames, 16 * plain, plain / 4);
+    return std::make_unique<FourierSpectrogram>(format, hop_frames, plain_frames, plain_frames);
+  return std::make_unique<FourierSpectrogram>(format, hop_frames, 16 * plain_frames, plain_frames / 4);
 }
 
 }  // namespace twiddle

@@ -125,8 +125,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Spectrogram> make_reassigned_spectrogram(StreamFormat format, size_t hop_frames) {
-  return std::make_unique<ReassignedSpectrogram>(format, hop_frames, plain_window_frames(format.rate_hz));
+std::unique_ptr<Spectrogram> make_reassigned_spectrogram(StreamFormat format, size_t hop_frames,
+                                                         size_t plain_frames) {
+  return std::make_unique<ReassignedSpectrogram>(format, hop_frames, plain_frames);
 }
 
 }  // namespace twiddle

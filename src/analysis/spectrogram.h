@@ -57,6 +57,11 @@ size_t plain_window_frames(double rate_hz);
 size_t longest_hop_frames(SpectrogramMode mode, double rate_hz);
 
 std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames);
-std::unique_ptr<Spectrogram> make_reassigned_spectrogram(StreamFormat format, size_t hop_frames);
+
+/// With another window than plain_window_frames().
+std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames,
+                                              size_t plain_frames);
+std::unique_ptr<Spectrogram> make_reassigned_spectrogram(StreamFormat format, size_t hop_frames,
+                                                         size_t plain_frames);
 
 }  // namespace twiddle

@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
+#include <thread>
 
-#include "analysis/spectrogram.h"
+#include "engine/file_sheet.h"
 
 namespace twiddle {
 
@@ -24,6 +26,8 @@ public:
 
   /// `on_news` is called on another thread when there is more to draw.
   FileOverview(std::filesystem::path path, std::function<void()> on_news);
+  FileOverview(const FileOverview&) = delete;
+  FileOverview& operator=(const FileOverview&) = delete;
   ~FileOverview();
 
   /// What is to be sharp. The same look again costs nothing.
@@ -38,6 +42,18 @@ public:
   /// The highest level that is drawn in that box, if any is.
   std::optional<double> highest_db(double start_seconds, double end_seconds, double low_hz,
                                    double high_hz) const;
+
+  /// Whether the whole file is read, and the last look is as sharp as it will get.
+  bool is_done() const;
+
+  /// What there is to draw. Never null, and a new object whenever it has changed.
+  std::shared_ptr<const FileSheets> sheets() const;
+
+private:
+  struct Shared;
+
+  std::shared_ptr<Shared> shared_;
+  std::thread thread_;
 };
 
 }  // namespace twiddle

@@ -1,5 +1,6 @@
 #include "fft/vector_math.h"
 
+#include <algorithm>
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
@@ -90,6 +91,29 @@ void hold_highest_kernel(const float* values, float* highest, size_t count) {
   });
 }
 
+HWY_INLINE auto powers_at(const Complex* spectrum) {
+  const Wide d;
+  const auto low = load(d, spectrum);
+  const auto high = load(d, spectrum + kComplexLanes<Wide>);
+  const auto real = hn::ConcatEven(d, high, low);
+  const auto imaginary = hn::ConcatOdd(d, high, low);
+  return hn::MulAdd(real, real, imaginary * imaginary);
+}
+
+void hold_pair_power_kernel(const Complex* spectrum, float* highest, size_t count) {
+  const Wide d;
+  constexpr size_t kLanes = hn::MaxLanes(d);
+  highest[0] = std::max(highest[0], 2 * std::norm(spectrum[0]));
+  size_t k = 1;
+  for (; k + kLanes <= count / 2 + 1; k += kLanes) {
+    const auto power =
+        powers_at(spectrum + k) + hn::Reverse(d, powers_at(spectrum + count - k - (kLanes - 1)));
+    hn::StoreU(hn::Max(power, hn::LoadU(d, highest + k)), d, highest + k);
+  }
+  for (; k <= count / 2; ++k)
+    highest[k] = std::max(highest[k], std::norm(spectrum[k]) + std::norm(spectrum[count - k]));
+}
+
 void decibels_kernel(const float* power, float* level_db, size_t count) {
   for_each_float(count, [=](auto d, size_t i) HWY_ATTR {
     // power = m·2^e with m from √½ to √2, and ln m = 2·atanh((m-1)/(m+1)), whose series is short there.
@@ -121,6 +145,7 @@ HWY_EXPORT(scale_samples_kernel);
 HWY_EXPORT(add_scaled_kernel);
 HWY_EXPORT(add_power_kernel);
 HWY_EXPORT(hold_highest_kernel);
+HWY_EXPORT(hold_pair_power_kernel);
 HWY_EXPORT(decibels_kernel);
 
 void multiply_spectra(std::span<const Complex> a, std::span<const Complex> b,
@@ -154,6 +179,10 @@ void add_power(std::span<const Complex> spectrum, float scale, std::span<float> 
 
 void hold_highest(std::span<const float> values, std::span<float> highest) noexcept {
   HWY_DYNAMIC_DISPATCH(hold_highest_kernel)(values.data(), highest.data(), values.size());
+}
+
+void hold_highest_pair_power(std::span<const Complex> spectrum, std::span<float> highest) noexcept {
+  HWY_DYNAMIC_DISPATCH(hold_pair_power_kernel)(spectrum.data(), highest.data(), spectrum.size());
 }
 
 void power_to_decibels(std::span<const float> power, std::span<float> level_db) noexcept {

@@ -34,6 +34,10 @@ void add_power(std::span<const Complex> spectrum, float scale, std::span<float> 
 /// highest = max(highest, values)
 void hold_highest(std::span<const float> values, std::span<float> highest) noexcept;
 
+/// For the transform Z of left + i·right: highest[k] = max(highest[k], |Z[k]|² + |Z[-k]|²), for k from 0 to
+/// N/2. That sum is twice the power of both sides together.
+void hold_highest_pair_power(std::span<const Complex> spectrum, std::span<float> highest) noexcept;
+
 /// 10·log10(power), to within 0.0001 dB.
 void power_to_decibels(std::span<const float> power, std::span<float> level_db) noexcept;
 

@@ -19,7 +19,22 @@ public:
     bool operator==(const Scene&) const = default;
   };
 
+  FilePicture() = default;
+  FilePicture(const FilePicture&) = delete;
+  FilePicture& operator=(const FilePicture&) = delete;
+  ~FilePicture();
+
   void draw_spectrogram(const FileOverview& overview, const Scene& scene);
+
+private:
+  void paint(const FileSheets& sheets, int width, int height);
+
+  // The texture is painted only when these change, so a frame in which the playhead moves is a mere copy.
+  Scene scene_;
+  std::weak_ptr<const FileSheets> sheets_;
+  int width_ = 0;
+  int height_ = 0;
+  unsigned texture_ = 0;
 };
 
 void draw_file_waveform(const FileOverview& overview, const Rect& area, const Axis& seconds);
