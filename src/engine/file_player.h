@@ -2,6 +2,7 @@
 
 #include <array>
 #include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -19,6 +20,9 @@ namespace twiddle {
 ///
 /// The decoder always wraps around at the end, and the audio thread decides there whether to go on. So a
 /// loop has no gap, and the switch for it acts at once.
+///
+/// When the listening changes, the decoder makes the sound anew from the place that is heard, and queues it
+/// behind the old. That plays on until the new is there, and fades over into it at the same frame.
 class FilePlayer final : public FrameSupply {
 public:
   /// `feeds`, if there are any, get the sound before it is spread.
@@ -38,6 +42,8 @@ private:
 
   struct Block {
     uint32_t seek_number = 0;  ///< Blocks from before a seek are thrown away.
+    uint32_t listening_number = 0;
+    int64_t first_frame = 0;  ///< Counts on through tracks and laps. Sound that is made anew keeps its count.
     size_t sample_count = 0;
     QueueDecoder::Place start;
     bool ends_queue = false;
@@ -45,12 +51,27 @@ private:
     std::array<float, 2048> samples{};
   };
 
+  /// The old sound, while it fades over into the new.
+  struct Tail {
+    const Outlet* outlet = nullptr;
+    size_t sample_count = 0;
+    size_t played_samples = 0;
+    std::array<float, 16384> samples{};
+  };
+
+  static constexpr size_t kAheadBlocks = 64;
+
   // Decoder thread.
   void decode_ahead();
+  void follow_transport();
+  void decode_block();
   const Outlet& outlet_for(const Speakers& speakers);
 
   // Audio thread.
   bool find_next_frame(uint32_t seek_number) noexcept;
+  bool take_block() noexcept;
+  void change_listening(uint32_t seek_number) noexcept;
+  void mix_tail(std::span<float> frame) noexcept;
   size_t play_from_block(bool wants_sound, std::span<float> room) noexcept;
   void tell_place() noexcept;
   void reach_end() noexcept;
@@ -59,17 +80,25 @@ private:
   const std::shared_ptr<Transport> transport_;
   const std::shared_ptr<OutputControls> controls_;
   const std::shared_ptr<FileFeeds> feeds_;
-  SpscRing<Block> blocks_{64};
+  SpscRing<Block> blocks_{2 * kAheadBlocks};  ///< With room for the old sound and the new.
+  std::atomic<int64_t> heard_frame_{0};
+  std::atomic<uint32_t> ready_listening_number_;  ///< Of the newest sound that can be changed to.
   const std::shared_ptr<Wakeup> wakeup_ = std::make_shared<Wakeup>();  ///< Of the decoder.
 
   QueueDecoder queue_;
   uint32_t decoded_seek_number_;
-  std::deque<Outlet> outlets_;  ///< Only added to, since blocks point into it.
+  uint32_t decoded_listening_number_;
+  int64_t decoded_frame_ = 0;
+  size_t blocks_since_jump_ = 0;
+  std::map<int64_t, QueueDecoder::Place> recent_places_;  ///< Of those blocks, by their first frame.
+  std::deque<Outlet> outlets_;                            ///< Only added to, since blocks point into it.
 
   Block playing_;
   size_t played_samples_ = 0;
   size_t played_frames_ = 0;
   uint32_t heard_seek_number_;
+  uint32_t wanted_listening_number_;
+  Tail tail_;
   bool has_begun_ = false;
   bool starved_ = true;
   SmoothGain gate_;

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double kCountingSlackSeconds = 0.002;
 
-SoundLayout layout_of_file(const AudioReader& reader) {
+SoundLayout layout_of_file(const ListenedFile& reader) {
   return {reader.info().format.rate_hz, reader.info().speakers};
 }
 
@@ -19,19 +19,30 @@ QueueDecoder::QueueDecoder(std::shared_ptr<Transport> transport, double rate_hz,
 
 void QueueDecoder::jump_to(Place place) {
   decoded_ = {};
-  ends_queue_ = false;
+  ends_queue_ = joins_listened_track_ = false;
   next_place_ = place;
+  listening_ = transport_->listening();
   soundless_tracks_.clear();
 }
 
 QueueDecoder::Stretch QueueDecoder::take(size_t most_samples) {
   while (decoded_.empty() && !ends_queue_) decode_more();
-  const size_t frame_count = std::min(decoded_.size(), most_samples) / layout_.channels;
+  const size_t frame_count =
+      std::min(std::min(decoded_.size(), most_samples) / layout_.channels, keep_place_in_lap());
   Stretch stretch{decoded_.first(frame_count * layout_.channels), place_};
   decoded_ = decoded_.subspan(stretch.frames.size());
   place_.seconds += frame_count / rate_hz_;
   stretch.ends_queue = decoded_.empty() && std::exchange(ends_queue_, false);
   return stretch;
+}
+
+/// The resampler runs on through a loop's seam, so the place turns back only here, as the sound comes out.
+/// Returns the frames until it next does.
+size_t QueueDecoder::keep_place_in_lap() {
+  const std::optional<TimeSpan> lap = file_ ? file_->reader.lap() : std::nullopt;
+  if (!lap) return SIZE_MAX;
+  while ((lap->end_seconds - place_.seconds) * rate_hz_ < 0.5) place_.seconds -= lap->seconds();
+  return std::llround((lap->end_seconds - place_.seconds) * rate_hz_);
 }
 
 void QueueDecoder::decode_more() {
@@ -54,9 +65,8 @@ void QueueDecoder::enter(Place place) {
   layout_ = layout_of_file(file_->reader);
   try {
     resampler_.emplace(layout_, rate_hz_);
-    if (place_.seconds == 0 && file_->first_frames) return;
-    file_->first_frames.reset();
-    file_->reader.seek(layout_.frames_in(place_.seconds));
+    file_->reader.start_at(layout_.frames_in(place_.seconds),
+                           listening_.track == place_.track ? listening_ : Listening());
   } catch (const std::exception& error) {
     note_failure(place_.track, error);
     next_place_ = Place{place_.track + 1};
@@ -66,7 +76,7 @@ void QueueDecoder::enter(Place place) {
 /// No frames at the end, and after a failure: what was decoded until then still plays.
 std::span<const float> QueueDecoder::read() {
   try {
-    if (const auto frames = std::exchange(file_->first_frames, std::nullopt)) return *frames;
+    if (std::exchange(joins_listened_track_, false)) file_->reader.start_at(0, listening_);
     return file_->reader.read();
   } catch (const std::exception& error) {
     note_failure(place_.track, error);
@@ -89,6 +99,7 @@ void QueueDecoder::leave_track() {
   if (!ends_queue_ && layout_of_file(file_->reader) == layout_) {
     // The resampler still holds the end of the last track, so this one starts a little under 0.
     place_ = {file_->track, place_.seconds - std::exchange(read_seconds_, 0)};
+    joins_listened_track_ = listening_.selection && listening_.track == place_.track;
     return;
   }
   decoded_ = resampler_->finish();
@@ -121,9 +132,7 @@ void QueueDecoder::open_ahead(size_t track) {
   if (ahead_.valid() && ahead_track_ == track) return;
   ahead_track_ = track;
   ahead_ = std::async(std::launch::async, [track, path = transport_->files[track]] {
-    OpenFile file{track, AudioReader(path)};
-    file.first_frames = file.reader.read();
-    return file;
+    return OpenFile{track, ListenedFile(path)};
   });
 }
 

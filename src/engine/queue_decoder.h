@@ -7,8 +7,8 @@
 
 #include "base/wakeup.h"
 #include "dsp/resampler.h"
+#include "engine/listened_file.h"
 #include "engine/transport.h"
-#include "formats/audio_reader.h"
 
 namespace twiddle {
 
@@ -31,6 +31,7 @@ public:
   /// `news` is rung when the transport has been told something.
   QueueDecoder(std::shared_ptr<Transport> transport, double rate_hz, std::shared_ptr<Wakeup> news);
 
+  /// Also takes up the transport's listening.
   void jump_to(Place place);
   Stretch take(size_t most_samples);
 
@@ -40,12 +41,12 @@ public:
 private:
   struct OpenFile {
     size_t track = 0;
-    AudioReader reader;
-    std::optional<std::span<const float>> first_frames;  ///< Read already, and not yet used.
+    ListenedFile reader;
   };
 
   void decode_more();
   void enter(Place place);
+  size_t keep_place_in_lap();
   void leave_track();
   void open_first_from(size_t track);
   void open_ahead(size_t track);
@@ -56,6 +57,7 @@ private:
   const double rate_hz_;
   const std::shared_ptr<Wakeup> news_;
 
+  Listening listening_;
   std::optional<OpenFile> file_;
   std::set<size_t> soundless_tracks_;  ///< Not tried again until the user jumps.
   size_t ahead_track_ = 0;
@@ -68,6 +70,7 @@ private:
   Place place_;                      ///< Of `decoded_`.
   std::optional<Place> next_place_;  ///< To be entered once that is used up.
   bool ends_queue_ = false;
+  bool joins_listened_track_ = false;  ///< With no jump, so its file has yet to be told.
 };
 
 }  // namespace twiddle

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "dsp/resampler.h"
+#include "engine/cropped_markers.h"
 #include "engine/overload_meter.h"
 #include "engine/selection_file.h"
 #include "engine/selection_reader.h"
@@ -61,7 +62,8 @@ FileResult export_selection(const FileJob& job, const SelectionExport& what, con
     sound.expected_frames =
         std::clamp<int64_t>(*sound.expected_frames, stretch.start, stretch.end) - stretch.start;
   const AudioEncoding encoding = choose_encoding(job.output, sound, job.sample_format.has_value());
-  AudioWriter writer(job.output, sound, encoding, {.if_exists = job.if_exists, .tags_from = job.input});
+  const CroppedMarkers markers(job.input, stretch);
+  AudioWriter writer(job.output, sound, encoding, {.if_exists = job.if_exists, .tags_from = markers.path()});
 
   ExportPass pass{what, encoding, stretch, job.lowered_db};
   const double trial_share = job.avoids_clipping ? 0.5 : 0;
@@ -77,7 +79,7 @@ FileResult export_selection(const FileJob& job, const SelectionExport& what, con
                     .clipped_samples = meter.clipped_samples(),
                     .keeps_overload = encoding.sample_format == SampleFormat::kFloat ||
                                       encoding.sample_format == SampleFormat::kDouble};
-  for (const auto& more : {encoding.notes, file.warnings(), writer.warnings()})
+  for (const auto& more : {encoding.notes, file.warnings(), markers.warnings(writer.warnings())})
     result.warnings.insert(result.warnings.end(), more.begin(), more.end());
   return result;
 }

@@ -7,6 +7,7 @@
 #include <map>
 #include <mutex>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/listening.h"
@@ -47,6 +48,7 @@ struct Transport {
   std::atomic<size_t> seek_track{0};
   std::atomic<double> seek_seconds{0};
   std::atomic<uint32_t> seek_number{0};
+  std::atomic<uint32_t> listening_number{0};  ///< Grows with each change that can be heard.
 
   void seek(double seconds) { seek(track, seconds); }
   void seek(size_t to_track, double seconds) {
@@ -62,8 +64,15 @@ struct Transport {
   }
 
   void set_listening(const Listening& listening) {
+    const bool is_heard = listening.selection && (listening.loops || listening.part != SoundPart::kWhole);
+    const Listening heard = is_heard ? listening : Listening();
     const std::lock_guard lock(mutex_);
-    listening_ = listening;
+    if (std::exchange(listening_, heard) != heard) ++listening_number;
+  }
+
+  Listening listening() const {
+    const std::lock_guard lock(mutex_);
+    return listening_;
   }
 
   TransportState state() const {
