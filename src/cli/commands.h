@@ -15,6 +15,7 @@ std::unique_ptr<Command> spectrogram_command();
 std::unique_ptr<Command> levels_command();
 std::unique_ptr<Command> pitch_command();
 std::unique_ptr<Command> eq_command();
+std::unique_ptr<Command> denoise_command();
 std::unique_ptr<Command> response_command();
 std::unique_ptr<Command> play_command();
 std::unique_ptr<Command> live_command();
@@ -26,9 +27,10 @@ std::unique_ptr<Command> fit_command();
 /// The window first, then the others in the order of --help.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make : {window_command, devices_command, spectrum_command, spectrogram_command,
-                          levels_command, pitch_command, eq_command, response_command, play_command,
-                          live_command, system_command, sweep_command, measure_command, fit_command})
+  for (const auto make :
+       {window_command, devices_command, spectrum_command, spectrogram_command, levels_command, pitch_command,
+        eq_command, denoise_command, response_command, play_command, live_command, system_command,
+        sweep_command, measure_command, fit_command})
     commands.push_back(make());
   return commands;
 }

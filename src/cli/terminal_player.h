@@ -18,6 +18,8 @@ class TerminalPlayer {
 public:
   TerminalPlayer(EqOptions options, std::optional<double> duration_seconds);
 
+  void reduce_noise(const DenoiseSettings& settings) { engine_.set_denoiser(settings); }
+
   /// Returns when the files have been heard to their end, or the run is over. One that fails is named and
   /// passed over, and makes it throw in the end.
   void play_files(const Route& route);

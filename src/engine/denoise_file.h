@@ -12,7 +12,11 @@ namespace twiddle {
 /// Of a span that holds only the noise.
 NoiseProfile noise_in_span(const std::filesystem::path& path, TimeSpan span, const OnProgress& on_progress);
 
-/// For that file. If the settings have no noise, it reads the file to find it.
+/// Of a file that holds only the noise.
+NoiseProfile noise_in_file(const std::filesystem::path& path, const OnProgress& on_progress);
+
+/// For that file. If the settings have no noise, it reads the file to find it, and with no pause in it leaves
+/// the sound alone and warns. Settings that are off change nothing.
 MakeTreatment denoise_treatment(const std::filesystem::path& input, DenoiseSettings settings,
                                 const OnProgress& on_progress);
 

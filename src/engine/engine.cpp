@@ -129,6 +129,10 @@ void Engine::push_system_sound(const SoundLayout& layout, std::span<const float>
     eq_.attach(layout, layout.frames_in(kFeedBatchSeconds));  // So that the curve is drawn as it plays.
 }
 
+void Engine::set_denoiser(const DenoiseSettings& settings) {
+  if (denoiser_.set(settings)) controls_->news->ring();
+}
+
 void Engine::set_volume_db(double volume_db) {
   controls_->volume = volume_db > kSilenceDb ? static_cast<float>(db_to_amplitude(volume_db)) : 0;
 }
@@ -313,7 +317,8 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
   }
   if (!parts.supply) return std::make_shared<Playback>(std::move(parts));
   const SoundLayout& layout = info.format;
-  parts.chain = std::make_shared<Chain>(layout, std::vector{eq_.attach(layout, info.typical_call_frames)});
+  parts.chain = std::make_shared<Chain>(
+      layout, std::vector{denoiser_.attach(layout), eq_.attach(layout, info.typical_call_frames)});
 
   lock.lock();
   chain_ = parts.chain;

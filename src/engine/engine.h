@@ -10,6 +10,7 @@
 #include "engine/analysis_thread.h"
 #include "engine/engine_state.h"
 #include "engine/file_feeds.h"
+#include "engine/live_denoiser.h"
 #include "engine/live_eq.h"
 #include "engine/playback.h"
 
@@ -38,6 +39,7 @@ public:
   void set_route(const Route& route);
 
   void set_equalizer(const EqSettings& settings) { eq_.set(settings); }
+  void set_denoiser(const DenoiseSettings& settings);
   void set_analysis(const AnalysisSettings& settings) { analysis_.configure(settings); }
 
   /// kSilenceDb is silence. The generator has a level of its own.
@@ -157,6 +159,7 @@ private:
 
   StreamSigns announced_signs_;  ///< The herald's own: both streams' states, and their dropouts.
 
+  LiveDenoiser denoiser_;
   LiveEq eq_;
   AnalysisThread analysis_;
   AudioHost host_;  ///< These last: their threads call into the others.

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/noise_options.h"
 #include "cli/output_options.h"
 #include "cli/terminal_player.h"
 #include "engine/album_plan.h"
@@ -20,6 +21,8 @@ class PlayCommand final : public Command {
     eq_.declare_preset(flags);
     eq_.declare_reading(flags);
     eq_.declare_no_headroom(flags);
+    noise_.declare_switch(flags);
+    noise_.declare(flags, true);
     declare_output(flags, route_);
     flags.number({"--duration", "S", "Stop after this many seconds"}, duration_seconds_, 0.001, 1e8);
   }
@@ -28,11 +31,15 @@ class PlayCommand final : public Command {
     route_.set_queue(tracks_among(files_));
     // Each buffer wakes three threads, and here no hand on a control waits to be heard.
     if (!route_.buffer_frames) route_.buffer_frames = kMostBufferFrames;
-    TerminalPlayer(eq_, duration_seconds_).play_files(route_);
+    const DenoiseSettings denoising = noise_.load(route_.queue().front());
+    TerminalPlayer player(eq_, duration_seconds_);
+    player.reduce_noise(denoising);
+    player.play_files(route_);
   }
 
   std::vector<std::filesystem::path> files_;
   EqOptions eq_;
+  NoiseOptions noise_;
   Route route_;
   std::optional<double> duration_seconds_;
 };
