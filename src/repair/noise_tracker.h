@@ -48,6 +48,9 @@ private:
   /// In a pause the least is more than this share of the amplitude, for noise that wavers too.
   static constexpr float kPauseShare = 0.56F;
 
+  /// A chord that dies away passes through its least, but does not stay there.
+  static constexpr double kShortestPauseSeconds = 0.3;
+
   /// What falls to this share of itself was no steady noise, or has stopped.
   static constexpr float kGoneShare = 0.55F;
 
@@ -62,7 +65,8 @@ private:
       least_sum += std::sqrt(least_of(k));
       present_sum += std::sqrt(smoothed_[k]);
     }
-    const bool is_pause = least_sum > kPauseShare * present_sum;
+    quiet_frames_ = least_sum > kPauseShare * present_sum ? quiet_frames_ + 1 : 0;
+    const bool is_pause = quiet_frames_ > kShortestPauseSeconds / kPartSeconds * frames_in_part_;
     if (is_pause) least_sum_in_pause_ = least_sum;
     if (least_sum < kGoneShare * least_sum_in_pause_) std::ranges::fill(noise_, 0.0F);
     for (size_t k = 0; k < least.size(); ++k)
@@ -82,6 +86,7 @@ private:
   float smoothing_;
   size_t frame_count_ = 0;
   size_t part_ = 0;
+  size_t quiet_frames_ = 0;
   float least_sum_in_pause_ = 0;
   std::vector<float> smoothed_;
   std::vector<std::vector<float>> least_in_parts_;

@@ -62,6 +62,15 @@ const bool kJobsRegistered = [] {
     return Words{"sox", files.path("in.wav"), "-n", "remix", "-", "spectrogram", "-x1600", "-y513",
                  "-o",  files.path("out.png")};
   });
+  add("job/twiddle/denoise", [](const Scratch& files) {
+    return Words{program(), "denoise", files.path("in.wav"), files.path("out.wav"), "--force",
+                 "--noise", "0:2"};
+  });
+  add("job/sox/denoise", [](const Scratch& files) {
+    run({"sox", files.path("in.wav"), "-n", "trim", "0", "2", "noiseprof", files.path("noise.txt")});
+    return Words{"sox",      files.path("in.wav"),    files.path("out.wav"),
+                 "noisered", files.path("noise.txt"), "0.2"};
+  });
   return true;
 }();
 
