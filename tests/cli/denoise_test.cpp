@@ -38,6 +38,11 @@ TEST_F(DenoiseCommand, WritesWhatIsRemoved) {
   EXPECT_LT(decibels(relative_error(mixed(left, read_sound(out_).samples), noisy_)), -120);
 }
 
+TEST_F(DenoiseCommand, NeverWritesOverTheOriginal) {
+  EXPECT_EQ(twiddle_alone({"denoise", in_, in_, "--force"}).exit_code, 1);
+  EXPECT_EQ(read_sound(in_).samples, noisy_);
+}
+
 TEST_F(DenoiseCommand, LeavesSoundWithNoPauseAlone) {
   EXPECT_CONTAINS(denoise(files_.sound("tone.wav", {sine(440, -20, 2)})).err, "no pause");
   EXPECT_EQ(read_sound(out_).samples, sine(440, -20, 2));

@@ -43,11 +43,20 @@ class DenoiseCommand final : public Command {
     if (std::error_code error; noise_.file.empty() && (paths_.size() > 2 || is_directory(input, error)))
       throw UsageError(
           "many files need a recording of their noise: add --noise FILE, or take them one by one.");
+    keep_original(input);
+    keep_original(noise_.file);
     noise_.is_on = true;
     DenoiseSettings settings = noise_.load(input);
     settings.plays_removed = writes_removed_;
     files_.run(denoise_treatment(
         input, settings, [&](std::optional<double> share) { report_progress(input.string(), share); }));
+  }
+
+  /// What is taken away cannot be put back.
+  void keep_original(const std::filesystem::path& original) const {
+    if (std::error_code error; original != "-" && equivalent(original, paths_.back(), error))
+      throw std::runtime_error(
+          fmt::format("{} is the original. Give the output another name.", original.string()));
   }
 
   FileOptions files_;
