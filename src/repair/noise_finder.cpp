@@ -10,8 +10,8 @@ namespace {
 /// A quarter of a second, which fits between two phrases.
 constexpr size_t kFramesInMoment = 4;
 
-/// Less than either is a fade or an edit, and not the noise of the whole.
-constexpr size_t kLeastPauseMoments = 2;
+/// Less than either is a fade, an echo or an edit, and not the noise of the whole.
+constexpr size_t kLeastPauseMoments = 3;
 constexpr double kLeastPauseShare = 0.02;
 
 /// How far real noise strays from its usual level.
