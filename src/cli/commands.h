@@ -19,6 +19,7 @@ std::unique_ptr<Command> denoise_command();
 std::unique_ptr<Command> response_command();
 std::unique_ptr<Command> play_command();
 std::unique_ptr<Command> live_command();
+std::unique_ptr<Command> record_command();
 std::unique_ptr<Command> system_command();
 std::unique_ptr<Command> sweep_command();
 std::unique_ptr<Command> measure_command();
@@ -29,8 +30,8 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
        {window_command, devices_command, spectrum_command, spectrogram_command, levels_command, pitch_command,
-        eq_command, denoise_command, response_command, play_command, live_command, system_command,
-        sweep_command, measure_command, fit_command})
+        eq_command, denoise_command, response_command, play_command, live_command, record_command,
+        system_command, sweep_command, measure_command, fit_command})
     commands.push_back(make());
   return commands;
 }

@@ -26,7 +26,7 @@ Isolator isolator_for(StreamFormat format, const Listening& listening, std::opti
   return {format, selection, listening.part, kEdgeFadeSeconds};
 }
 
-bool append_next(SelectionReader& reader, std::vector<float>& frames) {
+bool append_next(SelectionReader<RewindableReader>& reader, std::vector<float>& frames) {
   const std::span<const double> more = reader.read().frames;
   frames.insert(frames.end(), more.begin(), more.end());
   return !more.empty();
@@ -35,16 +35,18 @@ bool append_next(SelectionReader& reader, std::vector<float>& frames) {
 }  // namespace
 
 ListenedFile::ListenedFile(std::filesystem::path path)
-    : path_(std::move(path)), file_(std::make_unique<AudioReader>(path_)), first_frames_(file_->read()) {}
+    : path_(std::move(path)), file_(std::make_unique<RewindableReader>(path_)) {
+  file_->read_exact();
+  file_->seek(0);
+}
 
 void ListenedFile::start_at(int64_t frame, const Listening& listening) {
   part_.reset();
   loop_.reset();
   lap_.reset();
+  short_lap_.reset();
   next_lap_ = {};
   held_.clear();
-  if (!listening.selection && frame == 0 && first_frames_) return;
-  first_frames_.reset();
   if (!listening.selection) return file_->seek(frame);
 
   const StreamFormat format = info().format;
@@ -54,19 +56,26 @@ void ListenedFile::start_at(int64_t frame, const Listening& listening) {
     span.end = std::max<int64_t>(span.end, span.start + format.frames_in(kShortestLapSeconds));
     if (frame <= span.end) loop_ = span;
   }
-  const bool is_near_seam = loop_ && seconds_to_loop_end() < kLapOpeningSeconds;
+  // The file's last seconds are still at hand, so a short lap can be made anew with no second reader.
+  if (loop_ && frame + 1 >= loop_->start &&
+      seconds_to_loop_end() + (frame - loop_->start) / format.rate_hz < kKeptLapSeconds) {
+    if (Lap lap = read_lap(*file_, listening, *loop_); !lap.rest) short_lap_ = std::move(lap);
+  }
+  const bool is_near_seam = loop_ && !short_lap_ && seconds_to_loop_end() < kLapOpeningSeconds;
   if (is_near_seam) prepare_lap();
-  part_ = std::make_unique<SelectionReader>(*file_, isolator_for(format, listening, loop_),
-                                            FrameSpan{frame, loop_ ? loop_->end : INT64_MAX}, true);
+  part_ = std::make_unique<PartReader>(*file_, isolator_for(format, listening, loop_),
+                                       FrameSpan{frame, loop_ ? loop_->end : INT64_MAX}, true);
   if (is_near_seam) next_lap_.wait();
 }
 
 std::span<const float> ListenedFile::read() {
-  if (const auto frames = std::exchange(first_frames_, std::nullopt)) return *frames;
-  if (!part_) return file_->read();
   frames_.clear();
   while (loop_ && frames_.empty()) read_loop();
-  if (frames_.empty()) append_next(*part_, frames_);
+  if (frames_.empty()) {
+    const std::span<const double> frames = part_ ? part_->read().frames : file_->read_exact();
+    frames_.assign(frames.begin(), frames.end());
+  }
+  silence_broken_samples(frames_);  // A double may be too large for a float.
   return frames_;
 }
 
@@ -80,7 +89,7 @@ void ListenedFile::read_loop() {
   if (seconds_to_loop_end() < kKeptLapSeconds) prepare_lap();
   frames_.swap(held_);
   const size_t held_samples = frames_.size();
-  if (SelectionReader* reader = lap_ ? lap_->rest.get() : part_.get();
+  if (PartReader* reader = lap_ ? lap_->rest.get() : part_.get();
       reader != nullptr && append_next(*reader, frames_)) {
     frame_ += static_cast<int64_t>((frames_.size() - held_samples) / format.channels);
   } else {
@@ -96,6 +105,7 @@ void ListenedFile::read_loop() {
 void ListenedFile::close_loop() {
   prepare_lap();
   if (next_lap_.valid()) lap_ = next_lap_.get();
+  if (short_lap_) lap_ = std::exchange(short_lap_, std::nullopt);
   if (!loop_ || !lap_ || lap_->head.empty() || frame_ <= loop_->start)
     return loop_.reset();  // Past the file.
   const size_t channels = info().format.channels;
@@ -117,24 +127,30 @@ double ListenedFile::seconds_to_loop_end() const {
 }
 
 void ListenedFile::prepare_lap() {
-  if (!loop_ || next_lap_.valid() || (lap_ && !lap_->rest)) return;
+  if (!loop_ || short_lap_ || next_lap_.valid() || (lap_ && !lap_->rest)) return;
   next_lap_ = std::async(std::launch::async, open_lap, path_, listening_, *loop_);
 }
 
 ListenedFile::Lap ListenedFile::open_lap(const std::filesystem::path& path, const Listening& listening,
                                          FrameSpan span) {
-  Lap lap{.file = std::make_unique<AudioReader>(path)};
-  const StreamFormat format = lap.file->info().format;
+  auto file = std::make_unique<RewindableReader>(path);
+  Lap lap = read_lap(*file, listening, span);
+  if (lap.rest) lap.file = std::move(file);
+  return lap;
+}
+
+ListenedFile::Lap ListenedFile::read_lap(RewindableReader& file, const Listening& listening, FrameSpan span) {
+  Lap lap;
+  const StreamFormat format = file.info().format;
   const size_t channels = format.channels;
   const size_t seam_frames = format.frames_in(kSeamSeconds);
   const size_t early_frames = std::min<size_t>(seam_frames, span.start);
-  lap.rest =
-      std::make_unique<SelectionReader>(*lap.file, isolator_for(format, listening, span),
-                                        FrameSpan{span.start - static_cast<int64_t>(early_frames), span.end});
+  lap.rest = std::make_unique<PartReader>(
+      file, isolator_for(format, listening, span),
+      FrameSpan{span.start - static_cast<int64_t>(early_frames), span.end}, true);
   while (lap.rest && lap.head.size() < format.frames_in(kKeptLapSeconds) * channels) {
     if (!append_next(*lap.rest, lap.head)) lap.rest.reset();
   }
-  if (!lap.rest) lap.file.reset();
   if (lap.head.size() <= early_frames * channels) return {};
 
   // Before the file's start, its first frames are turned about that point, which joins with no step or kink.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/listening.h"
+#include "engine/rewindable_reader.h"
 #include "engine/selection_reader.h"
 
 namespace twiddle {
@@ -32,31 +33,34 @@ public:
   std::optional<TimeSpan> lap() const;
 
 private:
-  /// Made ahead of time from a second reader, since a seek may take longer than the player can wait.
+  using PartReader = SelectionReader<RewindableReader>;
+
+  /// Made ahead of time since a seek may take longer than the player can wait.
   struct Lap {
     std::vector<float> lead_in;
     std::vector<float> head;
-    std::unique_ptr<AudioReader> file;
-    std::unique_ptr<SelectionReader> rest;  ///< Null if the head is all.
+    std::unique_ptr<RewindableReader> file;  ///< Its own, for the rest.
+    std::unique_ptr<PartReader> rest;        ///< Null if the head is all.
   };
 
   static Lap open_lap(const std::filesystem::path& path, const Listening& listening, FrameSpan span);
+  static Lap read_lap(RewindableReader& file, const Listening& listening, FrameSpan span);
   void read_loop();
   void close_loop();
   void prepare_lap();
   double seconds_to_loop_end() const;
 
   std::filesystem::path path_;
-  std::unique_ptr<AudioReader> file_;
-  std::optional<std::span<const float>> first_frames_;  ///< Read already, and not yet used.
-  std::unique_ptr<SelectionReader> part_;               ///< Null without a selection.
+  std::unique_ptr<RewindableReader> file_;
+  std::unique_ptr<PartReader> part_;  ///< Null without a selection.
   std::vector<float> frames_;
 
   Listening listening_;
   std::optional<FrameSpan> loop_;
-  int64_t frame_ = 0;        ///< After `held_`.
-  std::vector<float> held_;  ///< Kept back for the seam, as the file may end at any time.
-  std::optional<Lap> lap_;   ///< None until the loop has closed.
+  int64_t frame_ = 0;             ///< After `held_`.
+  std::vector<float> held_;       ///< Kept back for the seam, as the file may end at any time.
+  std::optional<Lap> lap_;        ///< None until the loop has closed.
+  std::optional<Lap> short_lap_;  ///< In place of the next, if all of it could be read at once.
   std::future<Lap> next_lap_;
 };
 

@@ -9,10 +9,11 @@
 namespace twiddle {
 
 /// Reads a stretch of a file through an Isolator. Its methods throw std::runtime_error.
+template <class File>
 class SelectionReader {
 public:
   /// `file` must outlive it, and not have been read yet unless `must_seek`.
-  SelectionReader(AudioReader& file, Isolator isolator, FrameSpan stretch, bool must_seek = false)
+  SelectionReader(File& file, Isolator isolator, FrameSpan stretch, bool must_seek = false)
       : file_(file),
         isolator_(std::move(isolator)),
         channels_(file.info().format.channels),
@@ -60,7 +61,7 @@ private:
     }
   }
 
-  AudioReader& file_;
+  File& file_;
   Isolator isolator_;
   size_t channels_;
   int64_t start_;

@@ -34,17 +34,18 @@ TEST_F(SelectionFile, ABoxKeepsWhatIsInItAndNothingAThirdOfAnOctaveAway) {
     double high_hz;
     int rate_hz;
   };
-  for (const auto [low_hz, high_hz, rate_hz] :
+  for (const Box& one :
        {Box{30, 40, 8000}, Box{30, 30.5, 48000}, Box{1000, 1001, 44100}, Box{300, 3000, 8000}}) {
-    const Selection box{{1, 2}, low_hz, high_hz};
+    const int rate_hz = one.rate_hz;
+    const Selection box{{1, 2}, one.low_hz, one.high_hz};
     const auto peak_db = [&](double hz, SoundPart part) {
       const std::vector<float> got =
           part_of_file(files_.sound("tone.wav", {sine(hz, 0, 3, rate_hz), rate_hz}), {box, part});
       return decibels(*std::max_element(got.begin() + rate_hz / 100, got.end() - rate_hz / 100));
     };
-    for (const double hz : {low_hz / std::cbrt(2), high_hz * std::cbrt(2)})
+    for (const double hz : {one.low_hz / std::cbrt(2), one.high_hz * std::cbrt(2)})
       EXPECT_LT(peak_db(hz, SoundPart::kAlone), -70) << hz;
-    for (const double hz : {low_hz, high_hz}) EXPECT_LT(peak_db(hz, SoundPart::kLeftOut), -70) << hz;
+    for (const double hz : {one.low_hz, one.high_hz}) EXPECT_LT(peak_db(hz, SoundPart::kLeftOut), -70) << hz;
   }
 }
 
