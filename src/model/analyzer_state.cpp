@@ -11,8 +11,10 @@
 
 namespace twiddle {
 
-void AnalyzerState::update() {
-  if (!frozen_) shown_ = sound_.analysis;
+void AnalyzerState::update(const Snapshot* selection) {
+  const bool has_turned = std::exchange(shows_selection_, selection != nullptr) != (selection != nullptr);
+  if (has_turned) highest_bands_db_.clear();
+  if (!frozen_ || has_turned || shows_selection_) shown_ = shows_selection_ ? *selection : sound_.analysis;
   follow_correction();
   if (shown_.spectrum != corrected_from_) correct_spectra();
   hold_bands();

@@ -28,7 +28,9 @@ public:
                 Prompts& prompts, Notices& notices)
       : sound_(sound), history_(history), settings_(settings), prompts_(prompts), notices_(notices) {}
 
-  void update();
+  /// A selection, if there is one, shows in place of what plays.
+  void update(const Snapshot* selection);
+  bool shows_selection() const { return shows_selection_; }
 
   /// What the engine is to measure for this view.
   AnalysisSettings analysis_settings() const;
@@ -95,6 +97,7 @@ private:
   Notices& notices_;
 
   bool frozen_ = false;
+  bool shows_selection_ = false;
   bool shows_difference_ = false;
   bool measures_distortion_ = false;
   uint64_t restart_count_ = 0;

@@ -1,38 +1,48 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 
-#include "engine/engine_state.h"
-#include "model/eq_editor.h"
-#include "model/export_job.h"
+#include "engine/selection_file.h"
+#include "model/cleaning.h"
 #include "model/prompts.h"
-#include "model/settings.h"
 
 namespace twiddle {
 
-/// Saves the file that plays as it sounds through the curve. Its commands throw std::runtime_error.
+/// Saves the file that plays as it sounds, or a selection of it. Its commands throw std::runtime_error.
 class Exporter {
 public:
-  Exporter(const EngineState& sound, const EqEditor& editor, const Settings& settings, Prompts& prompts,
-           Notices& notices)
-      : sound_(sound), editor_(editor), settings_(settings), prompts_(prompts), notices_(notices) {}
+  struct Parts {
+    const EngineState& sound;
+    const EqEditor& editor;
+    const Cleaning& cleaning;
+    const Settings& settings;
+    Prompts& prompts;
+    Notices& notices;
+  };
 
+  explicit Exporter(const Parts& parts) : parts_(parts) {}
+
+  /// Through the noise reduction and the curve.
   void ask_to_export();
+
+  /// Through neither.
+  void ask_to_export_selection(const SelectionExport& what);
   void cancel() { job_.reset(); }
 
   /// Nothing unless an export runs.
-  std::optional<double> share_done() const { return job_ ? std::optional(job_->share_done()) : std::nullopt; }
+  std::optional<double> share_done() const;
 
   /// Reports an export that has ended.
   void update();
 
 private:
-  const EngineState& sound_;
-  const EqEditor& editor_;
-  const Settings& settings_;
-  Prompts& prompts_;
-  Notices& notices_;
-  std::unique_ptr<ExportJob> job_;
+  using Work = std::function<FileResult(const FileJob&, const OnProgress&)>;
+
+  void ask(const std::string& title, const std::string& remark, const Work& work);
+
+  Parts parts_;
+  std::filesystem::path output_;
+  std::optional<ProgressJob<FileResult>> job_;
 };
 
 }  // namespace twiddle

@@ -31,7 +31,18 @@ void RecordingControl::stop() {
         ". Sound was lost {}, for {:.1f} s in all. Silence stands there, so the timing holds.",
         ended.gap_count == 1 ? "once" : fmt::format("{} times", ended.gap_count), ended.gap_seconds);
   }
-  notices_.post({.text = text, .is_trouble = !ended.problem.empty() || ended.gap_count > 0});
+  notices_.post({.text = text,
+                 .is_trouble = !ended.problem.empty() || ended.gap_count > 0,
+                 .action_label = "Open it",
+                 .action = [this, path = ended.path] { open(path); }});
+}
+
+void RecordingControl::open(const std::filesystem::path& recorded) {
+  control_.play_files({recorded});
+  settings_.choose([](Preferences& preferences) {
+    preferences.window.view = View::kAnalyze;
+    preferences.analyze.shows_whole_file = true;
+  });
 }
 
 void RecordingControl::update() {

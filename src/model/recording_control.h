@@ -1,16 +1,20 @@
 #pragma once
 
-#include "engine/engine.h"
-#include "model/notices.h"
-#include "model/prompts.h"
+#include "model/sound_control.h"
 
 namespace twiddle {
 
 /// Starts and ends a recording of the source, and tells how it went.
 class RecordingControl {
 public:
-  RecordingControl(Engine& engine, const EngineState& sound, Prompts& prompts, Notices& notices)
-      : engine_(engine), sound_(sound), prompts_(prompts), notices_(notices) {}
+  RecordingControl(Engine& engine, SoundControl& control, Settings& settings, Prompts& prompts,
+                   Notices& notices)
+      : engine_(engine),
+        control_(control),
+        sound_(control.state()),
+        settings_(settings),
+        prompts_(prompts),
+        notices_(notices) {}
 
   /// Nothing unless one runs.
   const std::optional<RecordingState>& state() const { return sound_.recording; }
@@ -23,8 +27,12 @@ public:
   void update();
 
 private:
+  void open(const std::filesystem::path& recorded);
+
   Engine& engine_;
+  SoundControl& control_;
   const EngineState& sound_;
+  Settings& settings_;
   Prompts& prompts_;
   Notices& notices_;
 };

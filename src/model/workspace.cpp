@@ -23,9 +23,8 @@ Workspace::Workspace(const Options& options)
       sound_(engine_, settings_, prompts_, notices_),
       editor_(options.on_news),
       eq_files_(editor_, settings_, prompts_, notices_),
-      exporter_(sound_.state(), editor_, settings_, prompts_, notices_),
       analyzer_(sound_.state(), engine_.history(), settings_, prompts_, notices_),
-      recording_(engine_, sound_.state(), prompts_, notices_),
+      recording_(engine_, sound_, settings_, prompts_, notices_),
       measurements_(options.measurements_path, prompts_, notices_, options.on_news),
       opener_(sound_, eq_files_, measurements_, settings_, prompts_),
       system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options),
@@ -33,7 +32,11 @@ Workspace::Workspace(const Options& options)
       fit_(options.on_news),
       correction_({measurements_, fit_, editor_, eq_files_, system_, prompts_, notices_}),
       measure_run_({engine_, sound_, measurements_, editor_, system_, settings_, notices_}, options.on_news),
-      whole_file_(sound_.state(), options.on_news) {}
+      whole_file_(sound_.state(), options.on_news),
+      selection_(engine_, sound_.state(), options.on_news),
+      cleaning_({engine_, sound_.state(), selection_, system_, editor_, settings_, notices_},
+                options.on_news),
+      exporter_({sound_.state(), editor_, cleaning_, settings_, prompts_, notices_}) {}
 
 void Workspace::start(const Route& route) {
   // The output's curve comes first, so that a preset from the command line is an edit of it.
@@ -76,7 +79,13 @@ void Workspace::update() {
   recording_.update();
   whole_file_.update(settings_.preferences());
   tuner_.update(engine_.take_pitch_readings(), settings_.preferences().tune);
-  analyzer_.update();
+  notices_.attempt([&] { selection_.update(analyzer_.analysis_settings()); });
+  notices_.attempt([&] {
+    if (!cleaning_.update()) return;
+    note_changes();
+    tell_engine();
+  });
+  analyzer_.update(selection_.measured());
   notices_.expire(Clock::now());
   if (save_at_ && Clock::now() >= *save_at_) save_settings();
 }
@@ -95,7 +104,8 @@ void Workspace::update_measuring() {
 }
 
 std::optional<Workspace::Clock::time_point> Workspace::next_duty() const {
-  if (exporter_.share_done() || measure_run_.is_running() || fit_.is_settling() || correction_.is_pending())
+  if (exporter_.share_done() || cleaning_.hum_share_done() || measure_run_.is_running() ||
+      fit_.is_settling() || correction_.is_pending())
     return Clock::now() + kProgressPeriod;
   const std::optional<Clock::time_point> expiry = notices_.next_expiry();
   return expiry && save_at_ ? std::min(*expiry, *save_at_) : expiry ? expiry : save_at_;

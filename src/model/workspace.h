@@ -45,7 +45,7 @@ public:
   Link<Part> link() {
     return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
                                      analyzer_, recording_, tuner_, measurements_, opener_, system_, fit_,
-                                     correction_, measure_run_, whole_file_)),
+                                     correction_, measure_run_, whole_file_, selection_, cleaning_)),
             commands_};
   }
 
@@ -83,7 +83,6 @@ private:
   SoundControl sound_;
   EqEditor editor_;
   EqFiles eq_files_;
-  Exporter exporter_;
   AnalyzerState analyzer_;
   RecordingControl recording_;
   TunerState tuner_;
@@ -94,6 +93,9 @@ private:
   CorrectionUse correction_;
   MeasureRun measure_run_;
   WholeFile whole_file_;
+  FileSelection selection_;
+  Cleaning cleaning_;
+  Exporter exporter_;
   std::optional<Clock::time_point> save_at_;
   bool has_quit_ = false;
 };

@@ -30,7 +30,7 @@ int key_as_printed(int key, int scancode) {
 const std::vector<Shortcut>& shortcuts() {
   static const std::vector<Shortcut> all{
       {"1 2 3 4", "Analyze, Tune, Equalize, Measure"},
-      {"Esc", "Stop measuring"},
+      {"Esc", "Stop measuring; select nothing"},
       {"Space", "Play or pause; freeze if live"},
       {"←  →", "Skip 5 seconds"},
       {"PgUp", "The file before"},

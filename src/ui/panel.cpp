@@ -1,5 +1,7 @@
 #include "ui/panel.h"
 
+#include "plot/axis.h"
+
 namespace twiddle::ui::panel {
 
 Rect next_row(float height) {
@@ -43,6 +45,17 @@ bool fold(std::string_view title, std::string_view tip, bool opens_by_itself) {
   draw_text_in(row, title, {Type::kStrong, ink});
   tooltip(tip);
   return open;
+}
+
+void slid_number(std::string_view label, double& value, const NumberRange& range, double grain,
+                 std::string_view tip) {
+  Rect row = next_row(38);
+  const Rect track = row.cut_bottom(px(14));
+  number_field(row.cut_right(px(96)), value, range, tip);
+  draw_text_in(row, label, {.colour = colour::kDimText});
+  const Axis scale{range.least, range.most, range.proportional};
+  if (double share = scale.share_of(value); slider(track, share, std::string(tip) + ' '))
+    value = std::clamp(grain * std::round(scale.value_at(share) / grain), range.least, range.most);
 }
 
 void readout(std::string_view label, std::string_view value, std::string_view tip) {

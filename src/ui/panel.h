@@ -44,6 +44,10 @@ bool whole_number(std::string_view label, Whole& value, NumberRange range, std::
   return changed;
 }
 
+/// With a slider under it, which moves in steps of `grain`.
+void slid_number(std::string_view label, double& value, const NumberRange& range, double grain,
+                 std::string_view tip);
+
 /// A label and a value that cannot be changed.
 void readout(std::string_view label, std::string_view value, std::string_view tip);
 

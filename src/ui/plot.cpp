@@ -55,7 +55,7 @@ void Plot::navigate(const AxisFreedom& x, const AxisFreedom& y) {
     if (on_y_axis || io.KeyShift) {
       zoom_axis(y_, y, std::clamp((inner_.bottom - origin.y) / inner_.height(), 0.0F, 1.0F), io.MouseWheel);
     } else {
-      zoom_axis(x_, x, (origin.x - inner_.left) / inner_.width(), io.MouseWheel);
+      zoom_across(x);
     }
   }
   if (held_ && ImGui::IsMouseDragging(0)) {
@@ -70,6 +70,11 @@ void Plot::navigate(const AxisFreedom& x, const AxisFreedom& y) {
   }
   if (hovered_ && (on_x_axis || on_y_axis))
     ImGui::SetMouseCursor(on_x_axis ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_ResizeNS);
+}
+
+void Plot::zoom_across(const AxisFreedom& x) {
+  const ImGuiIO& io = ImGui::GetIO();
+  if (io.MouseWheel != 0) zoom_axis(x_, x, (io.MousePos.x - inner_.left) / inner_.width(), io.MouseWheel);
 }
 
 void Plot::draw_grid(std::span<const Tick> x_ticks, std::span<const Tick> y_ticks, float opacity) const {

@@ -53,6 +53,9 @@ public:
   /// The wheel zooms, dragging pans, and a double click on an axis resets it.
   void navigate(const AxisFreedom& x, const AxisFreedom& y);
 
+  /// The wheel's zoom, for a pointer that is above or below the plot.
+  void zoom_across(const AxisFreedom& x);
+
   void draw_grid(std::span<const Tick> x_ticks, std::span<const Tick> y_ticks, float opacity = 1) const;
   void draw_labels(std::span<const Tick> x_ticks, std::span<const Tick> y_ticks) const;
 

@@ -4,7 +4,6 @@
 
 #include "ui/banners.h"
 #include "ui/help_dialog.h"
-#include "ui/status_line.h"
 
 namespace twiddle::ui {
 
@@ -34,12 +33,13 @@ Screen::Screen(Workspace& workspace)
       eq_files_(workspace.link<EqFiles>()),
       system_(workspace.link<SystemControl>()),
       analyzer_(*workspace.link<AnalyzerState>()),
+      repair_{workspace.link<FileSelection>(), workspace.link<Cleaning>(), workspace.link<Exporter>()},
       top_bar_(sound_, system_, opener_, draft_.window),
       transport_bar_(sound_, workspace.link<Exporter>(), draft_.volume_db),
       file_dialog_(prompts_, settings_->recent_files(), draft_.window.last_folder),
       question_dialog_(prompts_),
       analyze_(workspace.link<AnalyzerState>(), workspace.link<RecordingControl>(), sound_,
-               workspace.link<WholeFile>(), {draft_.analyze, draft_.analysis, draft_.tune}),
+               workspace.link<WholeFile>(), repair_, {draft_.analyze, draft_.analysis, draft_.tune}),
       tune_(workspace.link<TunerState>(), opener_, *workspace.link<SoundControl>(),
             {draft_.tune, draft_.analysis.clock_ppm, draft_.window.shows_panel}),
       equalize_({workspace.link<EqEditor>(), eq_files_, sound_, system_, notices_}, draft_.equalize,
@@ -56,6 +56,19 @@ MainView& Screen::view() {
   return analyze_;
 }
 
+std::vector<Reminder> Screen::reminders() const {
+  std::vector<Reminder> all;
+  if (analyzer_.test_signal().is_on)
+    all.push_back({"Generator on", "Switch it off under Analyze, Generator."});
+  if (const DenoiseSettings& denoise = repair_.cleaning->denoise(); denoise.is_on)
+    all.push_back({denoise.plays_removed ? "Removed noise only" : "Noise reduced",
+                   "Change that under Analyze, Clean up."});
+  if (const SoundPart part = repair_.selection->part(); part != SoundPart::kWhole)
+    all.push_back(
+        {part == SoundPart::kAlone ? "Selection alone" : "Selection left out", "Change that under Analyze."});
+  return all;
+}
+
 void Screen::send_draft() const {
   if (draft_ != settings_->preferences())
     settings_.send(&Settings::take_changes, settings_->preferences(), draft_);
@@ -65,7 +78,7 @@ void Screen::draw() {
   draft_ = settings_->preferences();
   Rect area = begin_root();
   top_bar_.draw(area.cut_top(px(48)), shows_help_);
-  draw_status_line(area.cut_bottom(px(24)), *sound_, system_->status(), analyzer_.test_signal().is_on);
+  draw_status_line(area.cut_bottom(px(24)), *sound_, system_->status(), reminders());
   if (sound_->route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
   if (draft_.window.shows_panel) draw_panel(area.cut_right(px(264)));
   view().draw(area);
@@ -87,7 +100,7 @@ void Screen::draw_dialogs() {
 
 void Screen::draw_view_alone() {
   draft_ = settings_->preferences();
-  analyze_.draw_plots(begin_root().inset(px(8), px(16)));
+  analyze_.draw_plots(begin_root().inset(px(8), px(16)), false);
   ImGui::End();
 }
 

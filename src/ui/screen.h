@@ -8,6 +8,7 @@
 #include "ui/file_dialog.h"
 #include "ui/keys.h"
 #include "ui/measure/measure_view.h"
+#include "ui/status_line.h"
 #include "ui/top_bar.h"
 #include "ui/transport_bar.h"
 #include "ui/tune/tune_view.h"
@@ -33,6 +34,7 @@ private:
   MainView& view();
   void draw_panel(const Rect& area);
   void draw_dialogs();
+  std::vector<Reminder> reminders() const;
   void send_draft() const;
 
   Link<Settings> settings_;
@@ -43,6 +45,7 @@ private:
   Link<EqFiles> eq_files_;
   Link<SystemControl> system_;
   const AnalyzerState& analyzer_;
+  RepairLinks repair_;
   Preferences draft_;
   TopBar top_bar_;
   TransportBar transport_bar_;

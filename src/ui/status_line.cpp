@@ -7,7 +7,7 @@
 namespace twiddle::ui {
 
 void draw_status_line(Rect area, const SoundControl& sound, const std::optional<SystemStatus>& system,
-                      bool generates) {
+                      const std::vector<Reminder>& reminders) {
   fill(area, colour::kPanel);
   fill(Rect(area).cut_top(1), colour::kLine);
   area = area.inset(px(16), 0);
@@ -42,7 +42,7 @@ void draw_status_line(Rect area, const SoundControl& sound, const std::optional<
     fact(fmt::format("{:.1f} dB lower", report->headroom_db),
          "The gain is lowered by as much as the curve rises over 0 dB, so that nothing clips.");
   }
-  if (generates) fact("Generator on", "Switch it off under Analyze, Generator.", colour::kCaution);
+  for (const Reminder& reminder : reminders) fact(reminder.text, reminder.tip, colour::kCaution);
   if (status.recording) fact("Recording", "Stop it under Analyze.", colour::kAlarm);
   std::string path = sound.source_name();
   if (status.route.source == Source::kDemo) path += " (built in, not a microphone)";

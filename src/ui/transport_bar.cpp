@@ -92,7 +92,7 @@ void TransportBar::draw_export(Rect& area) {
   const std::optional<double> share_done = exporter_->share_done();
   Rect place = area.cut_right(px(share_done ? 160 : 88));
   if (!share_done) {
-    if (button(place, "Export…", "Save this file as it sounds through the equalizer"))
+    if (button(place, "Export…", "Save this file as it sounds through the noise reduction and the equalizer"))
       exporter_.send(&Exporter::ask_to_export);
     return;
   }

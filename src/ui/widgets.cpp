@@ -234,13 +234,17 @@ bool text_field(const Rect& area, std::string& text, std::string_view tip) {
 }
 
 bool begin_menu(const Rect& area, std::string_view shown, std::string_view tip) {
-  const std::string id = std::to_string(std::hash<std::string_view>()(tip));
-  if (touch_area(area, tip)) ImGui::OpenPopup(id.c_str());
+  const bool is_clicked = touch_area(area, tip);
   Rect inside = area.inset(px(8), 0);
   const ImU32 ink = draw_button_ground(area, Look::kPlain);
   draw_icon(Icon::kDown, inside.cut_right(px(12)).centre(), colour::kDimText);
   draw_text_in(inside, shown, {.colour = ink});
   tooltip(tip);
+  return begin_menu_at(area, std::to_string(std::hash<std::string_view>()(tip)), is_clicked);
+}
+
+bool begin_menu_at(const Rect& area, const std::string& id, bool opens_now) {
+  if (opens_now) ImGui::OpenPopup(id.c_str());
   if (!ImGui::IsPopupOpen(id.c_str())) return false;
 
   // It opens toward the middle of the window, where there is room.

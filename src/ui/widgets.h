@@ -48,6 +48,9 @@ bool text_field(const Rect& area, std::string& text, std::string_view tip);
 
 /// A drop-down list. If it returns true, add menu items and call end_menu().
 bool begin_menu(const Rect& area, std::string_view shown, std::string_view tip);
+
+/// The same list, beside something that is no button.
+bool begin_menu_at(const Rect& area, const std::string& id, bool opens_now);
 bool menu_item(std::string_view label, bool chosen = false);
 void menu_heading(std::string_view label);
 void end_menu();

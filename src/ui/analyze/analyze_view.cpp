@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/bands.h"
+#include "ui/analyze/cleaning_panel.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {
@@ -21,20 +22,25 @@ void AnalyzeView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kFreeze) ||
       (keys.asked(Action::kPlayOrFreeze) && sound_->route().source != Source::kFile))
     analyzer_.send(&AnalyzerState::set_frozen, !analyzer_->is_frozen());
+  if (keys.asked(Action::kStop)) repair_.selection.send(&FileSelection::clear);
   if (keys.asked(Action::kRestart)) analyzer_.send(&AnalyzerState::restart);
 }
 
 void AnalyzeView::draw(const Rect& area) {
   Rect rest = area;
   draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
-  draw_plots(rest);
+  draw_plots(rest, true);
 }
 
-void AnalyzeView::draw_plots(Rect rest) {
+void AnalyzeView::draw_plots(Rect rest, bool has_controls) {
   Rect upper = rest.cut_top(std::round(rest.height() * (file_.overview() != nullptr ? 0.32F : 0.42F)));
   upper.cut_right(px(72));
   spectrum_.draw(upper);
-  rest.cut_top(px(12));
+  const bool can_select = has_controls && (file_.overview() != nullptr || repair_.selection->selection());
+  Rect gap = rest.cut_top(px(can_select ? 38 : 12)).with_height(px(kControlHeight));
+  gap.cut_left(px(56));
+  gap.cut_right(px(16));
+  if (can_select) draw_selection_bar(gap, repair_);
   if (file_.overview() != nullptr) return file_plot_.draw(rest);
   spectrogram_.draw(rest);
 }
@@ -83,6 +89,8 @@ void AnalyzeView::draw_traces_menu(const Rect& area) {
 void AnalyzeView::draw_panel() {
   AnalyzePreferences& preferences = draft_.view;
   AnalysisSettings& analysis = draft_.analysis;
+  const bool is_file = sound_->route().source == Source::kFile;
+  if (is_file) draw_cleaning_panel(repair_, sound_);
   panel::heading("Spectrum");
   if (octave_choice("Show", preferences.bands_per_octave, "Curve",
                     "A curve of single frequencies, or bars with the summed power of each band") &&
@@ -103,13 +111,14 @@ void AnalyzeView::draw_panel() {
   if (panel::fold("More for the spectrum", "Smoothing, weighting, tilt, window and axis"))
     draw_spectrum_details();
   panel::heading("Spectrogram");
-  if (sound_->route().source == Source::kFile)
+  if (is_file)
     panel::toggle("Whole file", preferences.shows_whole_file,
                   "From start to end, or scrolling by as it plays");
   panel::choice("Mode", analysis.spectrogram, kSpectrogramModes,
                 "Reassigned draws tones as hairlines. Multi-resolution parts the lowest notes, and lags 0.7 "
                 "s. Plain is the textbook picture.");
   if (panel::fold("More for the spectrogram", "Colours, ranges and piano keys")) draw_spectrogram_details();
+  if (!is_file) draw_cleaning_panel(repair_, sound_);
   meters_.draw();
 }
 

@@ -10,6 +10,24 @@ namespace {
 
 constexpr double kShortestShownSeconds = 0.05;
 
+/// All else is dimmed, so that the selection keeps its true colours.
+void draw_selection(const Plot& plot, const Rect& strip, const Selection& selection) {
+  const Rect& inner = plot.inner();
+  const Rect box = selection_area(plot, selection);
+  {
+    const ClipTo clip(strip);
+    fill({box.left, strip.top, box.right, strip.bottom}, colour::faded(colour::kText, 0.16F));
+  }
+  const ClipTo clip(inner);
+  for (const Rect& outside : {Rect{inner.left, inner.top, box.left, inner.bottom},
+                              {box.right, inner.top, inner.right, inner.bottom},
+                              {box.left, inner.top, box.right, box.top},
+                              {box.left, box.bottom, box.right, inner.bottom}}) {
+    if (outside.width() > 0 && outside.height() > 0) fill(outside, colour::faded(colour::kGround, 0.4F));
+  }
+  canvas().AddRect(box.min(), box.max(), colour::kAccent, 0, 0, px(1));
+}
+
 }  // namespace
 
 void FilePlot::draw(Rect area) {
@@ -20,7 +38,11 @@ void FilePlot::draw(Rect area) {
   Plot plot(area, seconds, draft_.view.spectrogram_frequencies);
   const Rect& inner = plot.inner();
   strip.left = inner.left;
-  take_pointer(plot, seconds);
+  touch_area(strip, "waveform");
+  const bool is_on_strip = ImGui::IsItemHovered();
+  plot.sense("file");
+  const std::optional<Selection> selection = select_or_seek(plot, is_on_strip);
+  navigate(plot, seconds, is_on_strip);
   if (seconds != file_->seconds()) file_.send(&WholeFile::show, seconds);
   const auto columns = static_cast<size_t>(inner.width() * ImGui::GetIO().DisplayFramebufferScale.x);
   if (columns != file_->columns()) file_.send(&WholeFile::set_columns, columns);
@@ -30,6 +52,7 @@ void FilePlot::draw(Rect area) {
   draw_file_waveform(overview, strip, seconds);
   picture_.draw_spectrogram(
       overview, {inner, seconds, plot.y_axis(), draft_.view.spectrogram_levels, draft_.view.colours});
+  if (selection) draw_selection(plot, strip, *selection);
   frame_.draw(plot);
   if (const float x = std::floor(plot.x_of(sound_->state().transport.position_seconds));
       x >= inner.left && x <= inner.right)
@@ -39,12 +62,36 @@ void FilePlot::draw(Rect area) {
   if (plot.is_hovered() && !plot.is_held()) draw_readout(plot);
 }
 
-void FilePlot::take_pointer(Plot& plot, Axis& seconds) {
-  plot.sense("file");
-  plot.navigate({file_->all_seconds(), file_->all_seconds(), kShortestShownSeconds},
-                frame_.frequency_freedom());
-  if (plot.is_hovered() && ImGui::IsMouseReleased(0) && ImGui::GetMouseDragDelta(0).x == 0)
-    sound_.send(&SoundControl::seek, std::clamp(plot.value_at_x(ImGui::GetMousePos().x), 0.0, seconds.high));
+/// The left button selects here, so it pans only on the axes; the other two pan anywhere.
+void FilePlot::navigate(Plot& plot, Axis& seconds, bool is_on_strip) {
+  const Axis all = file_->all_seconds();
+  const AxisFreedom freedom{all, all, kShortestShownSeconds};
+  if (!drag_.is_held()) plot.navigate(freedom, frame_.frequency_freedom());
+  if (!is_on_strip && !plot.is_hovered()) return;
+  const ImGuiIO& io = ImGui::GetIO();
+  if (is_on_strip) plot.zoom_across(freedom);
+  constexpr float kSharePerNotch = 0.1F;
+  const bool is_dragged = ImGui::IsMouseDown(1) || ImGui::IsMouseDown(2);
+  const double across =
+      -kSharePerNotch * io.MouseWheelH - (is_dragged ? io.MouseDelta.x / plot.inner().width() : 0);
+  if (across != 0) seconds = seconds.part(across, 1 + across, all);
+}
+
+std::optional<Selection> FilePlot::select_or_seek(const Plot& plot, bool is_on_strip) {
+  const std::optional<Selection>& present = selection_->selection();
+  const bool is_pointed_at = is_on_strip || plot.is_hovered();
+  if (is_pointed_at && present) SelectionDrag::hint(plot, *present, !is_on_strip);
+  if (is_pointed_at && ImGui::IsMouseClicked(0)) drag_.begin(plot, present, !is_on_strip);
+  const std::optional<Selection> dragged = drag_.dragged(plot);
+  if (drag_.is_held() && !ImGui::IsMouseDown(0)) {
+    drag_.end();
+    if (dragged) {
+      selection_.send(&FileSelection::select, *dragged);
+    } else if (is_pointed_at) {
+      sound_.send(&SoundControl::seek, std::max(plot.value_at_x(ImGui::GetMousePos().x), 0.0));
+    }
+  }
+  return dragged ? dragged : present;
 }
 
 void FilePlot::draw_readout(const Plot& plot) const {

@@ -16,7 +16,7 @@ std::string meter_text(std::optional<double> value, std::string_view unit, int d
 }  // namespace
 
 void MeterPanel::draw() {
-  panel::heading("Meters");
+  panel::heading(analyzer_->shows_selection() ? "Meters of the selection" : "Meters");
   draw_scope();
   draw_levels();
   const bool shows_distortion = panel::fold("Distortion", "THD and THD+N of the strongest tone");

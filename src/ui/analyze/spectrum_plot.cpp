@@ -4,6 +4,8 @@
 
 #include "analysis/bands.h"
 #include "model/labels.h"
+#include "ui/frame_wishes.h"
+#include "ui/widgets.h"
 
 namespace twiddle::ui {
 namespace {
@@ -73,6 +75,7 @@ void SpectrumPlot::draw(const Rect& area) {
   std::string legend = compares                   ? fmt::format("Now, less trace {}", analyzer_.kept().size())
                        : analyzer_.unit() == "dB" ? ""
                                                   : analyzer_.unit();
+  if (analyzer_.shows_selection()) legend.insert(0, "The selection's mean  ");
   if (preferences.tilt_db_per_octave != 0 && !compares)
     legend +=
         fmt::format("  tilted {} dB/oct about 1 kHz", number_label(preferences.tilt_db_per_octave, 1, true));
@@ -80,6 +83,8 @@ void SpectrumPlot::draw(const Rect& area) {
   if (analyzer_.current().power.empty()) return;
 
   std::vector<float> levels_db = levels_across(plot, analyzer_.current());
+  const bool is_labelled =
+      !compares && preferences.bands_per_octave == 0 && preferences.smoothing_per_octave == 0;
   if (compares) {
     const std::vector<float> kept_db = levels_across(plot, analyzer_.kept().back());
     for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] -= kept_db[i];
@@ -90,9 +95,9 @@ void SpectrumPlot::draw(const Rect& area) {
     if (preferences.bands_per_octave > 0) draw_bars(plot);
     if (preferences.bands_per_octave == 0) draw_tilted(plot, levels_db, {.fill_opacity = 0.45F});
     draw_kept(plot);
-    if (preferences.bands_per_octave == 0 && preferences.smoothing_per_octave == 0) draw_peak_labels(plot);
+    if (is_labelled) draw_peak_labels(plot);
   }
-  if (!plot.is_hovered() || plot.is_held()) return;
+  if (!plot.is_hovered() || plot.is_held() || (is_labelled && is_on_label_)) return;
   const float x = ImGui::GetMousePos().x;
   const float level_db = levels_db[std::min<size_t>(x - plot.inner().left, levels_db.size() - 1)];
   plot.draw_readout(fmt::format("{}  ·  {} {}", describe_frequency(plot.value_at_x(x), draft_.tune),
@@ -138,13 +143,18 @@ void SpectrumPlot::draw_kept(const Plot& plot) {
 }
 
 void SpectrumPlot::draw_peak_labels(const Plot& plot) {
-  if (ImGui::GetTime() - labelled_at_seconds_ > kLabelPeriodSeconds) {
+  const bool is_held_still = std::exchange(is_on_label_, false);
+  if (!is_held_still && ImGui::GetTime() - labelled_at_seconds_ > kLabelPeriodSeconds) {
     labelled_at_seconds_ = ImGui::GetTime();
+    labelled_spectrum_ = analyzer_.shown().spectrum;
     labelled_ = strongest_tones(*analyzer_.shown().spectrum,
                                 {draft_.view.peak_labels, plot.x_axis().low, plot.x_axis().high,
                                  analyzer_.correction(), kLabelProminenceDb});
   }
+  if (labelled_spectrum_ != analyzer_.shown().spectrum && !is_held_still)
+    wish_for_frame_in(kLabelPeriodSeconds);
   std::vector<Rect> taken;
+  bool is_clicked = false;
   for (const Tone& tone : labelled_) {
     const ImVec2 top{plot.x_of(tone.frequency_hz), plot.y_of(tone.level_db + tilt_db_at(tone.frequency_hz))};
     const std::string text = describe_frequency(tone.frequency_hz, draft_.tune);
@@ -154,9 +164,24 @@ void SpectrumPlot::draw_peak_labels(const Plot& plot) {
     if (!stands_clear || std::ranges::any_of(taken, [&](const Rect& other) { return other.overlaps(tag); }))
       continue;
     canvas().AddCircleFilled(top, px(3), colour::kText, 12);
-    draw_tag(tag, text);
+    const bool is_pointed_at = plot.is_hovered() && tag.contains(ImGui::GetMousePos());
+    draw_tag(tag, text, is_pointed_at ? colour::kAccent : colour::kText);
     taken.push_back(tag);
+    if (!is_pointed_at) continue;
+    is_on_label_ = true;
+    ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+    is_clicked = ImGui::IsMouseReleased(0) && ImGui::GetMouseDragDelta(0).x == 0;
+    clicked_tag_ = tag;
+    clicked_hz_ = tone.frequency_hz;
   }
+  draw_tone_menu(is_clicked);
+}
+
+void SpectrumPlot::draw_tone_menu(bool opens_now) {
+  if (!begin_menu_at(clicked_tag_, "tone", opens_now)) return;
+  if (menu_item("Remove this tone")) cleaning_.send(&Cleaning::remove_tone, clicked_hz_);
+  if (menu_item("Remove hum")) cleaning_.send(&Cleaning::remove_hum);
+  end_menu();
 }
 
 }  // namespace twiddle::ui

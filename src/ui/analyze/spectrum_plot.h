@@ -4,6 +4,8 @@
 
 #include "analysis/tones.h"
 #include "model/analyzer_state.h"
+#include "model/cleaning.h"
+#include "model/link.h"
 #include "ui/analyze/analyze_draft.h"
 #include "ui/plot.h"
 #include "ui/spectrum_trace.h"
@@ -13,7 +15,8 @@ namespace twiddle::ui {
 /// The live spectrum as a curve or as bars, with held peaks, kept traces and labels.
 class SpectrumPlot {
 public:
-  SpectrumPlot(const AnalyzerState& analyzer, AnalyzeDraft draft) : analyzer_(analyzer), draft_(draft) {}
+  SpectrumPlot(const AnalyzerState& analyzer, Link<Cleaning> cleaning, AnalyzeDraft draft)
+      : analyzer_(analyzer), cleaning_(cleaning), draft_(draft) {}
   void draw(const Rect& area);
 
 private:
@@ -23,13 +26,19 @@ private:
   void draw_bars(const Plot& plot) const;
   void draw_kept(const Plot& plot);
   void draw_peak_labels(const Plot& plot);
+  void draw_tone_menu(bool opens_now);
 
   const AnalyzerState& analyzer_;
+  Link<Cleaning> cleaning_;
   AnalyzeDraft draft_;
   SpectrumTrace trace_;
   Axis difference_levels_{-24, 24};
   std::vector<Tone> labelled_;
+  std::shared_ptr<const Spectrum> labelled_spectrum_;
   double labelled_at_seconds_ = -1;
+  bool is_on_label_ = false;  ///< The labels then stand still, to be clicked.
+  Rect clicked_tag_;
+  double clicked_hz_ = 0;
 };
 
 }  // namespace twiddle::ui

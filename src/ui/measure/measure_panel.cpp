@@ -16,18 +16,6 @@ constexpr std::array<Named<FitKind>, 2> kMeasuredThings{{
 /// The highest frequency stays this many times over the lowest.
 constexpr double kLeastRangeRatio = 2;
 
-/// A number that can be typed, with a slider under it.
-void slid_number(std::string_view label, double& value, const NumberRange& range, double grain,
-                 std::string_view tip) {
-  Rect row = panel::next_row(38);
-  const Rect track = row.cut_bottom(px(14));
-  number_field(row.cut_right(px(96)), value, range, tip);
-  draw_text_in(row, label, {.colour = colour::kDimText});
-  const Axis scale{range.least, range.most, range.proportional};
-  if (double share = scale.share_of(value); slider(track, share, fmt::format("{} ", tip)))
-    value = std::clamp(grain * std::round(scale.value_at(share) / grain), range.least, range.most);
-}
-
 void draw_microphone_picker(Link<SoundControl> sound) {
   const Route& route = sound->route();
   const std::vector<Device> devices = sound->devices(Direction::kInput);
@@ -132,19 +120,19 @@ void draw_correction_choices(Link<Measurements> measurements) {
     if (menu_item("From a file…", !choices.target.empty())) measurements.send(&Measurements::ask_for_target);
     end_menu();
   }
-  slid_number("Bass", choices.house.bass_db, {-kMostHouseBassDb, kMostHouseBassDb, "%+.1f dB", 0.05}, 0.1,
-              "Lifts the target's bass");
-  slid_number("Tilt, per octave", choices.house.tilt_db_per_octave,
-              {-kMostHouseTiltDb, kMostHouseTiltDb, "%+.2f dB", 0.01}, 0.05,
-              "Tilts the target: down is warmer");
-  slid_number("Most boost", choices.max_boost_db, {0, kMostCorrectionBoostDb, "%.1f dB", 0.05}, 0.5,
-              "How far a dip may be lifted. The whole sound gets softer by as much.");
-  slid_number("Lowest", choices.low_hz, {kLowestAudibleHz, 1000, "%.0f Hz", 0.005, true}, 1,
-              "Nothing below this is corrected");
+  panel::slid_number("Bass", choices.house.bass_db, {-kMostHouseBassDb, kMostHouseBassDb, "%+.1f dB", 0.05},
+                     0.1, "Lifts the target's bass");
+  panel::slid_number("Tilt, per octave", choices.house.tilt_db_per_octave,
+                     {-kMostHouseTiltDb, kMostHouseTiltDb, "%+.2f dB", 0.01}, 0.05,
+                     "Tilts the target: down is warmer");
+  panel::slid_number("Most boost", choices.max_boost_db, {0, kMostCorrectionBoostDb, "%.1f dB", 0.05}, 0.5,
+                     "How far a dip may be lifted. The whole sound gets softer by as much.");
+  panel::slid_number("Lowest", choices.low_hz, {kLowestAudibleHz, 1000, "%.0f Hz", 0.005, true}, 1,
+                     "Nothing below this is corrected");
   if (choices.low_hz != measurements->current().choices.low_hz)
     choices.high_hz = std::max(choices.high_hz, kLeastRangeRatio * choices.low_hz);
-  slid_number("Highest", choices.high_hz, {100, kHighestAudibleHz, "%.0f Hz", 0.005, true}, 10,
-              "Nothing above this is corrected. With a built-in microphone, stay under 300 Hz.");
+  panel::slid_number("Highest", choices.high_hz, {100, kHighestAudibleHz, "%.0f Hz", 0.005, true}, 10,
+                     "Nothing above this is corrected. With a built-in microphone, stay under 300 Hz.");
   choices.low_hz = std::min(choices.low_hz, choices.high_hz / kLeastRangeRatio);
   panel::whole_number("Bands", choices.bands, {1, kMostFitBands, "%.0f", 0.05},
                       "The most filters for each side");
