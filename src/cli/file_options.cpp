@@ -115,21 +115,27 @@ void FileOptions::check() const {
 }
 
 void FileOptions::run(const MakeTreatment& treat) const {
+  run_each([&](const std::filesystem::path&, const OnProgress&) { return treat; });
+}
+
+void FileOptions::run_each(const TreatInput& treat) const {
   is_album() ? run_album(treat) : run_one(treat);
 }
 
-void FileOptions::run_one(const MakeTreatment& treat) const {
+void FileOptions::run_one(const TreatInput& treat) const {
   FileJob job = each_;
   job.input = paths_.front();
   job.output = paths_.back();
-  const FileResult result = process_file(
-      job, treat, [&](std::optional<double> share) { report_progress(job.input.string(), share); });
+  const OnProgress on_progress = [&](std::optional<double> share) {
+    report_progress(job.input.string(), share);
+  };
+  const FileResult result = process_file(job, treat(job.input, on_progress), on_progress);
   for (const std::string& warning : result.warnings) warn(warning);
   if (result.lowered_db > 0) note(fmt::format("gain lowered by {:.2f} dB for headroom", result.lowered_db));
   warn_of_clipping(result, "");
 }
 
-void FileOptions::run_album(const MakeTreatment& treat) const {
+void FileOptions::run_album(const TreatInput& treat) const {
   const AlbumPlan plan = plan_album({paths_.begin(), paths_.end() - 1}, paths_.back(), extension_);
   for (const std::string& text : plan.notes) note(text);
   const size_t count = plan.tracks.size();

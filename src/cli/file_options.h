@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "engine/file_job.h"
+#include "engine/album_job.h"
 
 namespace twiddle::cli {
 
@@ -18,13 +18,18 @@ public:
   /// Throws a UsageError if the paths and the flags do not go together.
   void check() const;
 
+  const std::filesystem::path& output() const { return paths_.back(); }
+
   /// Does the job and tells how it went. Throws if any file failed.
   void run(const MakeTreatment& treat) const;
 
+  /// The same with a treatment of its own for each input.
+  void run_each(const TreatInput& treat) const;
+
 private:
   bool is_album() const;
-  void run_one(const MakeTreatment& treat) const;
-  void run_album(const MakeTreatment& treat) const;
+  void run_one(const TreatInput& treat) const;
+  void run_album(const TreatInput& treat) const;
 
   std::vector<std::filesystem::path> paths_;  ///< The last is the output.
   FileJob each_;

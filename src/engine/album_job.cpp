@@ -49,7 +49,7 @@ private:
 
 class AlbumRun {
 public:
-  AlbumRun(const AlbumPlan& plan, const FileJob& each, const MakeTreatment& treat,
+  AlbumRun(const AlbumPlan& plan, const FileJob& each, const TreatInput& treat,
            const OnAlbumProgress& on_progress)
       : plan_(plan), each_(each), treat_(treat), on_progress_(on_progress), tracks_(plan.tracks.size()) {
     for (size_t i = 0; i < tracks_.size(); ++i) {
@@ -71,7 +71,7 @@ public:
     if (each_.avoids_clipping) result.lowered_db = measure();
     for_each_track([&](Track& track, const OnProgress& on_progress) {
       track.job.lowered_db = result.lowered_db;
-      track.result = process_file(track.job, treat_, on_progress);
+      track.result = process_file(track.job, treatment_of(track, on_progress), on_progress);
     });
     for (Track& track : tracks_) {
       if (track.result) result.written.push_back({track.job.output, std::move(*track.result)});
@@ -93,6 +93,10 @@ private:
   };
   using Work = std::function<void(Track&, const OnProgress&)>;
 
+  MakeTreatment treatment_of(const Track& track, const OnProgress& on_progress) const {
+    return treat_(track.job.input, [&](std::optional<double> /*share*/) { on_progress(0); });
+  }
+
   void make_folders() {
     for (Track& track : tracks_) {
       try {
@@ -110,7 +114,7 @@ private:
   double measure() {
     progress_.is_measuring = true;
     for_each_track([&](Track& track, const OnProgress& on_progress) {
-      track.needed_lowering_db = needed_lowering_db(track.job, treat_, on_progress);
+      track.needed_lowering_db = needed_lowering_db(track.job, treatment_of(track, on_progress), on_progress);
     });
     progress_.is_measuring = false;
     return std::ranges::max_element(tracks_, {}, &Track::needed_lowering_db)->needed_lowering_db;
@@ -168,7 +172,7 @@ private:
 
   const AlbumPlan& plan_;
   const FileJob& each_;
-  const MakeTreatment& treat_;
+  const TreatInput& treat_;
   const OnAlbumProgress& on_progress_;
   std::vector<Track> tracks_;
   double total_weight_ = 0;
@@ -180,7 +184,7 @@ private:
 
 }  // namespace
 
-AlbumResult process_album(const AlbumPlan& plan, const FileJob& each, const MakeTreatment& treat,
+AlbumResult process_album(const AlbumPlan& plan, const FileJob& each, const TreatInput& treat,
                           const OnAlbumProgress& on_progress) {
   return AlbumRun(plan, each, treat, on_progress).run();
 }

@@ -32,10 +32,13 @@ struct AlbumResult {
   bool was_stopped = false;  ///< The tracks that were under way have left nothing behind.
 };
 
+/// Gives the treatment of one input, which it may read for that. Several threads call it at once.
+using TreatInput = std::function<MakeTreatment(const std::filesystem::path&, const OnProgress&)>;
+
 /// Does for each track what `each` says apart from its paths, on all cores, and goes on past those that fail.
 /// To avoid clipping, all are lowered by as much as the loudest needs. Throws std::runtime_error only if
 /// nothing can be written.
-AlbumResult process_album(const AlbumPlan& plan, const FileJob& each, const MakeTreatment& treat,
+AlbumResult process_album(const AlbumPlan& plan, const FileJob& each, const TreatInput& treat,
                           const OnAlbumProgress& on_progress);
 
 }  // namespace twiddle

@@ -31,6 +31,15 @@ TEST_F(DenoiseCommand, ComesCloserWithASpanAFileOrNoSample) {
   }
 }
 
+TEST_F(DenoiseCommand, FindsEachFilesOwnNoise) {
+  const std::string louder = files_.sound("louder.wav", {mixed(noisy_, noisy_)});
+  ASSERT_EQ(twiddle_alone({"denoise", in_, louder, files_.path("clean/")}).exit_code, 0);
+  const std::vector<float> soft = read_sound(files_.path("clean/in.wav")).samples;
+  EXPECT_LT(decibels(relative_error(soft, clean_) / relative_error(noisy_, clean_)), -14);
+  EXPECT_LT(decibels(relative_error(read_sound(files_.path("clean/louder.wav")).samples, mixed(soft, soft))),
+            -40);
+}
+
 TEST_F(DenoiseCommand, WritesWhatIsRemoved) {
   ASSERT_EQ(denoise(in_).exit_code, 0);
   const std::vector<float> left = read_sound(out_).samples;

@@ -1,7 +1,8 @@
+#include <fmt/core.h>
+
 #include "cli/commands.h"
 #include "cli/file_options.h"
 #include "cli/noise_options.h"
-#include "cli/progress.h"
 #include "engine/denoise_file.h"
 
 namespace twiddle::cli {
@@ -17,50 +18,35 @@ class DenoiseCommand final : public Command {
   }
 
   void declare(Flags& flags) override {
-    declare_paths(flags);
+    files_.declare_paths(flags);
     noise_.declare(flags, true);
     flags.toggle("--removed", "Write what is taken away, to hear whether it holds more than noise",
                  writes_removed_);
     files_.declare_output(flags);
   }
 
-  /// Notes them on their way to the file options.
-  void declare_paths(Flags& flags) {
-    Flags paths;
-    files_.declare_paths(paths);
-    for (const Flag& path : paths.all()) {
-      Flag& noted = flags.add({}, {}) = path;
-      noted.take = [this, take = path.take](const std::string& typed) {
-        paths_.emplace_back(typed);
-        take(typed);
-      };
-    }
-  }
-
   void run() override {
     files_.check();
-    const std::filesystem::path& input = paths_.front();
-    if (std::error_code error; noise_.file.empty() && (paths_.size() > 2 || is_directory(input, error)))
-      throw UsageError(
-          "many files need a recording of their noise: add --noise FILE, or take them one by one.");
-    keep_original(input);
     keep_original(noise_.file);
-    noise_.is_on = true;
-    DenoiseSettings settings = noise_.load(input);
-    settings.plays_removed = writes_removed_;
-    files_.run(denoise_treatment(
-        input, settings, [&](std::optional<double> share) { report_progress(input.string(), share); }));
+    // A span is learnt in each input, and a recording only once.
+    const DenoiseSettings shared = noise_.span ? DenoiseSettings() : noise_.load();
+    files_.run_each([&](const std::filesystem::path& input, const OnProgress& on_progress) {
+      keep_original(input);
+      DenoiseSettings settings{true, shared.noise, noise_.reduce_db, writes_removed_};
+      if (noise_.span)
+        settings.noise = std::make_shared<NoiseProfile>(noise_in_span(input, *noise_.span, on_progress));
+      return denoise_treatment(input, settings, on_progress);
+    });
   }
 
   /// What is taken away cannot be put back.
   void keep_original(const std::filesystem::path& original) const {
-    if (std::error_code error; original != "-" && equivalent(original, paths_.back(), error))
+    if (std::error_code error; original != "-" && equivalent(original, files_.output(), error))
       throw std::runtime_error(
           fmt::format("{} is the original. Give the output another name.", original.string()));
   }
 
   FileOptions files_;
-  std::vector<std::filesystem::path> paths_;
   NoiseOptions noise_;
   bool writes_removed_ = false;
 };
