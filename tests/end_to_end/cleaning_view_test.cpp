@@ -7,7 +7,8 @@ namespace {
 
 double rms_db_between(const std::vector<float>& sound, double from_seconds, double to_seconds) {
   double squares = 0;
-  for (auto n = static_cast<size_t>(from_seconds * 48000); n < to_seconds * 48000; ++n) squares += sound[n] * sound[n];
+  for (auto n = static_cast<size_t>(from_seconds * 48000); n < to_seconds * 48000; ++n)
+    squares += sound[n] * sound[n];
   return 10 * std::log10(squares / ((to_seconds - from_seconds) * 48000));
 }
 
@@ -22,13 +23,15 @@ TEST(AnalyzeView, ASelectedPauseIsLearntAndTheExportIsCleaner) {
   const auto window = rig.start_twiddle({input});
   display.await_window();
   const auto click = [&](const char* x, const char* y) {
-    display.xdotool({"mousemove", x, y, "sleep", "0.5", "mousedown", "1", "sleep", "0.2", "mouseup", "1", "sleep", "0.6"});
+    display.xdotool({"mousemove", x, y, "sleep", "0.5", "mousedown", "1", "sleep", "0.2", "mouseup", "1",
+                     "sleep", "0.6"});
   };
-  display.xdotool({"mousemove", "80", "365", "sleep", "1", "mousedown", "1", "sleep", "0.4", "mousemove", "280", "365",
-                   "sleep", "0.4", "mouseup", "1"});
+  display.xdotool({"mousemove", "80", "365", "sleep", "1", "mousedown", "1", "sleep", "0.4", "mousemove",
+                   "280", "365", "sleep", "0.4", "mouseup", "1"});
   click("1150", "116");  // Learn this noise.
-  ASSERT_TRUE(eventually([&] { return display.picture().brightness(1238, 148) > 120; }));  // Reduce noise is on.
-  click("1220", "752");  // Export.
+  ASSERT_TRUE(
+      eventually([&] { return display.picture().brightness(1238, 148) > 120; }));  // Reduce noise is on.
+  click("1220", "752");                                                            // Export.
   display.xdotool({"key", "--delay", "200", "Return"});
   const std::string output = rig.files.path("talk (cleaned).wav");
   ASSERT_TRUE(eventually([&] { return std::filesystem::exists(output); }, 30));

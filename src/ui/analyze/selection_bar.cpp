@@ -37,7 +37,7 @@ void draw_selection_bar(Rect area, const RepairLinks& links) {
   const std::optional<Selection>& selection = links.selection->selection();
   if (!selection) {
     draw_text_in(area, "Click to go there. Drag on the waveform for a span, or on the picture for a box.",
-                 {Type::kSmall, colour::kFaintText});
+                 {Type::kSmall, colour::kDimText});
     return;
   }
   if (icon_button(area.cut_right(px(kControlHeight)), Icon::kClose, "Select nothing (Esc)"))
