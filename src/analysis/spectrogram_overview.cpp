@@ -11,8 +11,13 @@ SpectrogramOverview::SpectrogramOverview(StreamFormat format, const Options& opt
   const SpectrogramMode mode =
       options.mode.value_or(shows_detail ? SpectrogramMode::kReassigned : SpectrogramMode::kPlain);
   const size_t longest_hop = longest_hop_frames(mode, format.rate_hz);
-  hop_frames_ = std::clamp<uint64_t>(frames_per_pixel, std::max<size_t>(longest_hop / 32, 1), longest_hop);
-  spectrogram_ = make_spectrogram(mode, format, hop_frames_);
+  const size_t hop =
+      std::clamp<uint64_t>(frames_per_pixel, std::max<size_t>(longest_hop / 32, 1), longest_hop);
+  // More would gain little speed, and blur a file that is shorter than its header says.
+  constexpr uint64_t kMostHopsPerColumn = 16;
+  grid_ = {mode, plain_window_frames(format.rate_hz), hop,
+           std::clamp<uint64_t>(frames_per_pixel / hop, 1, kMostHopsPerColumn)};
+  spectrogram_ = make_held_spectrogram(format, grid_);
   slots_.reserve(2 * width_);
 }
 
@@ -35,15 +40,16 @@ void SpectrogramOverview::take(const SpectrogramColumn& column) {
 }
 
 std::vector<SpectrogramColumn> SpectrogramOverview::finish() {
-  const uint64_t wanted_columns = (frame_count_ + hop_frames_ / 2) / hop_frames_ + 1;
-  const std::vector<float> silence(hop_frames_ * format_.channels);
+  const uint64_t wanted_columns = (frame_count_ + grid_.hop_frames / 2) / grid_.column_frames() + 1;
+  const std::vector<float> silence(grid_.hop_frames * format_.channels);
   while (column_count_ < wanted_columns)
     spectrogram_->push(silence, [&](const SpectrogramColumn& column) { take(column); });
 
-  // Slot s is centred on column (s + ½)·columns_per_slot - ½, and goes to the pixel that holds that moment.
-  const double slots_per_pixel = static_cast<double>(frame_count_) / hop_frames_ / columns_per_slot_ / width_;
+  // Slot s is centred on hop (s + ½)·hops_per_slot - ½, and goes to the pixel that holds that moment.
+  const auto hops_per_slot = static_cast<double>(grid_.hops_per_column * columns_per_slot_);
+  const double slots_per_pixel = frame_count_ / hops_per_slot / grid_.hop_frames / width_;
   const auto first_slot = [&](size_t pixel) {
-    return std::min<size_t>(std::lround(pixel * slots_per_pixel + 0.5 / columns_per_slot_ - 1e-9),
+    return std::min<size_t>(std::lround(pixel * slots_per_pixel + 0.5 / hops_per_slot - 1e-9),
                             slots_.size() - 1);
   };
   std::vector<SpectrogramColumn> pixels(width_);

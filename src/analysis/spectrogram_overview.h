@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/spectrogram.h"
+#include "analysis/held_spectrogram.h"
 
 namespace twiddle {
 
@@ -32,7 +32,7 @@ private:
 
   StreamFormat format_;
   size_t width_;
-  size_t hop_frames_;
+  SpectrogramGrid grid_;
   std::unique_ptr<Spectrogram> spectrogram_;
   uint64_t frame_count_ = 0;
   uint64_t column_count_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "dsp/units.h"
 
@@ -13,7 +14,9 @@ namespace {
 float between_bins(std::span<const float> bins, size_t first, float share) {
   const float rise = bins[first + 1] - bins[first];
   const auto slope = [&](float other_rise) {
-    return rise * other_rise > 0 ? 2 * rise * other_rise / (rise + other_rise) : 0;
+    // The harmonic mean, or 0 at a turn; with no branch, which noise would make unpredictable.
+    return (rise * std::abs(other_rise) + other_rise * std::abs(rise)) /
+           (std::abs(rise) + std::abs(other_rise) + std::numeric_limits<float>::min());
   };
   const float start = slope(first > 0 ? bins[first] - bins[first - 1] : rise);
   const float end = slope(first + 2 < bins.size() ? bins[first + 2] - bins[first + 1] : rise);

@@ -21,7 +21,7 @@ constexpr std::chrono::milliseconds kOverviewNewsPeriod{66};
 constexpr std::chrono::milliseconds kOverviewPartingTime{20};
 
 /// Playback and the window go first. An ffmpeg that the thread starts inherits this.
-constexpr int kOverviewNiceness = 10;
+constexpr int kOverviewNiceness = 5;
 
 }  // namespace
 

@@ -17,6 +17,9 @@ constexpr double kLongestLookWithMarginsSeconds = 300;
 /// The whole serves a look for which its columns are at most this many pixels wide.
 constexpr double kWidestSharpPixels = 1.1;
 
+/// The whole of a shorter file is read in a moment, and then no look starts from a blank.
+constexpr double kLongestQuickFileSeconds = 120;
+
 constexpr double kSupposedSeconds = 60;
 constexpr uint64_t kMostBelievedFrames = uint64_t{1} << 36;
 
@@ -205,7 +208,9 @@ void OverviewWork::step_detail(int64_t missing) {
 }
 
 bool OverviewWork::step() {
-  if (const std::optional<int64_t> missing = missing_column()) {
+  const bool whole_goes_first =
+      whole_scan_ && frame_count_ > 0 && duration_seconds() < kLongestQuickFileSeconds;
+  if (const std::optional<int64_t> missing = whole_goes_first ? std::nullopt : missing_column()) {
     step_detail(*missing);
   } else if (whole_scan_) {
     step_whole();

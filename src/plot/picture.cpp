@@ -37,6 +37,26 @@ double lay_out(std::string_view text, float scale, const Visit& visit) {
   return x;
 }
 
+/// libpng jumps back here on a fault, so nothing in here may need a destructor.
+bool write_png(const Picture& picture, png_structp png, png_infop info, std::string& bytes) {
+  if (setjmp(png_jmpbuf(png)) != 0) return false;
+  const auto append = [](png_structp writer, png_bytep data, size_t size) {
+    static_cast<std::string*>(png_get_io_ptr(writer))->append(reinterpret_cast<const char*>(data), size);
+  };
+  png_set_write_fn(png, &bytes, append, [](png_structp) {});
+  // The search for matches is most of what a PNG costs.
+  png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
+  png_set_compression_level(png, 1);
+  png_set_IHDR(png, info, picture.width, picture.height, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+               PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
+  png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+  png_write_info(png, info);
+  for (size_t start = 0; start < picture.pixels.size(); start += picture.width)
+    png_write_row(png, reinterpret_cast<png_const_bytep>(&picture.pixels[start]));
+  png_write_end(png, info);
+  return true;
+}
+
 }  // namespace
 
 void Picture::blend(int x, int y, Rgb colour, double opacity) {
@@ -70,17 +90,13 @@ void Picture::write(double x, double y, std::string_view text, double text_heigh
 }
 
 std::string Picture::png_bytes() const {
-  png_image image{.version = PNG_IMAGE_VERSION,
-                  .width = static_cast<png_uint_32>(width),
-                  .height = static_cast<png_uint_32>(height),
-                  .format = PNG_FORMAT_RGB,
-                  .flags = PNG_IMAGE_FLAG_FAST};
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-  std::string bytes(size, '\0');
-  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(), 0, nullptr) == 0) {
-    throw std::runtime_error(std::string("cannot encode the picture: ") + image.message);
-  }
-  bytes.resize(size);
+  std::string bytes;
+  bytes.reserve(pixels.size() * sizeof(Rgb));
+  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
+  png_infop info = png_create_info_struct(png);
+  const bool is_written = info != nullptr && write_png(*this, png, info, bytes);
+  png_destroy_write_struct(&png, &info);
+  if (!is_written) throw std::runtime_error("cannot encode the picture");
   return bytes;
 }
 

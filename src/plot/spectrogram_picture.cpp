@@ -1,5 +1,9 @@
 #include "plot/spectrogram_picture.h"
 
+#include <algorithm>
+
+#include "fft/vector_math.h"
+
 namespace twiddle {
 namespace {
 
@@ -55,24 +59,35 @@ size_t SpectrogramPicture::plot_width() const {
 Picture SpectrogramPicture::draw(std::span<const SpectrogramColumn> columns, double seconds) const {
   const PictureLayout layout(width, height);
   Picture picture{width, height, std::vector(static_cast<size_t>(width) * height, kPictureGround)};
-  float loudest_db = -60;
-  for (const SpectrogramColumn& column : columns)
-    loudest_db = std::max(loudest_db, *std::ranges::max_element(column));
+  SpectrogramColumn highest;
+  highest.fill(-60);
+  for (const SpectrogramColumn& column : columns) hold_highest(column, highest);
+  const float loudest_db = std::ranges::max(highest);
   const double top_db = 10 * std::ceil(loudest_db / 10 - 0.01);
   const Axis levels_db{top_db - range_db, top_db};
   const Palette palette = make_palette(colours);
   const auto colour_of = [&](double share) { return palette[std::lrint(255 * std::clamp(share, 0.0, 1.0))]; };
 
   const std::vector<double> edges_hz = kPictureFrequencies.edges(layout.bottom - layout.top);
-  for (size_t i = 0; i + 1 < edges_hz.size(); ++i) {
-    const int y = layout.bottom - 1 - static_cast<int>(i);
-    const long first = std::lround(SpectrogramRows::position_of(edges_hz[i]));
-    const long end = std::max(std::lround(SpectrogramRows::position_of(edges_hz[i + 1])), first + 1);
-    Rgb* pixel = &picture.pixels[static_cast<size_t>(y) * width + layout.left];
-    for (const SpectrogramColumn& column : columns)
-      *pixel++ = colour_of((*std::max_element(&column[first], &column[end]) - levels_db.low) / range_db);
-    std::fill_n(pixel + static_cast<int>(0.8 * layout.text_height),
-                static_cast<int>(0.6 * layout.text_height), colour_of((i + 0.5) / (edges_hz.size() - 1)));
+  std::vector<long> edge_rows(edges_hz.size());
+  std::ranges::transform(edges_hz, edge_rows.begin(),
+                         [](double hz) { return std::lround(SpectrogramRows::position_of(hz)); });
+  const auto pixel_at = [&](size_t x, size_t from_bottom) {
+    return &picture.pixels[(layout.bottom - 1 - from_bottom) * width + layout.left + x];
+  };
+  const size_t plot_height = edge_rows.size() - 1;
+  const double shares_per_db = 1 / range_db;
+  for (size_t x = 0; x < columns.size(); ++x) {
+    for (size_t y = 0; y < plot_height; ++y) {
+      float level_db = columns[x][edge_rows[y]];
+      for (long row = edge_rows[y] + 1; row < edge_rows[y + 1]; ++row)
+        level_db = std::max(level_db, columns[x][row]);
+      *pixel_at(x, y) = colour_of((level_db - levels_db.low) * shares_per_db);
+    }
+  }
+  for (size_t y = 0; y < plot_height; ++y) {
+    std::fill_n(pixel_at(columns.size() + static_cast<int>(0.8 * layout.text_height), y),
+                static_cast<int>(0.6 * layout.text_height), colour_of((y + 0.5) / plot_height));
   }
   draw_axes(picture, layout, {0, seconds}, levels_db);
   picture.write(layout.left, layout.text_height, title, layout.text_height, 0, {230, 233, 239});
