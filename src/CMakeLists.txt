@@ -31,6 +31,10 @@ add_layer(repair twiddle_analysis twiddle_eq)
 
 add_layer(base dep::fmt dep::dbus Threads::Threads)
 add_layer(formats twiddle_base twiddle_tuner twiddle_measure dep::sndfile dep::muparserx dep::taglib)
+if(TWIDDLE_SANITIZERS AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # With the sanitizers' code in it, GCC 12 sees such values in its own std::regex.
+  target_compile_options(twiddle_formats PRIVATE -Wno-maybe-uninitialized)
+endif()
 
 add_layer(store twiddle_formats dep::toml)
 

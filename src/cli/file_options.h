@@ -20,6 +20,9 @@ public:
 
   const std::filesystem::path& output() const { return paths_.back(); }
 
+  /// A file that the job also reads. No output may replace it, even with --force.
+  void spare(const std::filesystem::path& path) { spared_.push_back(path); }
+
   /// Does the job and tells how it went. Throws if any file failed.
   void run(const MakeTreatment& treat) const;
 
@@ -28,10 +31,12 @@ public:
 
 private:
   bool is_album() const;
+  void require_spared(const std::filesystem::path& output) const;
   void run_one(const TreatInput& treat) const;
   void run_album(const TreatInput& treat) const;
 
   std::vector<std::filesystem::path> paths_;  ///< The last is the output.
+  std::vector<std::filesystem::path> spared_;
   FileJob each_;
   std::string extension_;
 };

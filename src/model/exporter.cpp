@@ -24,13 +24,14 @@ MakeTreatment one_after_another(MakeTreatment first, MakeTreatment second) {
 
 void Exporter::ask(const std::string& title, const std::string& remark, const Work& work) {
   if (share_done()) throw std::runtime_error("An export is under way. Wait for it, or cancel it.");
-  const std::filesystem::path input = parts_.sound.transport.file;
+  const std::filesystem::path input = parts_.sound.state().transport.file;
   std::vector<std::string> extensions = writable_audio_extensions();
   const std::string extension = has_extension(input, extensions) ? input.extension().string() : ".flac";
   parts_.prompts.ask_for_file(
       {title, true, std::move(extensions),
        input.parent_path() / fmt::format("{} ({}){}", input.stem().string(), remark, extension),
        [this, input, work](const auto& path) {
+         parts_.sound.require_not_playing(path);
          const FileJob file{input, path, std::nullopt, parts_.settings.preferences().equalize.headroom,
                             IfExists::kReplace};
          output_ = path;
@@ -46,7 +47,7 @@ void Exporter::ask_to_export() {
   }
   const MakeTreatment equalizer = equalizer_treatment({.preset = parts_.editor.preset(),
                                                        .phase = parts_.settings.preferences().equalize.phase,
-                                                       .device_name = parts_.sound.output_name});
+                                                       .device_name = parts_.sound.state().output_name});
   const DenoiseSettings denoise = parts_.cleaning.denoise();
   if (!denoise.is_on) {
     return ask("Export the equalized sound", "equalized",
@@ -57,9 +58,6 @@ void Exporter::ask_to_export() {
   ask(denoise.plays_removed ? "Export the noise that is taken away" : "Export the cleaned sound",
       denoise.plays_removed ? "noise" : "cleaned",
       [equalizer, denoise](const FileJob& file, const OnProgress& on_progress) {
-        if (std::error_code ignored; std::filesystem::equivalent(file.input, file.output, ignored))
-          throw std::runtime_error(
-              "Noise reduction cannot be undone, so the original stays. Choose another name.");
         return process_file(file,
                             one_after_another(denoise_treatment(file.input, denoise, on_progress), equalizer),
                             on_progress);

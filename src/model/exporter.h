@@ -12,7 +12,7 @@ namespace twiddle {
 class Exporter {
 public:
   struct Parts {
-    const EngineState& sound;
+    const SoundControl& sound;
     const EqEditor& editor;
     const Cleaning& cleaning;
     const Settings& settings;

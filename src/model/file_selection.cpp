@@ -43,8 +43,10 @@ void FileSelection::play_from_its_start() {
   engine_.play();
 }
 
-void FileSelection::update(const AnalysisSettings& settings) {
-  if (sound_.route.source != Source::kFile || sound_.transport.file != path_) clear();
+void FileSelection::update(const AnalysisSettings& settings, uint64_t opening_number) {
+  if (std::exchange(opening_number_, opening_number) != opening_number ||
+      sound_.route.source != Source::kFile || sound_.transport.file != path_)
+    clear();
   engine_.set_listening(listening_);
   AnalysisSettings minded{.channel = settings.channel,
                           .spectrum = settings.spectrum,

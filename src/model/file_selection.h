@@ -29,7 +29,7 @@ public:
   const Snapshot* measured() const { return measured_ ? &*measured_ : nullptr; }
 
   /// Throws std::runtime_error.
-  void update(const AnalysisSettings& settings);
+  void update(const AnalysisSettings& settings, uint64_t opening_number);
 
 private:
   void play_from_its_start();
@@ -38,6 +38,7 @@ private:
   const EngineState& sound_;
   const std::function<void()> on_news_;
   std::filesystem::path path_;
+  uint64_t opening_number_ = 0;
   Listening listening_;
   std::optional<std::pair<Selection, AnalysisSettings>> measured_for_;
   std::optional<Snapshot> measured_;

@@ -13,6 +13,7 @@ void RecordingControl::ask_to_start() {
                          {".wav", ".flac"},
                          "Recording " + time_stamp() + ".wav",
                          [this](const auto& path) {
+                           control_.require_not_playing(path);
                            engine_.start_recording(path);
                            if (sound_.route.source == Source::kFile && !sound_.transport.playing)
                              notices_.inform("The file is paused, so nothing is recorded until it plays.");

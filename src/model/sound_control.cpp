@@ -1,5 +1,7 @@
 #include "model/sound_control.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 namespace twiddle {
@@ -83,10 +85,44 @@ void SoundControl::let_system_stand_in(bool stands_in) {
 void SoundControl::play_files(const std::vector<std::filesystem::path>& paths) {
   Route route = engine_.route();
   route.set_queue(paths);
+  if (route == engine_.route() && is_file_stale_) choose_source(Source::kNone);
   if (route == engine_.route()) engine_.go_to_track(0);
   set_route(route);
+  ++opening_count_;
+  minded_file_.clear();
   engine_.play();
   settings_.remember_file(engine_.state().transport.file);
+}
+
+void SoundControl::require_not_playing(const std::filesystem::path& path) const {
+  if (route().source != Source::kFile) return;
+  for (const std::filesystem::path& file : route().queue()) {
+    if (std::error_code ignored; std::filesystem::equivalent(file, path, ignored))
+      throw std::runtime_error(fmt::format("{} is open here, so the original stays. Choose another name.",
+                                           path.filename().string()));
+  }
+}
+
+/// The player holds the old file, while a selection or an export would read the new one.
+void SoundControl::mind_playing_file() {
+  const std::filesystem::path file = route().source == Source::kFile ? state_.transport.file : "";
+  std::error_code error;
+  const auto written_at = file.empty() ? written_at_ : std::filesystem::last_write_time(file, error);
+  if (std::exchange(minded_file_, file) != file) written_at_ = written_at;
+  std::optional<Notice> notice;
+  is_file_stale_ = !error && written_at != written_at_;
+  if (is_file_stale_) {
+    notice = {fmt::format("{} has changed on disk, and is not what shows and plays here.",
+                          file.filename().string()),
+              true, "Open it again", [this] { open_again(); }};
+  }
+  notices_.keep("playing file", std::move(notice));
+}
+
+void SoundControl::open_again() {
+  const size_t track = state_.transport.track;
+  play_files(route().queue());
+  go_to_track(track);
 }
 
 std::optional<size_t> SoundControl::next_track() const {
@@ -135,6 +171,7 @@ void SoundControl::play_or_pause() {
 
 void SoundControl::update() {
   pass_on_remarks(std::exchange(state_, engine_.state()).transport);
+  mind_playing_file();
   if (state_.input.has_run) may_fall_back_ = false;
   if (may_fall_back_ && route().source == Source::kInput && state_.input.is_in_trouble()) fall_back();
 }

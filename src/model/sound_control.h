@@ -33,6 +33,12 @@ public:
 
   /// In turn, in place of those that play. There must be at least one.
   void play_files(const std::vector<std::filesystem::path>& paths);
+
+  /// Differs whenever files are opened, also the same ones again.
+  uint64_t opening_number() const { return opening_count_; }
+
+  /// Before something is written there.
+  void require_not_playing(const std::filesystem::path& path) const;
   void rescan_devices() { engine_.rescan_devices(); }
 
   /// Plays the input or the demo through the equalizer, after a question if that could howl.
@@ -70,6 +76,8 @@ public:
 private:
   void set_route(Route route);
   void fall_back();
+  void mind_playing_file();
+  void open_again();
   void pass_on_remarks(const TransportState& before);
 
   Engine& engine_;
@@ -79,6 +87,10 @@ private:
   EngineState state_;
   bool may_fall_back_ = false;
   bool has_stand_in_ = false;
+  bool is_file_stale_ = false;
+  uint64_t opening_count_ = 0;
+  std::filesystem::path minded_file_;
+  std::filesystem::file_time_type written_at_;
 };
 
 }  // namespace twiddle

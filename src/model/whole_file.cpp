@@ -4,13 +4,11 @@
 
 namespace twiddle {
 
-void WholeFile::update(const Preferences& preferences) {
+void WholeFile::update(const Preferences& preferences, uint64_t opening_number) {
   const std::filesystem::path path = sound_.route.source == Source::kFile ? sound_.transport.file : "";
-  std::error_code ignored;
-  const auto written_at = path.empty() ? written_at_ : std::filesystem::last_write_time(path, ignored);
-  if (path != path_ || (written_at != written_at_ && !sound_.recording && !ignored)) {
+  if (path != path_ || opening_number != opening_number_) {
     path_ = path;
-    written_at_ = written_at;
+    opening_number_ = opening_number;
     overview_.reset();
     zoom_.reset();
   }

@@ -18,7 +18,7 @@ public:
       : sound_(sound), on_news_(std::move(on_news)) {}
 
   /// Computes nothing until the view shows.
-  void update(const Preferences& preferences);
+  void update(const Preferences& preferences, uint64_t opening_number);
 
   /// Null unless the whole file is what Analyze shows.
   const FileOverview* overview() const { return is_shown_ ? overview_.get() : nullptr; }
@@ -35,7 +35,7 @@ private:
   const EngineState& sound_;
   const std::function<void()> on_news_;
   std::filesystem::path path_;
-  std::filesystem::file_time_type written_at_;
+  uint64_t opening_number_ = 0;
   std::unique_ptr<FileOverview> overview_;
   bool is_shown_ = false;
   std::optional<Axis> zoom_;

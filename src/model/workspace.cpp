@@ -36,7 +36,7 @@ Workspace::Workspace(const Options& options)
       selection_(engine_, sound_.state(), options.on_news),
       cleaning_({engine_, sound_.state(), selection_, system_, editor_, settings_, notices_},
                 options.on_news),
-      exporter_({sound_.state(), editor_, cleaning_, settings_, prompts_, notices_}) {}
+      exporter_({sound_, editor_, cleaning_, settings_, prompts_, notices_}) {}
 
 void Workspace::start(const Route& route) {
   // The output's curve comes first, so that a preset from the command line is an edit of it.
@@ -77,9 +77,9 @@ void Workspace::update() {
   notices_.attempt([&] { exporter_.update(); });
   sound_.update();
   recording_.update();
-  whole_file_.update(settings_.preferences());
+  whole_file_.update(settings_.preferences(), sound_.opening_number());
   tuner_.update(engine_.take_pitch_readings(), settings_.preferences().tune);
-  notices_.attempt([&] { selection_.update(analyzer_.analysis_settings()); });
+  notices_.attempt([&] { selection_.update(analyzer_.analysis_settings(), sound_.opening_number()); });
   notices_.attempt([&] {
     if (!cleaning_.update()) return;
     note_changes();

@@ -50,6 +50,14 @@ TEST_F(DenoiseCommand, WritesWhatIsRemoved) {
 TEST_F(DenoiseCommand, NeverWritesOverTheOriginal) {
   EXPECT_EQ(twiddle_alone({"denoise", in_, in_, "--force"}).exit_code, 1);
   EXPECT_EQ(read_sound(in_).samples, noisy_);
+
+  std::filesystem::create_directory(files_.path("out"));
+  const std::string sample = files_.sound("out/" + std::filesystem::path(in_).filename().string(), {noisy_});
+  const std::string before = read_bytes(sample);
+  EXPECT_CONTAINS(twiddle_alone({"denoise", in_, files_.path("out/"), "--noise", sample, "--force"}).err,
+                  "an original");
+  EXPECT_CONTAINS(twiddle_alone({"eq", in_, sample, "--preset", sample, "--force"}).err, "an original");
+  EXPECT_EQ(read_bytes(sample), before);
 }
 
 TEST_F(DenoiseCommand, LeavesSoundWithNoPauseAlone) {

@@ -58,16 +58,32 @@ TEST_F(CleaningModel, HumAndAWhistleAreGoneFromTheExportAndUndoBringsThemBack) {
   EXPECT_TRUE(window_.part<EqEditor>().bands().empty());
 }
 
-TEST_F(CleaningModel, NoiseReductionNeverReplacesTheOriginal) {
+TEST_F(CleaningModel, NeitherAnExportNorARecordingReplacesTheOpenFile) {
   const std::string path = play(white_noise(96000, 1, 0.01F));
   const std::string before = read_bytes(path);
-  window_.send(&Cleaning::set_denoise, DenoiseSettings{.is_on = true});
   window_.send(&Exporter::ask_to_export);
   window_.send(&Prompts::choose_file, path);
   window_.send(&Prompts::answer, 0);
   ASSERT_TRUE(window_.await([&] { return !window_.part<Exporter>().share_done(); }));
   EXPECT_CONTAINS(window_.banners(), "the original stays");
+  window_.send(&RecordingControl::ask_to_start);
+  window_.send(&Prompts::choose_file, path);
+  window_.send(&Prompts::answer, 0);
+  EXPECT_FALSE(window_.part<RecordingControl>().state());
   EXPECT_EQ(read_bytes(path), before);
+}
+
+TEST_F(CleaningModel, AFileThatIsReplacedOnDiskIsNamedAndOpensAgain) {
+  const std::string path = play(sine(1000, -20, 2));
+  window_.send(&FileSelection::select, Selection{{0.2, 0.8}});
+  std::filesystem::rename(files_.sound("new.wav", {sine(440, -20, 1)}), path);
+  std::filesystem::last_write_time(path, std::filesystem::last_write_time(path) + std::chrono::seconds(1));
+  window_.workspace.update();
+  window_.click_banner("Open it again");
+  EXPECT_FALSE(window_.part<FileSelection>().selection());
+  EXPECT_TRUE(
+      window_.await([&] { return window_.part<SoundControl>().state().transport.duration_seconds == 1; }));
+  EXPECT_EQ(window_.banners(), "");
 }
 
 TEST_F(CleaningModel, ARecordingOpensWithOneClickAndTheInputsNoiseStaysBehind) {

@@ -27,7 +27,7 @@ class DenoiseCommand final : public Command {
 
   void run() override {
     files_.check();
-    keep_original(noise_.file);
+    files_.spare(noise_.file);
     // A span is learnt in each input, and a recording only once.
     const DenoiseSettings shared = noise_.span ? DenoiseSettings() : noise_.load();
     files_.run_each([&](const std::filesystem::path& input, const OnProgress& on_progress) {

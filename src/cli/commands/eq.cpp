@@ -26,7 +26,9 @@ class EqCommand final : public Command {
 
   void run() override {
     files_.check();
-    files_.run(equalizer_treatment({.preset = eq_.load().preset,
+    const LoadedPreset loaded = eq_.load();
+    for (const std::filesystem::path& file : loaded.files) files_.spare(file);
+    files_.run(equalizer_treatment({.preset = loaded.preset,
                                     .phase = eq_.phase.value_or(Phase::kMinimum),
                                     .aligns = aligns_,
                                     .rings_out = rings_out_}));

@@ -39,21 +39,24 @@ void draw_selection_numbers(Link<FileSelection> link, double duration_seconds) {
   constexpr double kOpenHz = 96000;
   Selection selection = *link->selection();
   TimeSpan& time = selection.time;
-  panel::number("From", time.start_seconds, {0, time.end_seconds - kLeastSeconds, "%.3f s", 0.005},
-                "Where it starts");
-  panel::number(
-      "To", time.end_seconds,
-      {time.start_seconds + kLeastSeconds, std::max(duration_seconds, time.end_seconds), "%.3f s", 0.005},
-      "Where it ends");
+  // An edge that is typed past the other takes that along.
+  const double length = time.seconds();
+  const double end = std::max(duration_seconds, time.end_seconds);
+  if (panel::number("From", time.start_seconds, {0, end - kLeastSeconds, "%.3f s", 0.005},
+                    "Where it starts") &&
+      time.seconds() <= 0)
+    time.end_seconds = std::min(time.start_seconds + length, end);
+  if (panel::number("To", time.end_seconds, {kLeastSeconds, end, "%.3f s", 0.005}, "Where it ends") &&
+      time.seconds() <= 0)
+    time.start_seconds = std::max(time.end_seconds - length, 0.0);
   if (double hz = selection.low_hz.value_or(0);
-      panel::number("Lowest", hz, {0, selection.high_hz.value_or(kOpenHz) - 1, "%.0f Hz", 1},
-                    "Its lower edge. 0 leaves that open."))
+      panel::number("Lowest", hz, {0, kOpenHz - 1, "%.0f Hz", 1}, "Its lower edge. 0 leaves that open."))
     selection.low_hz = hz > 0 ? std::optional(hz) : std::nullopt;
   if (double hz = selection.high_hz.value_or(kOpenHz);
-      panel::number("Highest", hz,
-                    {selection.low_hz.value_or(0) + 1, kOpenHz, selection.high_hz ? "%.0f Hz" : "Open", 5},
-                    "Its upper edge"))
+      panel::number("Highest", hz, {1, kOpenHz, selection.high_hz ? "%.0f Hz" : "Open", 5}, "Its upper edge"))
     selection.high_hz = hz < kOpenHz ? std::optional(hz) : std::nullopt;
+  if (selection.low_hz && selection.high_hz && *selection.low_hz >= *selection.high_hz)
+    (selection.low_hz != link->selection()->low_hz ? selection.high_hz : selection.low_hz).reset();
   if (selection != *link->selection()) link.send(&FileSelection::select, selection);
 }
 
