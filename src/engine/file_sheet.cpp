@@ -89,4 +89,16 @@ bool FileSheets::read(double start_seconds, double end_seconds, WaveSlice& pixel
   });
 }
 
+bool FileSheets::show(double start_seconds, double end_seconds, FileColumn& pixel) const {
+  return read(start_seconds, end_seconds, pixel) ||
+         (!sketch.columns.empty() &&
+          read_sheet(sketch, start_seconds * rate_hz, end_seconds * rate_hz, pixel));
+}
+
+bool FileSheets::show(double start_seconds, double end_seconds, WaveSlice& pixel) const {
+  return read(start_seconds, end_seconds, pixel) ||
+         (!sketch.columns.empty() &&
+          read_sheet(sketch, start_seconds * rate_hz, end_seconds * rate_hz, pixel));
+}
+
 }  // namespace twiddle

@@ -59,8 +59,13 @@ struct FileSheets {
   bool read(double start_seconds, double end_seconds, FileColumn& pixel) const;
   bool read(double start_seconds, double end_seconds, WaveSlice& pixel) const;
 
+  /// The same, or else from the sketch, which is for the eye alone: it misses most of the sound.
+  bool show(double start_seconds, double end_seconds, FileColumn& pixel) const;
+  bool show(double start_seconds, double end_seconds, WaveSlice& pixel) const;
+
   double rate_hz = 0;
   std::vector<FileSheet> sheets;  ///< The best first.
+  FileSheet sketch;
 };
 
 }  // namespace twiddle

@@ -76,6 +76,7 @@ void OverviewWork::look_at(const FileOverview::Look& look) {
     detail_.reset();
     former_.reset();
     start_whole();
+    if (duration_seconds() >= kLongestQuickFileSeconds) sketch_.emplace(source_, frame_count_, look.channel);
   }
   plan_detail();
 }
@@ -118,6 +119,7 @@ void OverviewWork::step_whole() {
     return;
   }
   frame_count_ = read;
+  sketch_.reset();
   // Under a header that claims days, the one column would take long to fill with silence.
   const bool is_too_coarse = !is_length_certain_ && read > 0 && whole_->grid.column_frames() > 1 &&
                              2 * columns_over(read, whole_->grid) < whole_width_;
@@ -208,6 +210,7 @@ void OverviewWork::step_detail(int64_t missing) {
 }
 
 bool OverviewWork::step() {
+  if (sketch_ && sketch_->step()) return true;
   const bool whole_goes_first =
       whole_scan_ && frame_count_ > 0 && duration_seconds() < kLongestQuickFileSeconds;
   if (const std::optional<int64_t> missing = whole_goes_first ? std::nullopt : missing_column()) {
@@ -231,6 +234,7 @@ FileSheets OverviewWork::sheets() const {
         detail_ && whole_ && former_->grid.column_frames() <= whole_->grid.column_frames();
     all.sheets.insert(all.sheets.end() - (beats_whole ? 1 : 0), *former_);
   }
+  if (sketch_) all.sketch = sketch_->sheet();
   return all;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/file_overview.h"
 #include "engine/file_scan.h"
+#include "engine/file_sketch.h"
 
 namespace twiddle {
 
@@ -39,8 +40,9 @@ private:
   std::optional<AudioReader> whole_reader_;
   std::optional<FileScan> whole_scan_;
   std::optional<FileSheet> whole_;
-  int64_t whole_width_ = 0;         ///< The columns that it is meant to have.
-  int64_t scanned_per_column_ = 1;  ///< More once the file has outlasted its header.
+  std::optional<FileSketch> sketch_;  ///< Until the whole is there.
+  int64_t whole_width_ = 0;           ///< The columns that it is meant to have.
+  int64_t scanned_per_column_ = 1;    ///< More once the file has outlasted its header.
 
   std::optional<AudioReader> detail_reader_;
   std::optional<FileScan> detail_scan_;

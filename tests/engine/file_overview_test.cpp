@@ -62,6 +62,21 @@ TEST_F(OverviewOfFile, AFullScaleSineReadsZeroAtEveryScale) {
   }
 }
 
+TEST_F(OverviewOfFile, TheEndOfALongFileIsSketchedBeforeItIsRead) {
+  std::vector<float> samples = opposed_sines(1, 130);
+  std::fill_n(samples.begin(), samples.size() / 2, 0.0F);
+  write(1, samples);
+  OverviewWork work(path_);
+  work.look_at({.columns = 100});
+  for (int step = 0; step < 4; ++step) work.step();
+  FileColumn pixel;
+  EXPECT_FALSE(work.sheets().read(120, 121, pixel));
+  ASSERT_TRUE(work.sheets().show(120, 121, pixel));
+  EXPECT_NEAR(level_near_1_khz(pixel), 0, 0.05);
+  ASSERT_TRUE(work.sheets().show(40, 41, pixel));
+  EXPECT_LT(level_near_1_khz(pixel), -200);
+}
+
 TEST_F(OverviewOfFile, AClickKeepsItsPixelInZoomsAndPans) {
   std::vector<float> samples(size_t{2} * 30 * kOverviewRateHz);
   constexpr size_t kClickFrame = 171234;

@@ -90,7 +90,7 @@ void FilePicture::paint(const FileSheets& sheets, int width, int height) {
   for (int left = 0; left < width; left += kPaintedBandPixels) {
     const int band_width = std::min(kPaintedBandPixels, width - left);
     for (int x = 0; x < band_width; ++x) {
-      const bool is_known = sheets.read(edges_seconds[left + x], edges_seconds[left + x + 1], column);
+      const bool is_known = sheets.show(edges_seconds[left + x], edges_seconds[left + x + 1], column);
       ImU32* pixel = &band[x];
       for (int y = 0; y < height; ++y) {
         const float place =
@@ -123,7 +123,7 @@ void draw_file_waveform(const FileOverview& overview, const Rect& area, const Ax
       fill({left, y_of(range.highest) - px(1) / 2, left + step, y_of(range.lowest) + px(1) / 2}, ink);
     };
     WaveSlice wave;
-    if (!sheets->read(seconds.low + x * pixel_seconds, seconds.low + (x + 1) * pixel_seconds, wave)) {
+    if (!sheets->show(seconds.low + x * pixel_seconds, seconds.low + (x + 1) * pixel_seconds, wave)) {
       before.reset();
       continue;
     }
