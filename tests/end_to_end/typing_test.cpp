@@ -46,7 +46,7 @@ TEST(Typing, AGainIsHeardAsItWasMeant) {
   press("Escape");
   expect_gain(3, "Escape cancels");
   type_gain("-6 dB");
-  click("1150", "680");  // The empty end of the panel.
+  click("550", "24");  // The empty middle of the top bar.
   expect_gain(-6, "a click elsewhere confirms");
   type_gain("2");
   press("Tab");

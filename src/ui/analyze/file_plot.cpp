@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "model/labels.h"
 #include "ui/widgets.h"
 
@@ -82,7 +84,9 @@ std::optional<Selection> FilePlot::select_or_seek(const Plot& plot, bool is_on_s
   const bool is_pointed_at = is_on_strip || plot.is_hovered();
   if (is_pointed_at && present) SelectionDrag::hint(plot, *present, !is_on_strip);
   if (is_pointed_at && ImGui::IsMouseClicked(0)) drag_.begin(plot, present, !is_on_strip);
-  const std::optional<Selection> dragged = drag_.dragged(plot);
+  // By the frame that sees the release, a quick hand has moved on.
+  if (ImGui::IsMouseDown(0) || !dragged_) dragged_ = drag_.dragged(plot);
+  const std::optional<Selection> dragged = ImGui::IsMouseDown(0) ? dragged_ : std::exchange(dragged_, {});
   if (drag_.is_held() && !ImGui::IsMouseDown(0)) {
     drag_.end();
     if (dragged) {

@@ -32,6 +32,7 @@ private:
   SpectrogramFrame frame_;
   FilePicture picture_;
   SelectionDrag drag_;
+  std::optional<Selection> dragged_;
 };
 
 }  // namespace twiddle::ui
