@@ -29,6 +29,7 @@ TEST(AnalyzeView, ASelectedPauseIsLearntAndTheExportIsCleaner) {
   display.xdotool({"mousemove", "80", "365", "sleep", "1", "mousedown", "1", "sleep", "0.4", "mousemove",
                    "280", "365", "sleep", "0.4", "mouseup", "1"});
   click("1150", "116");  // Learn this noise.
+  display.xdotool({"mousemove", "550", "24"});
   ASSERT_TRUE(
       eventually([&] { return display.picture().brightness(1238, 148) > 120; }));  // Reduce noise is on.
   click("1220", "752");                                                            // Export.
