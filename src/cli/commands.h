@@ -14,6 +14,7 @@ std::unique_ptr<Command> spectrum_command();
 std::unique_ptr<Command> spectrogram_command();
 std::unique_ptr<Command> levels_command();
 std::unique_ptr<Command> pitch_command();
+std::unique_ptr<Command> piano_command();
 std::unique_ptr<Command> eq_command();
 std::unique_ptr<Command> denoise_command();
 std::unique_ptr<Command> response_command();
@@ -30,8 +31,8 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
        {window_command, devices_command, spectrum_command, spectrogram_command, levels_command, pitch_command,
-        eq_command, denoise_command, response_command, play_command, live_command, record_command,
-        system_command, sweep_command, measure_command, fit_command})
+        piano_command, eq_command, denoise_command, response_command, play_command, live_command,
+        record_command, system_command, sweep_command, measure_command, fit_command})
     commands.push_back(make());
   return commands;
 }

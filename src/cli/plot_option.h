@@ -21,6 +21,7 @@ public:
   }
 
   bool is_wanted() const { return !path_.empty(); }
+  const std::filesystem::path& path() const { return path_; }
 
   /// Throws a UsageError if that other output is the same file.
   void keep_apart_from(const std::filesystem::path& output) const {

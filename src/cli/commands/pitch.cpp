@@ -8,31 +8,14 @@
 #include "cli/plot_option.h"
 #include "cli/sound_source.h"
 #include "cli/table.h"
-#include "formats/scala.h"
+#include "cli/tuning_options.h"
+#include "store/piano_file.h"
 #include "tuner/instruments.h"
 #include "tuner/pitch_tracker.h"
 #include "tuner/tuning.h"
 
 namespace twiddle::cli {
 namespace {
-
-/// Also as people spell them: "Werckmeister III", "quarter-comma-meantone", "kirnberger".
-Scale scale_named(const std::string& typed) {
-  std::error_code error;
-  if (typed.find_first_of("./") != std::string::npos || std::filesystem::is_regular_file(typed, error))
-    return read_scala(typed);
-  std::string plain = lower_case(typed);
-  std::erase_if(plain, [](char c) { return c == ' ' || c == '-' || c == '_'; });
-  if (plain.ends_with("iii")) plain.replace(plain.size() - 3, 3, "3");
-  if (plain.starts_with("quartercomma")) plain = "meantone";
-  std::vector<std::string> keys;
-  for (const Named<Temperament>& name : kTemperaments) {
-    if (plain == name.key || plain + '3' == name.key) return scale_of(name.value);
-    keys.emplace_back(name.key);
-  }
-  keys.emplace_back("a .scl file");
-  throw UsageError(fmt::format("cannot be {}. Choose {}.", quoted_excerpt(typed), Flags::list_of(keys)));
-}
 
 std::string needle(double cents) {
   constexpr int kHalfWidth = 25;
@@ -64,21 +47,9 @@ class PitchCommand final : public Command {
   void declare(Flags& flags) override {
     flags.text({"FILE", "FILE", "An audio file; with none, the input"}, source_.file);
     source_.declare_live(flags);
-    flags.number({"--a4", "HZ", "The frequency of A4 (440)"}, tuning_.a4_hz, kLowestA4Hz, kHighestA4Hz);
-    std::vector<std::string> keys(kTemperaments.size());
-    std::ranges::transform(kTemperaments, keys.begin(), &Named<Temperament>::key);
-    flags
-        .add({"--temperament", "NAME", "A Scala .scl file, or " + Flags::list_of(keys)},
-             [this](const std::string& typed) { tuning_.scale = scale_named(typed); })
-        .choices = keys;
-    flags.add({"--root", "NOTE", "The temperament's root (C)"}, [this](const std::string& typed) {
-      const std::optional<int> note = parse_note(typed);
-      if (!note)
-        throw UsageError(
-            fmt::format("cannot be {}. Choose a note such as C, F# or Bb.", quoted_excerpt(typed)));
-      tuning_.root = *note % 12;
-    });
-    keys.resize(kInstruments.size());
+    tuning_options_.declare(flags);
+    flags.text({"--piano", "TUNING.toml", "Tune to a curve that the piano command made"}, piano_file_);
+    std::vector<std::string> keys(kInstruments.size());
     std::ranges::transform(kInstruments, keys.begin(), &Instrument::key);
     flags
         .add({"--instrument", "NAME", "Your own strings, as in D2,A2,D3; or " + Flags::list_of(keys)},
@@ -100,6 +71,13 @@ class PitchCommand final : public Command {
   }
 
   void run() override {
+    tuning_options_.apply_to(tuning_);
+    if (piano_file_) {
+      if (tuning_options_.is_any_given() || !tuning_.strings.empty())
+        throw UsageError(
+            "--piano sets every target, so it cannot go with --a4, --temperament, --root or --instrument");
+      piano_ = read_piano(*piano_file_).curve;
+    }
     source_.fills_gaps = true;
     plot_.open(if_exists_);
     const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
@@ -128,10 +106,16 @@ class PitchCommand final : public Command {
                  .is_pitch = true});
   }
 
+  Target nearest_target(double hz) const {
+    if (!piano_) return tuning_.nearest_target(hz);
+    const int key = piano_->nearest_key(hz);
+    return {key + tuning_.transposition, piano_->target_hz(key)};
+  }
+
   std::vector<std::string> row_of(const PitchReading& reading) const {
     if (!reading.pitch) return {number_cell(reading.time_seconds, 5), "", "", "", "", "", ""};
     const double hz = reading.pitch->frequency_hz;
-    const Target target = tuning_.nearest_target(hz);
+    const Target target = nearest_target(hz);
     return {number_cell(reading.time_seconds, 5),
             number_cell(hz, 6),
             name_note(target.note, spelling_).in_ascii(),
@@ -143,9 +127,9 @@ class PitchCommand final : public Command {
 
   std::string headline_of(const PitchReading& reading) const {
     if (!reading.pitch) return fmt::format("  {}", advice_for(reading.hindrance));
-    const Target target = tuning_.nearest_target(reading.pitch->frequency_hz);
+    const Target target = nearest_target(reading.pitch->frequency_hz);
     const double cents = cents_between(target.frequency_hz, reading.pitch->frequency_hz);
-    const int true_note = tuning_.nearest_note(reading.pitch->frequency_hz).note;
+    const int true_note = piano_ ? target.note : tuning_.nearest_note(reading.pitch->frequency_hz).note;
     return fmt::format("  {:<6}{:+7.1f} cents {:10.2f} Hz   {}{}", name_note(true_note, spelling_).shown(),
                        cents, reading.pitch->frequency_hz,
                        std::abs(cents) <= 2 ? "in tune"
@@ -156,12 +140,15 @@ class PitchCommand final : public Command {
 
   std::string needle_of(const PitchReading& reading) const {
     if (!reading.pitch) return "";
-    return needle(cents_between(tuning_.nearest_target(reading.pitch->frequency_hz).frequency_hz,
-                                reading.pitch->frequency_hz));
+    return needle(
+        cents_between(nearest_target(reading.pitch->frequency_hz).frequency_hz, reading.pitch->frequency_hz));
   }
 
   SourceOptions source_;
+  TuningOptions tuning_options_;
   Tuning tuning_;
+  std::optional<std::string> piano_file_;
+  std::optional<PianoCurve> piano_;
   Spelling spelling_ = Spelling::kSharps;
   double clock_ppm_ = 0;
   PlotOption plot_;
