@@ -53,6 +53,14 @@ double usual_inharmonicity(double first_hz) {
   return StiffnessModel{}.at(kNoteA4 + cents_between(440, first_hz) / 100);
 }
 
+/// Hum beside a note makes no chord.
+bool lies_on_mains(double hz) {
+  constexpr double kHighestHumHz = 365;
+  constexpr double kMainsDriftShare = 0.004;
+  const double miss_hz = std::min(std::abs(std::remainder(hz, 50)), std::abs(std::remainder(hz, 60)));
+  return hz < kHighestHumHz && miss_hz < kMainsDriftShare * hz;
+}
+
 const StrokePeak* strongest_near(std::span<const StrokePeak> peaks, double hz, double first_hz) {
   const double reach_hz = std::min(std::max(kLeastPlaceHz, kPlaceShare * hz), kMostGapShare * first_hz);
   const StrokePeak* strongest = nullptr;
@@ -144,7 +152,7 @@ PartialSeries followed(std::span<const StrokePeak> peaks, StiffString string, in
         std::abs(peak.hz - multiple * series.first_partial_hz) < 2 * kPlaceShare * peak.hz;
     total += peak.weight;
     if (is_partial) series.share += peak.weight;
-    if (peak.hz > string.hz(kMostPartials)) continue;
+    if (peak.hz > string.hz(kMostPartials) || (!is_partial && lies_on_mains(peak.hz))) continue;
     total_power += power;
     if (is_partial || is_multiple) series.power_share += power;
   }

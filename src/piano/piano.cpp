@@ -22,7 +22,7 @@ constexpr double kStretchReach = 0.3;
 
 /// The weight of a change in the curve's bend against an impure octave, both in cents. It evens out single
 /// keys, and still follows the steep treble.
-constexpr double kSmoothness = 100;
+constexpr double kSmoothness = 1000;
 
 std::map<int, double> measured_stiffness(const Piano& piano) {
   std::map<int, double> measured;

@@ -48,6 +48,11 @@ TEST(KeyMeasure, ChordsAreRefused) {
     EXPECT_CONTAINS(why_no_key(mixed(struck_key(48), struck_key(upper))), "chord") << upper;
 }
 
+TEST(KeyMeasure, HumMakesNoChord) {
+  for (const double hum_hz : {50.0, 120.0})
+    EXPECT_EQ(measure_key(mixed(struck_key(76), sine(hum_hz, -36, 2, kPianoRateHz)), kPianoRateHz).note, 76);
+}
+
 TEST(KeyMeasure, TheKeysOfAFlatPianoKeepTheirNames) {
   std::vector<KeyMeasurement> takes{
       {56, equal_note_hz(57 - 0.62)}, {60, equal_note_hz(60 - 0.45)}, {68, equal_note_hz(69 - 0.55)}};
