@@ -114,7 +114,8 @@ TEST_F(Probing, TheSignalComesBackWholeWhateverElseIsSet) {
 
 TEST_F(Probing, ItsOwnEqualizerHoldsFromTheFirstSampleAndItsDelayIsAllowedFor) {
   Probe probe = probe_of(noise_);
-  probe.through = {.preset = parse_preset("Preamp: 6 dB\nDelay: 700 ms\n", "p.txt", {}).preset, .headroom = false};
+  probe.through = {.preset = parse_preset("Preamp: 6 dB\nDelay: 700 ms\n", "p.txt", {}).preset,
+                   .headroom = false};
   ASSERT_TRUE(start(probe));
   const std::vector<float> heard = run_to_end().samples;
   const size_t start = first_sound(heard);
@@ -234,7 +235,8 @@ TEST_F(Probing, WhatCannotBeDoneIsRefusedWithTheWayOut) {
   EXPECT_CONTAINS(refusal([](Probe& probe) { probe.input_channel = 5; }), "\"mic\" has no channel 6");
   EXPECT_CONTAINS(refusal([](Probe& probe) { probe.takes_system_path = true; }), "equalizer is off");
   EXPECT_CONTAINS(refusal([](Probe& probe) {
-                    probe.through = {.preset = parse_preset("Preamp: 8.5 dB\n", "p.txt", {}).preset, .headroom = false};
+                    probe.through = {.preset = parse_preset("Preamp: 8.5 dB\n", "p.txt", {}).preset,
+                                     .headroom = false};
                   }),
                   "2.5 dB over full scale. Lower its level by 3 dB");
   engine_.set_route({.input_device = "yeti"});
