@@ -111,7 +111,7 @@ std::optional<Preset> CorrectionUse::heard_correction() {
   } else if (!has_its_name) {
     in_editor_.reset();
   }
-  const std::optional<Preset> edited =
+  std::optional<Preset> edited =
       in_editor_ == fitted && !parts_.editor.is_bypassed() ? std::optional(shown) : std::nullopt;
   const InsertOutput* output = measured_output();
   if (output == nullptr) return is_for_window_alone_ && !parts_.system.edits_output() ? edited : std::nullopt;

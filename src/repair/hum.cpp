@@ -22,6 +22,9 @@ constexpr double kLeastSteadyDb = 2.5;
 constexpr double kSurelySteadyDb = 12;
 constexpr int kWidestHarmonicGap = 4;  ///< A steady tone with no harmonic this near below it is music.
 
+constexpr int kSideLobesMinded = 8;
+constexpr double kSideLobeDb = 20;
+
 constexpr double kMostHumCutDb = 36;
 constexpr double kMainsWanderHz = 0.025;  ///< From minute to minute.
 constexpr double kNarrowestNotchHz = 3;   ///< A narrower one would take half a second to bite.
@@ -93,9 +96,16 @@ std::vector<int> HumFinder::harmonics_of(double mains_hz) const {
   for (int number = 1; number * mains_hz < highest_hz_; ++number) {
     if (number > (numbers.empty() ? 0 : numbers.back()) + kWidestHarmonicGap) break;
     const double hz = number * mains_hz;
-    const double steady_db = steady_db_at(hz);  // On the skirt of another tone, one side lies higher.
-    if (steady_db > least_db && steady_db > std::max(steady_db_at(hz - lobe_hz), steady_db_at(hz + lobe_hz)))
-      numbers.push_back(number);
+    const double steady_db = steady_db_at(hz);
+    if (steady_db <= least_db) continue;
+    // On the skirt of another tone, one side lies higher, and near it lie the window's side lobes.
+    bool is_own_peak = true;
+    for (int lobes = 1; lobes <= kSideLobesMinded; ++lobes) {
+      const double beside_db =
+          std::max(steady_db_at(hz - lobes * lobe_hz), steady_db_at(hz + lobes * lobe_hz));
+      is_own_peak = is_own_peak && steady_db > beside_db - (lobes == 1 ? 0 : kSideLobeDb);
+    }
+    if (is_own_peak) numbers.push_back(number);
   }
   if (numbers.empty() || std::accumulate(numbers.begin(), numbers.end(), 0, std::gcd<int, int>) > 2)
     return {};

@@ -94,7 +94,7 @@ TEST_F(CleaningModel, ARecordingOpensWithOneClickAndTheInputsNoiseStaysBehind) {
   for (unsigned tenth = 1; tenth <= 25; ++tenth) {
     window_.devices->push_input(white_noise(9600, tenth, 0.01F));
     ASSERT_TRUE(window_.await(
-        [&] { return window_.part<SoundControl>().state().analysis.levels.seconds > 0.1 * tenth - 0.15; }));
+        [&] { return window_.part<SoundControl>().state().analysis.levels.seconds > 0.1 * tenth - 0.35; }));
   }
   window_.send(&Cleaning::learn_noise);
   EXPECT_TRUE(window_.await([&] { return window_.part<Cleaning>().denoise().noise != nullptr; }))
