@@ -96,7 +96,7 @@ TEST_F(Queue, SoundIsSpreadToTheOutputsSpeakersAndThenEqualized) {
             -100);
 }
 
-std::vector<float> mixed(const SpeakerMix& mix, size_t sounding) {
+std::vector<float> through_mix(const SpeakerMix& mix, size_t sounding) {
   std::vector<float> frame(mix.from().size());
   frame[sounding] = 1;
   std::vector<float> out(mix.to().size());
@@ -106,18 +106,19 @@ std::vector<float> mixed(const SpeakerMix& mix, size_t sounding) {
 
 TEST(SpeakerMix, FoldsDownByTheRecommendationsWeights) {
   const SpeakerMix mix({"L", "R", "C", "RL", "RR"}, {"L", "R"});
-  const double left_db = decibels(mixed(mix, 0)[0]);
+  const double left_db = decibels(through_mix(mix, 0)[0]);
   EXPECT_NEAR(left_db, -7.655, 0.001);
-  EXPECT_NEAR(decibels(mixed(mix, 2)[1]) - left_db, -3.01, 0.001);
-  EXPECT_NEAR(decibels(mixed(mix, 3)[0]) - left_db, -3.01, 0.001);
-  EXPECT_EQ(mixed(mix, 3)[1], 0);
+  EXPECT_NEAR(decibels(through_mix(mix, 2)[1]) - left_db, -3.01, 0.001);
+  EXPECT_NEAR(decibels(through_mix(mix, 3)[0]) - left_db, -3.01, 0.001);
+  EXPECT_EQ(through_mix(mix, 3)[1], 0);
 }
 
 TEST(SpeakerMix, NoChannelIsLostAndNoSumClips) {
   for (size_t from = 1; from <= 10; ++from) {
     for (size_t to = 1; to <= 8; ++to) {
       const SpeakerMix mix(default_speakers(from), default_speakers(to));
-      for (size_t c = 0; c < from; ++c) EXPECT_GT(peak_of(mixed(mix, c)), 0.05F) << from << " to " << to;
+      for (size_t c = 0; c < from; ++c)
+        EXPECT_GT(peak_of(through_mix(mix, c)), 0.05F) << from << " to " << to;
       std::vector<float> out(to);
       mix.apply(std::vector(from, 1.0F), out);
       EXPECT_NEAR(peak_of(out), 1, 1e-6) << from << " to " << to;
@@ -127,7 +128,7 @@ TEST(SpeakerMix, NoChannelIsLostAndNoSumClips) {
 
 TEST(SpeakerMix, TheAnalysisAfterTheEqualizerLeavesOutSilentSpeakers) {
   EXPECT_EQ(SpeakerMix::picking_those_reached({"C"}, default_speakers(6)).to(), (Speakers{"L", "R"}));
-  EXPECT_EQ(mixed(SpeakerMix::picking_those_reached({"L", "R", "LFE"}, default_speakers(6)), 3),
+  EXPECT_EQ(through_mix(SpeakerMix::picking_those_reached({"L", "R", "LFE"}, default_speakers(6)), 3),
             (std::vector{0.0F, 0.0F, 1.0F}));
 }
 
