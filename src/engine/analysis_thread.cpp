@@ -37,7 +37,7 @@ void AnalysisThread::set_recording(std::shared_ptr<Recording> recording) {
   const FlushDenormals flush;
   const std::lock_guard stepping(step_mutex_);
   step();
-  if (current_.source && recording_) {
+  if (current_.source) {
     while (!read_source().empty()) continue;  // What heavy settings have left.
   }
   recording_ = std::move(recording);

@@ -81,6 +81,7 @@ std::optional<Deadline> SystemService::next_deadline() const {
 void SystemService::step() {
   std::unique_lock lock(mutex_);
   accept_client();
+  if (insert_) update_sound();  // A curve that has begun to play counts as accepted before the next comes.
   for (ServedClient& client : clients_) serve(client);
   drop_gone_clients();
   if (turn_on_deadline_ && turn_on_deadline_->has_passed()) is_ending_ = true;

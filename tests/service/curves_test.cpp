@@ -82,6 +82,8 @@ TEST_F(SystemCurves, ARefusedDesignLeavesTheEarlierCurveAlsoAfterARestart) {
 TEST_F(SystemCurves, ARefusedFirstOwnCurveLeavesTheFallbackPlaying) {
   client_->set_curve(kFallbackKey, gain_curve(-12));
   ASSERT_TRUE(plays_at(-12));
+  ASSERT_TRUE(shows(SystemClient(service_.client_options()),
+                    [](const SystemStatus& status) { return !status.design.is_pending; }));
   client_->set_curve("speakers", text_curve(kRefusedText));
   EXPECT_TRUE(tells_of("200 dB"));
   EXPECT_NEAR(system_.gain_db(), -12, kToleranceDb);
