@@ -47,7 +47,7 @@ embed_file(twiddle_plot spectrogram_vertex_shader ${PROJECT_SOURCE_DIR}/shaders/
 embed_file(twiddle_plot spectrogram_fragment_shader ${PROJECT_SOURCE_DIR}/shaders/spectrogram.frag)
 
 add_layer(audio twiddle_base twiddle_dsp dep::portaudio dep::pulse dep::pipewire ${CMAKE_DL_LIBS})
-add_layer(engine twiddle_audio twiddle_formats twiddle_repair)
+add_layer(engine twiddle_audio twiddle_formats twiddle_repair twiddle_piano)
 add_layer(service twiddle_engine twiddle_store)
 add_layer(model twiddle_service twiddle_plot)
 add_layer(ui twiddle_model dep::imgui dep::glfw dep::epoxy ${CMAKE_DL_LIBS})

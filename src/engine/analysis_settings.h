@@ -1,11 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "analysis/live_spectrum.h"
 #include "analysis/spectrogram.h"
 
 namespace twiddle {
+
+struct PianoAim;
 
 struct AnalysisSettings {
   std::optional<size_t> channel;  ///< From 0. With none, or one that the source lacks, all of them.
@@ -16,6 +19,7 @@ struct AnalysisSettings {
   bool measures_leq = false;
   uint64_t restart_number = 0;  ///< Changing it starts averages and held peaks afresh.
   bool tracks_pitch = false;
+  std::shared_ptr<const PianoAim> piano;  ///< The key to follow, if any.
   double clock_ppm = 0;
 
   bool operator==(const AnalysisSettings&) const = default;

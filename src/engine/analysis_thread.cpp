@@ -64,9 +64,9 @@ Snapshot AnalysisThread::snapshot() const {
   return published_;
 }
 
-std::vector<PitchReading> AnalysisThread::take_pitch_readings() {
+TunerReadings AnalysisThread::take_readings() {
   const std::lock_guard lock(mutex_);
-  return std::exchange(pitch_readings_, {});
+  return std::exchange(readings_, {});
 }
 
 Rest AnalysisThread::step() {
@@ -130,9 +130,8 @@ void AnalysisThread::publish() {
   {
     const std::lock_guard lock(mutex_);
     std::swap(published_, snapshot);
-    if (pitch_readings_.size() > kMostWaitingReadings) pitch_readings_.clear();
-    for (PitchReading& reading : analysis_ ? analysis_->take_pitch_readings() : std::vector<PitchReading>{})
-      pitch_readings_.push_back(std::move(reading));
+    if (readings_.size() > kMostWaitingReadings) readings_ = {};
+    if (analysis_) readings_.append(analysis_->take_readings());
   }
   on_news_();
 }

@@ -42,7 +42,7 @@ public:
   RecentSound::Clip recent_sound() const { return recent_.clip(); }
 
   /// Since the last call; a few seconds of them at most.
-  std::vector<PitchReading> take_pitch_readings();
+  TunerReadings take_readings();
   const SpectrogramHistory& history() const { return history_; }
 
 private:
@@ -73,7 +73,7 @@ private:
   mutable std::mutex mutex_;  ///< Guards the next three.
   Wanted wanted_;
   Snapshot published_;
-  std::vector<PitchReading> pitch_readings_;
+  TunerReadings readings_;
 
   std::mutex step_mutex_;  ///< Guards the rest.
   Wanted current_;

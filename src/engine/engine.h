@@ -86,7 +86,7 @@ public:
   RecentSound::Clip recent_sound() const { return analysis_.recent_sound(); }
 
   /// Since the last call; a few seconds of them at most.
-  std::vector<PitchReading> take_pitch_readings() { return analysis_.take_pitch_readings(); }
+  TunerReadings take_readings() { return analysis_.take_readings(); }
 
 private:
   using Clock = std::chrono::steady_clock;

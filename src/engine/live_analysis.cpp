@@ -35,6 +35,8 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
     spectrogram_ = make_spectrogram(settings.spectrogram, picker_.format(), column_frames_);
   }
   if (new_channel || !settings.tracks_pitch || settings.clock_ppm != before.clock_ppm) pitch_.reset();
+  if (new_channel || !settings.piano || settings.clock_ppm != before.clock_ppm) piano_.reset();
+  if (piano_ && settings.piano != before.piano) piano_->aim(*settings.piano);
   if (restarts || settings.spectrum != before.spectrum || settings.averaging != before.averaging) {
     spectrum_ = LiveSpectrum(picker_.format(), settings.spectrum, settings.averaging);
     after_eq_.reset();
@@ -45,14 +47,18 @@ void LiveAnalysis::push(std::span<const float> frames) {
   const StreamFormat format = picker_.format();
   frames = picker_.pick(frames);
   push_to_meters(frames);
-  if (settings_.tracks_pitch) {
-    if (!pitch_) pitch_.emplace(format, settings_.clock_ppm);
-    pitch_->push(frames, [&](const PitchReading& reading) { pitch_readings_.push_back(reading); });
-  }
+  push_to_tuners(frames);
   spectrum_changed_ = spectrum_.push(frames) || spectrum_changed_;
   spectrogram_->push(frames, [&](const SpectrogramColumn& column) {
     history_.append(column, column_frames_ / format.rate_hz);
   });
+}
+
+void LiveAnalysis::push_to_tuners(std::span<const float> frames) {
+  if (settings_.tracks_pitch && !pitch_) pitch_.emplace(picker_.format(), settings_.clock_ppm);
+  if (pitch_) pitch_->push(frames, [&](const PitchReading& reading) { readings_.pitch.push_back(reading); });
+  if (settings_.piano && !piano_) piano_.emplace(picker_.format(), settings_.clock_ppm).aim(*settings_.piano);
+  if (piano_) piano_->push(frames, [&](const PianoReading& reading) { readings_.piano.push_back(reading); });
 }
 
 void LiveAnalysis::push_to_meters(std::span<const float> frames) {

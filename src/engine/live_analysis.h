@@ -12,7 +12,7 @@
 #include "engine/snapshot.h"
 #include "engine/speaker_mix.h"
 #include "engine/spectrogram_history.h"
-#include "tuner/pitch_tracker.h"
+#include "engine/tuner_readings.h"
 
 namespace twiddle {
 
@@ -34,9 +34,10 @@ public:
   const Snapshot& snapshot();
 
   /// Since the last call.
-  std::vector<PitchReading> take_pitch_readings() { return std::exchange(pitch_readings_, {}); }
+  TunerReadings take_readings() { return std::exchange(readings_, {}); }
 
 private:
+  void push_to_tuners(std::span<const float> frames);
   void push_to_meters(std::span<const float> frames);
 
   struct AfterEq {
@@ -60,7 +61,8 @@ private:
   std::unique_ptr<Spectrogram> spectrogram_;
   std::optional<AfterEq> after_eq_;
   std::optional<PitchTracker> pitch_;
-  std::vector<PitchReading> pitch_readings_;
+  std::optional<PianoEar> piano_;
+  TunerReadings readings_;
   bool spectrum_changed_ = true;
   bool after_eq_changed_ = false;
   Snapshot snapshot_;

@@ -20,11 +20,12 @@ bool looks_like_text(const std::filesystem::path& path) {
 }
 
 bool is_meant_to_be_played(const std::filesystem::path& path) {
-  return !has_extension(path, {".scl", ".irs"}) && (is_named_as_audio(path) || !looks_like_text(path));
+  return !has_extension(path, {".scl", ".irs", ".toml"}) &&
+         (is_named_as_audio(path) || !looks_like_text(path));
 }
 
 bool is_measured_curve(const std::filesystem::path& path) {
-  return !has_extension(path, {".scl", ".irs"}) && looks_like_curve(path);
+  return !has_extension(path, {".scl", ".irs", ".toml"}) && looks_like_curve(path);
 }
 
 }  // namespace
@@ -45,6 +46,7 @@ void FileOpener::open_all(const std::vector<std::filesystem::path>& paths) {
 
 void FileOpener::open(const std::filesystem::path& path) {
   if (has_extension(path, {".scl"})) return open_scale(path);
+  if (has_extension(path, {".toml"})) return open_piano(path);
   if (is_meant_to_be_played(path)) return sound_.play_files(tracks_among({path}));
   if (is_measured_curve(path)) return open_curves({path});
   eq_files_.open_file(path);
@@ -59,6 +61,15 @@ void FileOpener::open_curves(const std::vector<std::filesystem::path>& paths) {
 void FileOpener::open_scale(const std::filesystem::path& path) {
   settings_.choose([scale = read_scala(path)](Preferences& preferences) {
     preferences.tune.own_scale = scale;
+    preferences.tune.tunes_piano = false;
+    preferences.window.view = View::kTune;
+  });
+}
+
+void FileOpener::open_piano(const std::filesystem::path& path) {
+  pianos_.open(path);
+  settings_.choose([](Preferences& preferences) {
+    preferences.tune.tunes_piano = true;
     preferences.window.view = View::kTune;
   });
 }

@@ -58,6 +58,7 @@ constexpr std::array<Named<Damping>, 3> kDampings{{
 
 struct TunePreferences {
   std::string instrument = "chromatic";  ///< For strings_of().
+  bool tunes_piano = false;              ///< Wins over the instrument.
   std::string own_strings = "C2 G2 D3 A3 E4 G4";
   double a4_hz = 440;
   Temperament temperament = Temperament::kEqual;

@@ -69,6 +69,7 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.choice("damping", tune.damping, kDampings);
   fields.number("tolerance_cents", tune.tolerance_cents, 0.1, 10);
   fields.flag("large_trace", tune.has_large_trace);
+  fields.flag("piano", tune.tunes_piano);
 
   auto& equalize = preferences.equalize;
   fields.section("equalizer");

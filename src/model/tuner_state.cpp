@@ -34,11 +34,23 @@ void TunerState::update(std::span<const PitchReading> readings, const TunePrefer
     const Tuning before = std::exchange(tuning, tuning_of(preferences));
     if (tuning != before) {
       done_strings.clear();
-      if (target_) target_ = tuning.nearest_target(target_->frequency_hz);
+      if (target_ && !aimed_) target_ = tuning.nearest_target(target_->frequency_hz);
     }
   }
   if (locked_note && !is_sounding()) target_ = choose_target(0);
   for (const PitchReading& reading : readings) take(reading, preferences);
+}
+
+void TunerState::aim_at(const std::optional<Target>& target) {
+  if (target && aimed_ && target->note == aimed_->note) {
+    cents_ += cents_between(target->frequency_hz, aimed_->frequency_hz);
+    is_in_tune_ = is_in_tune_ && (is_sounding() || target->frequency_hz == aimed_->frequency_hz);
+  } else if (target || aimed_) {
+    is_reading_of_aim_ = false;
+    silent_seconds_ = kGapSeconds;
+  }
+  aimed_ = target;
+  if (target) target_ = target;
 }
 
 GeneratorSettings TunerState::reference_tone(double clock_ppm) const {
@@ -50,6 +62,7 @@ GeneratorSettings TunerState::reference_tone(double clock_ppm) const {
 }
 
 Target TunerState::choose_target(double frequency_hz) const {
+  if (aimed_) return *aimed_;
   if (locked_note) {
     Target target = tuning.target_of(*locked_note);
     const auto string = std::ranges::find(tuning.strings, *locked_note);
@@ -89,7 +102,7 @@ void TunerState::take(const PitchReading& reading, const TunePreferences& prefer
   const double step_seconds =
       std::clamp(reading.time_seconds - std::exchange(last_time_seconds_, reading.time_seconds), 0.0, 0.1);
   const double advance_turns = reading.turns - std::exchange(last_turns_, reading.turns);
-  vibrato = vibrato_meter_.step(reading.pitch);
+  vibrato = aimed_ ? std::nullopt : vibrato_meter_.step(reading.pitch);
   trace_.add(reading.time_seconds, reading.pitch ? std::optional(reading.pitch->frequency_hz) : std::nullopt,
              vibrato);
   hindrance = reading.hindrance;
@@ -110,6 +123,7 @@ void TunerState::take(const PitchReading& reading, const TunePreferences& prefer
   strobe_turns += advance_turns - target.frequency_hz * step_seconds;
   target_ = target;
   silent_seconds_ = 0;
+  is_reading_of_aim_ = true;
 
   const bool smooths = !is_new && measurement.inharmonicity;
   const double old_stiffness = measurement.inharmonicity.value_or(0);

@@ -20,12 +20,16 @@ class TunerState {
 public:
   void update(std::span<const PitchReading> readings, const TunePreferences& preferences);
 
+  /// For the piano, whose own part chooses the target. The reading then holds after the note has died.
+  void aim_at(const std::optional<Target>& target);
+  bool has_reading() const { return is_sounding() || (aimed_ && is_reading_of_aim_); }
+
   /// The locked note, the note that sounds, or the last one that did.
   const std::optional<Target>& target() const { return target_; }
 
   /// Bridges the short gap of a new attack.
   bool is_sounding() const { return silent_seconds_ < kGapSeconds; }
-  bool is_in_tune() const { return is_sounding() && is_in_tune_; }
+  bool is_in_tune() const { return has_reading() && is_in_tune_; }
 
   /// From the target. Under vibrato, that of its centre.
   double cents() const { return cents_; }
@@ -68,6 +72,8 @@ private:
   PitchTrace trace_;
   std::optional<PitchTrace> frozen_trace_;
   std::optional<Target> target_;
+  std::optional<Target> aimed_;
+  bool is_reading_of_aim_ = false;
   double cents_ = 0;
   double astray_seconds_ = 0;  ///< For which the pitch has been nearer to another target.
   bool is_in_tune_ = false;

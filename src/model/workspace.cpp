@@ -15,6 +15,10 @@ SystemClient::Options service_options(const Workspace::Options& options) {
   return service;
 }
 
+std::filesystem::path data_folder(const Workspace::Options& options, const char* name) {
+  return options.data_path.empty() ? options.data_path : options.data_path / name;
+}
+
 }  // namespace
 
 Workspace::Workspace(const Options& options)
@@ -25,8 +29,10 @@ Workspace::Workspace(const Options& options)
       eq_files_(editor_, settings_, prompts_, notices_),
       analyzer_(sound_.state(), engine_.history(), settings_, prompts_, notices_),
       recording_(engine_, sound_, settings_, prompts_, notices_),
-      measurements_(options.measurements_path, prompts_, notices_, options.on_news),
-      opener_(sound_, eq_files_, measurements_, settings_, prompts_),
+      measurements_(data_folder(options, "measurements"), prompts_, notices_, options.on_news),
+      pianos_(data_folder(options, "pianos"), prompts_, notices_),
+      piano_tuning_(pianos_, prompts_),
+      opener_(sound_, eq_files_, measurements_, pianos_, settings_, prompts_),
       system_({engine_, sound_, editor_, eq_files_, settings_, notices_}, service_options(options),
               options.autostart_path),
       fit_(options.on_news),
@@ -59,7 +65,8 @@ void Workspace::tell_engine() {
   const bool tunes = preferences.window.view == View::kTune;
   sound_.follow_preferences();
   AnalysisSettings analysis = analyzer_.analysis_settings();
-  analysis.tracks_pitch = tunes;
+  analysis.tracks_pitch = tunes && !preferences.tune.tunes_piano;
+  if (tunes && preferences.tune.tunes_piano) analysis.piano = piano_tuning_.aim();
   engine_.set_analysis(analysis);
   if (!tunes) tuner_.set_plays_reference_tone(false);
   engine_.set_generator(tuner_.plays_reference_tone ? tuner_.reference_tone(analysis.clock_ppm)
@@ -78,7 +85,7 @@ void Workspace::update() {
   sound_.update();
   recording_.update();
   whole_file_.update(settings_.preferences(), sound_.opening_number());
-  tuner_.update(engine_.take_pitch_readings(), settings_.preferences().tune);
+  update_tuner();
   notices_.attempt([&] { selection_.update(analyzer_.analysis_settings(), sound_.opening_number()); });
   notices_.attempt([&] {
     if (!cleaning_.update()) return;
@@ -88,6 +95,20 @@ void Workspace::update() {
   analyzer_.update(selection_.measured());
   notices_.expire(Clock::now());
   if (save_at_ && Clock::now() >= *save_at_) save_settings();
+}
+
+void Workspace::update_tuner() {
+  const Preferences& preferences = settings_.preferences();
+  if (!preferences.tune.tunes_piano || preferences.window.view != View::kTune) {
+    tuner_.aim_at(std::nullopt);
+    return tuner_.update(engine_.take_readings().pitch, preferences.tune);
+  }
+  notices_.attempt([&] { pianos_.open_latest_once(); });
+  const std::vector<PitchReading> readings = piano_tuning_.update(engine_.take_readings().piano);
+  tuner_.aim_at(piano_tuning_.target());
+  tuner_.update(readings, preferences.tune);
+  tell_engine();
+  if (pianos_.needs_saving()) save_soon();
 }
 
 void Workspace::update_measuring() {
@@ -123,6 +144,7 @@ void Workspace::save_soon() {
 bool Workspace::save_settings() {
   save_at_.reset();
   measurements_.save();
+  pianos_.save();
   StoredCurves curves = eq_files_.stored();
   curves.kept_by_service = system_.kept_text();
   curves.kept_output_key = system_.kept_output_key();
@@ -133,7 +155,9 @@ void Workspace::quit() {
   measure_run_.finish();
   const auto leave = [this] {
     // Curves come back with the settings, so they are only at risk if those cannot be kept.
-    const auto go = [this] { measurements_.secure([this] { has_quit_ = true; }); };
+    const auto go = [this] {
+      measurements_.secure([this] { pianos_.secure([this] { has_quit_ = true; }); });
+    };
     if (save_settings()) return go();
     eq_files_.secure_all("the settings, which would hold it, cannot be kept", go);
   };

@@ -15,6 +15,7 @@
 #include "model/file_opener.h"
 #include "model/link.h"
 #include "model/measure_run.h"
+#include "model/piano_tuning.h"
 #include "model/recording_control.h"
 #include "model/sound_control.h"
 #include "model/system_control.h"
@@ -35,7 +36,7 @@ public:
     std::function<void()> on_news;  ///< Called from other threads when update() has work to do.
     SystemClient::Options service;  ///< With no socket, there is no background equalizer.
     std::filesystem::path autostart_path;
-    std::filesystem::path measurements_path;  ///< If empty, none can be kept.
+    std::filesystem::path data_path;  ///< For measurements and pianos. If empty, none can be kept.
   };
 
   explicit Workspace(const Options& options);
@@ -45,7 +46,8 @@ public:
   Link<Part> link() {
     return {std::get<Part&>(std::tie(notices_, prompts_, settings_, sound_, editor_, eq_files_, exporter_,
                                      analyzer_, recording_, tuner_, measurements_, opener_, system_, fit_,
-                                     correction_, measure_run_, whole_file_, selection_, cleaning_)),
+                                     correction_, measure_run_, whole_file_, selection_, cleaning_, pianos_,
+                                     piano_tuning_)),
             commands_};
   }
 
@@ -72,6 +74,7 @@ public:
 private:
   void tell_engine();
   void update_measuring();
+  void update_tuner();
   void note_changes();
   void save_soon();
 
@@ -87,6 +90,8 @@ private:
   RecordingControl recording_;
   TunerState tuner_;
   Measurements measurements_;
+  PianoShelf pianos_;
+  PianoTuning piano_tuning_;
   FileOpener opener_;
   SystemControl system_;
   CorrectionFit fit_;

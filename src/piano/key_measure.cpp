@@ -13,14 +13,6 @@ constexpr double kShortLookSeconds = 0.4;
 constexpr double kLongLookSeconds = 1.5;
 constexpr double kShortLookFromHz = 1000;
 
-/// One string accounts for this much of the peaks' power, and has this many of its partials. The notes of a
-/// chord either leave power over, or make a series full of gaps on a note under them.
-constexpr double kLeastPowerShare = 0.9;
-constexpr double kLeastFullness = 0.75;
-
-/// A fifth fills two thirds of the series an octave under it, but leaves partials 1, 5, 7 and 11 empty.
-constexpr double kLeastOwnShare = 0.05;
-
 /// Pianos sink with neglect, and seldom rise far.
 constexpr double kSharpestPianoCents = 30;
 
@@ -47,9 +39,7 @@ KeyMeasurement measure_key(std::span<const float> sound, double rate_hz, double 
   if (!series || series->first_partial_hz < kShortLookFromHz)
     series = best_series(stroke_peaks(stroke, rate_hz, kLongLookSeconds));
   if (!series) throw NotOneKey("no note is heard");
-  if (series->power_share < kLeastPowerShare || series->fullness < kLeastFullness ||
-      series->own_share < kLeastOwnShare)
-    throw NotOneKey("it sounds like a chord, or not like one piano string");
+  if (!series->is_one_string()) throw NotOneKey("it sounds like a chord, or not like one piano string");
   const int note = usual_key(series->first_partial_hz, a4_hz);
   return {note, series->first_partial_hz,
           note <= kHighestMeasuredNote ? series->inharmonicity : std::nullopt};

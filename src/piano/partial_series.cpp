@@ -41,6 +41,14 @@ constexpr double kFirstAloneFromHz = 250;
 /// The soundboard also gives out whole multiples of a strong first partial, up to this one.
 constexpr int kMostMultiple = 3;
 
+/// One string accounts for this much of the peaks' power, and has this many of its partials. The notes of a
+/// chord either leave power over, or make a series full of gaps on a note under them.
+constexpr double kLeastPowerShare = 0.9;
+constexpr double kLeastFullness = 0.75;
+
+/// A fifth fills two thirds of the series an octave under it, but leaves partials 1, 5, 7 and 11 empty.
+constexpr double kLeastOwnShare = 0.05;
+
 using Partials = std::array<const StrokePeak*, kMostPartials + 2>;  ///< By number.
 
 struct StiffString {
@@ -140,6 +148,10 @@ PartialSeries followed(std::span<const StrokePeak> peaks, StiffString string, in
   if (std::ssize(partials) - std::ranges::count(partials, nullptr) >= 3 && ratio > 1.05 * kLeastRatio &&
       ratio < 0.95 * kMostRatio)
     series.inharmonicity = string.inharmonicity;
+  for (int number = 1; number <= kMostPartials; ++number) {
+    if (partials[number] != nullptr) series.partials[number] = *partials[number];
+  }
+  series.is_harmonic = series.partials.size() >= 3 && ratio <= 1.05 * kLeastRatio;
 
   double total = 0;
   double total_power = 0;
@@ -166,6 +178,10 @@ PartialSeries followed(std::span<const StrokePeak> peaks, StiffString string, in
 }
 
 }  // namespace
+
+bool PartialSeries::is_one_string() const {
+  return power_share >= kLeastPowerShare && fullness >= kLeastFullness && own_share >= kLeastOwnShare;
+}
 
 std::optional<PartialSeries> best_series(std::span<const StrokePeak> peaks) {
   std::vector<StrokePeak> seeds(std::min(kSeedPeaks, peaks.size()));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 
@@ -15,6 +16,12 @@ struct PartialSeries {
   double power_share = 0;               ///< The same of its square, in which only strong peaks count.
   double fullness = 0;                  ///< The share of its partials that are there.
   double own_share = 0;                 ///< Of its weight, in partials whose number neither 2 nor 3 divides.
+  bool is_harmonic =
+      false;  ///< Its partials are whole multiples, as a voice's or a hum's are, and no string's.
+  std::map<int, StrokePeak> partials{};  ///< By number.
+
+  /// As against a chord, or noise.
+  bool is_one_string() const;
 };
 
 /// The one in a piano's compass that accounts for most with the fewest gaps.

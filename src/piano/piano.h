@@ -18,6 +18,7 @@ constexpr size_t kPianoKeys = kHighestNote - kLowestNote + 1;
 struct PianoKey {
   std::optional<double> inharmonicity;  ///< As measured.
   std::optional<double> cents;          ///< As it was last heard.
+  std::optional<double> found_cents;    ///< As it was before this pass over the keys.
   bool operator==(const PianoKey&) const = default;
 };
 
@@ -28,6 +29,9 @@ struct Piano {
   Scale temperament = scale_of(Temperament::kEqual);
   int root = 0;
   std::map<int, PianoKey> keys;  ///< By note.
+  bool is_being_raised = false;
+
+  PianoKey key(int note) const { return keys.contains(note) ? keys.at(note) : PianoKey{}; }
   bool operator==(const Piano&) const = default;
 };
 

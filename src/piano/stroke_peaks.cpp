@@ -110,7 +110,7 @@ std::vector<StrokePeak> stroke_peaks(std::span<const float> stroke, double rate_
     clearest_db = std::max(clearest_db, clear_db);
     const double trust = std::min(1.0, (clear_db - kNoiseReachDb) / (kClearPeakDb - kNoiseReachDb));
     peaks.push_back({hz + bin_hz * (above - below) / (2 * (2 * level - below - above)),
-                     trust * trust * db_to_amplitude(level)});
+                     trust * trust * db_to_amplitude(level), clear_db});
   }
   if (clearest_db < kLeastNoteDb) peaks.clear();
   return peaks;

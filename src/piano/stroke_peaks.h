@@ -7,7 +7,8 @@ namespace twiddle {
 
 struct StrokePeak {
   double hz = 0;
-  double weight = 0;  ///< Its amplitude, or less if it barely stands out of the noise.
+  double weight = 0;    ///< Its amplitude, or less if it barely stands out of the noise.
+  double clear_db = 0;  ///< Over the median beside it.
 };
 
 /// The sound from just after the hammer's blow of its loudest stroke.

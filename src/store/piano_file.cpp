@@ -22,12 +22,14 @@ void piano_choice_fields(auto& fields, auto& piano) {
   fields.number("stretch", piano.stretch, -1, 1);
   fields.text("temperament", piano.temperament.name);
   fields.number("root", piano.root, 0, 11);
+  fields.flag("is_being_raised", piano.is_being_raised);
 }
 
 void piano_key_fields(auto& fields, auto& note, auto& key) {
   fields.number("note", note, kLowestNote, kHighestNote);
   fields.number("inharmonicity", key.inharmonicity, kLeastPianoInharmonicity, kMostPianoInharmonicity);
   fields.number("cents", key.cents, -kMostPianoCents, kMostPianoCents);
+  fields.number("found_cents", key.found_cents, -kMostPianoCents, kMostPianoCents);
 }
 
 std::array<double, kPianoKeys> read_by_key(TomlReader& fields, std::string_view name, double least,

@@ -39,6 +39,7 @@ const std::vector<Shortcut>& shortcuts() {
       {"F", "Freeze the analyzer or the pitch trace"},
       {"R", "Restart averages and meters"},
       {"T", "Tuner: reference tone"},
+      {"↓  ↑  K", "Piano: step, and lock the key"},
       {"P", "Show or hide the settings"},
       {"B", "Bypass the equalizer"},
       {"A", "Switch between curves A and B"},
@@ -88,6 +89,9 @@ void Keys::on_key(int key, int scancode, int modifiers) {
                                             {GLFW_KEY_DELETE, Action::kDeleteBand},
                                             {GLFW_KEY_BACKSPACE, Action::kDeleteBand},
                                             {GLFW_KEY_T, Action::kReferenceTone},
+                                            {GLFW_KEY_DOWN, Action::kKeyDown},
+                                            {GLFW_KEY_UP, Action::kKeyUp},
+                                            {GLFW_KEY_K, Action::kLockKey},
                                             {GLFW_KEY_P, Action::kPanel},
                                             {GLFW_KEY_F1, Action::kHelp}};
   static const std::map<int, Action> kWithControl{{GLFW_KEY_Z, Action::kUndo},

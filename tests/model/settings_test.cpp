@@ -32,6 +32,7 @@ StoredSettings all_off_default() {
                                                       true,
                                                       false},
                                           .tune = {"cello",
+                                                   true,
                                                    "D2 A2",
                                                    415.5,
                                                    kTemperaments[1].value,

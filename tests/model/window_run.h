@@ -17,7 +17,7 @@ public:
       : workspace({.settings_path = files.path("config/settings.toml"),
                    .devices = devices,
                    .service = service,
-                   .measurements_path = files.path("measurements")}) {
+                   .data_path = files.path()}) {
     workspace.update();
   }
 

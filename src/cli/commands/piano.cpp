@@ -66,15 +66,10 @@ void require_enough_keys(const Piano& piano) {
   if (!wanted.empty()) throw std::runtime_error(fmt::format("too few keys to fit a curve. Add{}.", wanted));
 }
 
-std::optional<double> heard_cents(const Piano& piano, int note) {
-  const auto key = piano.keys.find(note);
-  return key != piano.keys.end() ? key->second.cents : std::nullopt;
-}
-
 void print_piano_keys(const Piano& piano, const PianoCurve& curve) {
   Table table({"key", "note", "inharmonicity", "target_cents", "target_hz", "measured_cents"});
   for (int note = kLowestNote; note <= kHighestNote; ++note) {
-    const std::optional<double> cents = heard_cents(piano, note);
+    const std::optional<double> cents = piano.key(note).cents;
     table.add({std::to_string(note - kLowestNote + 1), key_name(note),
                number_cell(curve.inharmonicity(note), 8), number_cell(curve.target_cents(note), 3),
                number_cell(curve.target_hz(note), 6), cents ? number_cell(*cents, 2) : ""});
@@ -87,8 +82,7 @@ CurvePicture stretch_picture(const Piano& piano, const PianoCurve& curve) {
   PictureCurve heard{.name = "Measured", .style = PictureCurve::Style::kDots};
   for (int note = kLowestNote; note <= kHighestNote; ++note) {
     targets.add(note - kLowestNote + 1, curve.target_cents(note));
-    if (const std::optional<double> cents = heard_cents(piano, note))
-      heard.add(note - kLowestNote + 1, cents);
+    if (const std::optional<double> cents = piano.key(note).cents) heard.add(note - kLowestNote + 1, cents);
   }
   return {.title = fmt::format("Stretch by key, with A4 (key 49) at {:g} Hz", piano.a4_hz),
           .curves = {std::move(targets), std::move(heard)},

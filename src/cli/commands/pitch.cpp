@@ -48,7 +48,9 @@ class PitchCommand final : public Command {
     flags.text({"FILE", "FILE", "An audio file; with none, the input"}, source_.file);
     source_.declare_live(flags);
     tuning_options_.declare(flags);
-    flags.text({"--piano", "TUNING.toml", "Tune to a curve that the piano command made"}, piano_file_);
+    flags.text(
+        {"--piano", "TUNING.toml", "Tune to the curve of a piano, from the window or the piano command"},
+        piano_file_);
     std::vector<std::string> keys(kInstruments.size());
     std::ranges::transform(kInstruments, keys.begin(), &Instrument::key);
     flags
@@ -76,7 +78,11 @@ class PitchCommand final : public Command {
       if (tuning_options_.is_any_given() || !tuning_.strings.empty())
         throw UsageError(
             "--piano sets every target, so it cannot go with --a4, --temperament, --root or --instrument");
-      piano_ = read_piano(*piano_file_).curve;
+      const StoredPiano stored = read_piano(*piano_file_);
+      if (!can_fit(stored.piano))
+        warn(fmt::format("{} has too few keys measured, so its curve is partly a usual piano's",
+                         *piano_file_));
+      piano_ = stored.curve;
     }
     source_.fills_gaps = true;
     plot_.open(if_exists_);

@@ -82,7 +82,7 @@ class WindowCommand final : public Command {
                          &ui::Window::wake,
                          {.socket_path = system_socket_path()},
                          autostart_path(),
-                         data_path("twiddle/measurements")});
+                         data_path("twiddle")});
     for (const Notice& notice : workspace.link<Notices>()->current()) {
       if (notice.is_trouble) warn(notice.text);
     }

@@ -4,6 +4,7 @@
 
 #include "tuner/instruments.h"
 #include "ui/panel.h"
+#include "ui/tune/root_menu.h"
 #include "ui/tune/tuner_face.h"
 
 namespace twiddle::ui {
@@ -19,6 +20,7 @@ const Instrument* known_instrument(const std::string& key) {
 void TuneView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kReferenceTone))
     tuner_.send(&TunerState::set_plays_reference_tone, !tuner_->plays_reference_tone);
+  if (draft_.tune.tunes_piano) return piano_.take_keys(keys);
   if (keys.asked(Action::kFreeze) ||
       (keys.asked(Action::kPlayOrFreeze) && sound_.route().source != Source::kFile))
     tuner_.send(&TunerState::set_frozen, !tuner_->is_frozen());
@@ -30,6 +32,7 @@ void TuneView::draw(const Rect& area) {
   const TunePreferences& preferences = draft_.tune;
   Rect rest = area;
   draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
+  if (preferences.tunes_piano) return piano_.draw(rest);
   const float unit = rest.height() / 100;
   const bool has_strings = !tuner.tuning.strings.empty();
   Rect trace = rest.cut_bottom(std::round(unit * (preferences.has_large_trace ? 66 : has_strings ? 24 : 34)));
@@ -52,6 +55,12 @@ void TuneView::draw_toolbar(Rect area) {
   const bool is_narrow = area.width() < px(616);
   draw_instrument_menu(area.cut_left(px(is_narrow ? 128 : 184)));
   area.cut_left(px(8));
+  const bool plays = tuner.plays_reference_tone;
+  if (button(area.cut_right(px(is_narrow ? 56 : 120)), is_narrow ? "Tone" : "Reference tone",
+             "Play the target note, to tune by ear (T)", plays ? Look::kOn : Look::kPlain))
+    tuner_.send(&TunerState::set_plays_reference_tone, !plays);
+  area.cut_right(px(8));
+  if (draft_.tune.tunes_piano) return piano_.draw_toolbar(area);
   bool& is_large = draft_.tune.has_large_trace;
   if (button(area.cut_left(px(80)), "Practise",
              "A large trace, with each note of the phrase against the scale",
@@ -61,11 +70,6 @@ void TuneView::draw_toolbar(Rect area) {
   if (button(area.cut_left(px(72)), "Freeze", "Stop the trace, to zoom and to scroll back a minute (F)",
              tuner.is_frozen() ? Look::kOn : Look::kPlain))
     tuner_.send(&TunerState::set_frozen, !tuner.is_frozen());
-  const bool plays = tuner.plays_reference_tone;
-  if (button(area.cut_right(px(is_narrow ? 56 : 120)), is_narrow ? "Tone" : "Reference tone",
-             "Play the target note, to tune by ear (T)", plays ? Look::kOn : Look::kPlain))
-    tuner_.send(&TunerState::set_plays_reference_tone, !plays);
-  area.cut_right(px(8));
   const auto shown = [&](int note) {
     return name_note(note + tuner.tuning.transposition, draft_.tune.spelling).shown();
   };
@@ -87,13 +91,21 @@ void TuneView::draw_toolbar(Rect area) {
 void TuneView::draw_instrument_menu(const Rect& area) {
   TunePreferences& preferences = draft_.tune;
   const Instrument* current = known_instrument(preferences.instrument);
-  if (!begin_menu(area, current != nullptr ? current->label : "Your own strings",
+  const bool is_piano = preferences.tunes_piano;
+  if (!begin_menu(area,
+                  is_piano             ? "Piano"
+                  : current != nullptr ? current->label
+                                       : "Your own strings",
                   "The instrument. The tuner then picks the string, and marks those that are done."))
     return;
   for (const Instrument& instrument : kInstruments) {
-    if (menu_item(instrument.label, &instrument == current)) preferences.instrument = instrument.key;
+    if (!menu_item(instrument.label, !is_piano && &instrument == current)) continue;
+    preferences.instrument = instrument.key;
+    preferences.tunes_piano = false;
   }
-  if (menu_item("Your own strings", current == nullptr)) {
+  if (menu_item("Piano", is_piano)) preferences.tunes_piano = true;
+  if (menu_item("Your own strings", !is_piano && current == nullptr)) {
+    preferences.tunes_piano = false;
     preferences.instrument = preferences.own_strings;
     draft_.shows_panel = true;
   }
@@ -130,6 +142,12 @@ void TuneView::draw_strings(const Rect& area) {
 
 void TuneView::draw_panel() {
   TunePreferences& preferences = draft_.tune;
+  if (preferences.tunes_piano) {
+    piano_.draw_panel();
+    panel::heading("Needle");
+    draw_needle_choices();
+    return draw_clock();
+  }
   panel::heading("Tuner");
   if (known_instrument(preferences.instrument) == nullptr) {
     if (!ImGui::IsAnyItemActive()) typed_strings_ = preferences.own_strings;
@@ -142,17 +160,26 @@ void TuneView::draw_panel() {
   }
   panel::number("A4", preferences.a4_hz, {kLowestA4Hz, kHighestA4Hz, "%.1f Hz", 0.05},
                 "The concert pitch: 440 Hz for most, 442 in many orchestras, 415 for baroque");
-  panel::choice("Damping", preferences.damping, kDampings,
-                "A slower needle is steadier, a faster one follows the peg sooner");
-  panel::number("In tune at", preferences.tolerance_cents, {0.1, 10, "±%.1f ¢", 0.02},
-                "How close counts as in tune. A cent is a hundredth of a semitone.");
-  panel::choice("Names", preferences.spelling, kNoteSpellings, "Sharps or flats, letters or solfège");
+  draw_needle_choices();
   panel::whole_number(
       "Transpose", preferences.transposition, {-24, 24, "%+.0f", 0.05},
       "Names notes this many semitones higher than they sound: +2 for B♭ instruments, +9 for E♭ ones");
   draw_temperament();
   if (panel::fold("Partials", "For piano tuners: how far each partial lies from its harmonic"))
     draw_partials();
+  draw_clock();
+}
+
+void TuneView::draw_needle_choices() {
+  TunePreferences& preferences = draft_.tune;
+  panel::choice("Damping", preferences.damping, kDampings,
+                "A slower needle is steadier, a faster one follows the peg sooner");
+  panel::number("In tune at", preferences.tolerance_cents, {0.1, 10, "±%.1f ¢", 0.02},
+                "How close counts as in tune. A cent is a hundredth of a semitone.");
+  panel::choice("Names", preferences.spelling, kNoteSpellings, "Sharps or flats, letters or solfège");
+}
+
+void TuneView::draw_clock() {
   if (panel::fold("Sound card clock", "A correction for a sound card that runs fast or slow")) {
     panel::number("Runs fast by", draft_.clock_ppm, {-2000, 2000, "%+.1f ppm", 0.2},
                   "100 ppm is 0.17 cent. If an exact tone reads flat, raise this.");
@@ -175,15 +202,7 @@ void TuneView::draw_temperament() {
     }
     end_menu();
   }
-  const auto root_name = [&](int root) {
-    return name_note(root, preferences.spelling).letter + name_note(root, preferences.spelling).sign();
-  };
-  if (!begin_menu(panel::labelled_row("Root"), root_name(preferences.root),
-                  "The key that the temperament is built on. A4 keeps its frequency."))
-    return;
-  for (int root = 0; root < 12; ++root)
-    preferences.root = menu_item(root_name(root), root == preferences.root) ? root : preferences.root;
-  end_menu();
+  draw_root_menu(preferences.root, preferences.spelling);
 }
 
 void TuneView::draw_partials() const {

@@ -10,7 +10,9 @@ namespace {
 constexpr double kNeedleRangeCents = 50;
 
 ImU32 state_colour(const TunerState& tuner) {
-  return !tuner.is_sounding() ? colour::kFaintText : tuner.is_in_tune() ? colour::kAccent : colour::kCaution;
+  if (!tuner.has_reading()) return colour::kFaintText;
+  return colour::faded(tuner.is_in_tune() ? colour::kAccent : colour::kCaution,
+                       tuner.is_sounding() ? 1.0F : 0.6F);
 }
 
 /// From -1 to 1. The scale is wider near the middle, where the tuning is decided.
@@ -26,7 +28,7 @@ void draw_arrow(ImVec2 centre, float size, float direction, ImU32 ink) {
 }
 
 std::string words_for(const TunerState& tuner, Spelling spelling) {
-  if (!tuner.is_sounding() || !tuner.target()) return std::string(advice_for(tuner.hindrance));
+  if (!tuner.has_reading() || !tuner.target()) return std::string(advice_for(tuner.hindrance));
   if (tuner.is_in_tune()) return "In tune";
   const std::string way = tuner.cents() < 0 ? "Tune up" : "Tune down";
   return tuner.far_note() ? way + " to " + name_note(tuner.target()->note, spelling).shown() : way;
@@ -59,7 +61,7 @@ void draw_note(Rect area, const TunerState& tuner, Spelling spelling) {
   };
   beside(name.sign(), 0.42F, 0.1F);
   beside(std::to_string(name.octave), 0.3F, 0.56F);
-  if (!tuner.is_sounding()) return;
+  if (!tuner.has_reading()) return;
 
   const float reach = std::max(area.width() * 0.33F, letter.width() / 2 + height * 0.45F);
   const ImVec2 mark{centre.x - reach, centre.y};
@@ -102,7 +104,7 @@ void draw_needle(Rect area, const TunerState& tuner, double tolerance_cents) {
       draw_text({x, labels.centre().y + px(2)}, number_label(cents, 0, true),
                 {Type::kSmall, colour::kDimText, Align::kCentre});
   }
-  if (!tuner.is_sounding()) return;
+  if (!tuner.has_reading()) return;
   const float x = x_of(tuner.cents());
   fill({x - px(8), area.top - px(4), x + px(8), area.bottom + px(2)},
        colour::faded(state_colour(tuner), 0.18F), px(8));

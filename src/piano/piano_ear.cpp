@@ -1,0 +1,155 @@
+#include "piano/piano_ear.h"
+
+#include <utility>
+
+#include "tuner/pitch_tracker.h"
+
+namespace twiddle {
+namespace {
+
+constexpr double kPianoOffsetCornerHz = 5;
+
+/// Two microphones on one piano must not take turns.
+constexpr double kPianoInputChangeRatio = 4;
+
+constexpr double kThumpSeconds = 0.03;
+
+/// A search looks at all of the stroke, within these limits.
+constexpr double kLeastSearchSeconds = 0.105;
+constexpr double kMostSearchSeconds = 0.6;
+
+/// Searches grow rarer as a stroke ages.
+constexpr double kSearchGapShare = 0.15;
+constexpr double kLeastSearchGapSeconds = 0.03;
+constexpr double kMostSearchGapSeconds = 0.2;
+
+/// Two searches in a row must agree this well. A pin is turned more slowly than a voice glides.
+constexpr double kConfirmingCents = 8;
+
+SlidingFrames::Shape piano_history_shape(StreamFormat format) {
+  const size_t length = format.frames_in(HumFilter::kWindowSeconds);
+  const size_t hop = format.frames_in(kPitchHopSeconds);
+  return {format.channels, length, hop, length - hop};
+}
+
+}  // namespace
+
+PianoEar::PianoEar(StreamFormat format, double clock_ppm)
+    : true_rate_hz_(format.rate_hz * (1 + clock_ppm / 1e6)),
+      offsets_(format.channels),
+      history_(piano_history_shape(format)),
+      strokes_(true_rate_hz_, history_.shape().hop),
+      follower_(true_rate_hz_) {
+  inputs_.reserve(format.channels);
+  for (size_t c = 0; c < format.channels; ++c)
+    inputs_.emplace_back(true_rate_hz_, history_.shape(), format.frames_in(StrokeWatch::kKeptSeconds));
+}
+
+void PianoEar::aim(const PianoAim& aim) {
+  // The first aim chooses its key, whatever its number.
+  if (!is_aimed_ || aim.choice_number != aim_.choice_number) {
+    note_ = std::clamp(aim.note, kLowestNote, kHighestNote);
+    judge_.forget(note_);
+    search_anew();
+    may_step_ = false;
+  }
+  aim_ = aim;
+  is_aimed_ = true;
+  judge_.set(aim.curve, aim.expected_cents, aim.is_locked);
+}
+
+void PianoEar::push(std::span<const float> frames,
+                    const std::function<void(const PianoReading&)>& on_reading) {
+  const double leak = kTwoPi * kPianoOffsetCornerHz / true_rate_hz_;
+  filtered_.resize(frames.size());
+  for (size_t c = 0; c < offsets_.size(); ++c) {
+    double offset = offsets_[c];
+    for (size_t i = c; i < frames.size(); i += offsets_.size()) {
+      const double sample = std::isfinite(frames[i]) ? frames[i] : 0;
+      offset += leak * (sample - offset);
+      filtered_[i] = static_cast<float>(sample - offset);
+    }
+    offsets_[c] = std::abs(offset) < 1e-20 ? 0 : offset;
+  }
+  history_.push(filtered_, [&] { on_reading(read()); });
+}
+
+const TunerInput& PianoEar::choose_input() {
+  for (size_t c = 0; c < inputs_.size(); ++c) inputs_[c].step(history_.channel(c));
+  for (size_t c = 0; c < inputs_.size(); ++c) {
+    if (inputs_[c].activity() > kPianoInputChangeRatio * inputs_[chosen_input_].activity()) chosen_input_ = c;
+  }
+  return inputs_[chosen_input_];
+}
+
+void PianoEar::search_anew() {
+  follower_.await_new_stroke();
+  next_search_seconds_ = 0;
+  unconfirmed_hz_.reset();
+  partial_.reset();
+}
+
+void PianoEar::follow(int note, const FoundString& string) {
+  const double first_hz = string.series.first_partial_hz;
+  const std::optional<double> earlier_hz = std::exchange(unconfirmed_hz_, first_hz);
+  if (!earlier_hz) next_search_seconds_ = strokes_.age_seconds() + kLeastSearchGapSeconds;
+  if (!earlier_hz || std::abs(cents_between(*earlier_hz, first_hz)) > kConfirmingCents) return;
+  if (!partial_) partial_ = partial_to_follow(string, listened_partial(note));
+  if (!partial_ || !string.series.partials.contains(*partial_)) return;
+  note_ = note;
+  may_step_ = false;
+  unconfirmed_hz_.reset();
+  follower_.start(string.series.partials.at(*partial_).hz, first_hz);
+}
+
+void PianoEar::search(std::span<const float> sound) {
+  const double age_seconds = strokes_.age_seconds();
+  const double seconds = std::min(age_seconds - kThumpSeconds, kMostSearchSeconds);
+  const double parting_seconds = PartialFollower::kPartingPeriods / aim_.curve.target_hz(note_);
+  if (age_seconds < next_search_seconds_ || seconds < std::max(kLeastSearchSeconds, parting_seconds)) return;
+  next_search_seconds_ =
+      age_seconds + std::clamp(kSearchGapShare * age_seconds, kLeastSearchGapSeconds, kMostSearchGapSeconds);
+
+  const auto frames = static_cast<size_t>(seconds * true_rate_hz_);
+  const auto age_frames = static_cast<size_t>(age_seconds * true_rate_hz_);
+  std::span<const float> before;
+  if (age_frames + frames <= sound.size()) before = sound.last(age_frames + frames).first(frames);
+  const FoundStrings found = find_strings(sound.last(frames), before, true_rate_hz_);
+
+  if (found.struck) {
+    const std::optional<int> key = judge_.key_of(found.struck->series.first_partial_hz, note_);
+    if (key && (*key == note_ || may_step_)) return follow(*key, *found.struck);
+  }
+  if (found.ringing && judge_.key_of(found.ringing->series.first_partial_hz, note_) == note_)
+    return follow(note_, *found.ringing);
+  unconfirmed_hz_.reset();
+}
+
+PianoReading PianoEar::read() {
+  const std::span<const float> sound = choose_input().sound();
+  const StrokeWatch::News news = strokes_.step(sound, aim_.curve.a4_hz);
+  if (news.is_struck) {
+    search_anew();
+    may_step_ = true;
+  }
+  if (!follower_.is_following()) search(sound);
+
+  const double hop_seconds = static_cast<double>(history_.shape().hop) / true_rate_hz_;
+  PianoReading reading;
+  reading.time_seconds = static_cast<double>(++hop_count_ * history_.shape().hop) / true_rate_hz_;
+  reading.choice_number = aim_.choice_number;
+  reading.note = note_;
+  reading.partial = partial_.value_or(listened_partial(note_));
+  reading.stroke = news.stroke;
+
+  const double clean_frames = std::max(0.0, strokes_.age_seconds() - kThumpSeconds) * true_rate_hz_;
+  if (const auto hz = follower_.step(sound.last(std::min(sound.size(), static_cast<size_t>(clean_frames))))) {
+    reading.first_partial_hz = *hz / partial_ratio(reading.partial, aim_.curve.inharmonicity(note_));
+    turns_ += *reading.first_partial_hz * hop_seconds;
+    judge_.remember(note_, *reading.first_partial_hz);
+  }
+  reading.turns = turns_;
+  return reading;
+}
+
+}  // namespace twiddle
