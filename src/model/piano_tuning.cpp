@@ -12,6 +12,9 @@ namespace {
 constexpr size_t kLeastStandingReadings = 8;
 constexpr size_t kMostStandingReadings = 25;
 
+/// The needle takes the median of so many, so that it is not left on what the damper does to the last few.
+constexpr size_t kNeedleReadings = 9;
+
 /// An asked key may lie this far from its target, and still be taken as that key.
 constexpr double kFlattestAskedCents = -160;
 constexpr double kSharpestAskedCents = 50;
@@ -167,7 +170,9 @@ std::vector<PitchReading> PianoTuning::update(std::span<const PianoReading> read
     take_standing(reading.first_partial_hz);
     PitchReading& shown =
         for_needle.emplace_back(PitchReading{.time_seconds = reading.time_seconds, .turns = reading.turns});
-    if (reading.first_partial_hz) shown.pitch = PitchMeasurement{.frequency_hz = *reading.first_partial_hz};
+    const auto count = static_cast<ptrdiff_t>(std::min(kNeedleReadings, recent_hz_.size()));
+    if (count > 0)
+      shown.pitch = PitchMeasurement{.frequency_hz = median_of({recent_hz_.end() - count, recent_hz_.end()})};
   }
   follow_piano();
   return for_needle;

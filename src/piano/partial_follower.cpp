@@ -12,11 +12,13 @@ namespace {
 constexpr double kLookPeriods = 300;
 constexpr double kLeastFollowSeconds = 0.12;
 constexpr double kMostFollowSeconds = 0.2;
-constexpr double kMostNoiseLookSeconds = 0.4;
 
-/// Once noise scatters the readings by this much, the look is lengthened for the rest of the stroke.
+/// Once noise scatters the readings by this much, the look is lengthened for the rest of the stroke. The
+/// bass rings long and has few periods, so there it may grow several times.
 constexpr double kFaintDoubtCents = 0.12;
 constexpr double kFaintLookRatio = 1.5;
+constexpr double kFaintLookPeriods = 150;
+constexpr double kLongestLookSeconds = 0.65;
 
 /// How far a pin may jump between two readings, but never near the next partial.
 constexpr double kJumpShare = 0.02;
@@ -44,7 +46,7 @@ constexpr int kMostMissedHops = 25;
 
 PartialFollower::PartialFollower(double rate_hz)
     : rate_hz_(rate_hz),
-      fft_(std::bit_ceil(static_cast<size_t>(kMostNoiseLookSeconds * rate_hz) + 1)),
+      fft_(std::bit_ceil(static_cast<size_t>(kLongestLookSeconds * rate_hz) + 1)),
       padded_(fft_.size()),
       bins_(fft_.bin_count()),
       slope_bins_(fft_.bin_count()) {}
@@ -60,7 +62,7 @@ void PartialFollower::start(double hz, double first_partial_hz) {
 void PartialFollower::await_new_stroke() {
   stop();
   loudest_amplitude_ = 0;
-  is_faint_ = false;
+  faint_look_seconds_ = 0;
 }
 
 std::span<const float> PartialFollower::last_seconds(std::span<const float> sound, double seconds,
@@ -100,8 +102,7 @@ std::span<const Complex> PartialFollower::bins_near(std::span<const Complex> bin
 /// In a bin of a look of that length.
 double PartialFollower::noise_power(std::span<const float> sound, size_t look_frames) {
   const double look_seconds = static_cast<double>(look_frames) / rate_hz_;
-  const double seconds =
-      std::min(std::max(look_seconds, kPartingPeriods / spacing_hz_), kMostNoiseLookSeconds);
+  const double seconds = std::min(std::max(look_seconds, kPartingPeriods / spacing_hz_), kLongestLookSeconds);
   sound = last_seconds(sound, seconds, noise_look_);
   transform(sound, noise_look_.window, bins_);
   const std::span<const Complex> near = bins_near(bins_, kNoiseReachBins / look_seconds);
@@ -116,7 +117,7 @@ double PartialFollower::noise_power(std::span<const float> sound, size_t look_fr
 std::optional<double> PartialFollower::measure(std::span<const float> sound) {
   const double wanted_seconds = std::clamp(kLookPeriods / hz_, kLeastFollowSeconds, kMostFollowSeconds);
   const std::span<const float> look =
-      last_seconds(sound, wanted_seconds * (is_faint_ ? kFaintLookRatio : 1), look_);
+      last_seconds(sound, std::max(wanted_seconds, faint_look_seconds_), look_);
   const double seconds = static_cast<double>(look.size()) / rate_hz_;
   const double noise = noise_power(sound, look.size());
   transform(look, look_.window, bins_);
@@ -144,7 +145,14 @@ std::optional<double> PartialFollower::measure(std::span<const float> sound) {
 
   const double doubt_cents = cents_between(hz, hz + kDoubtBins / seconds * std::sqrt(noise / power));
   doubt_cents_ = doubt_cents_ > 0 ? std::lerp(doubt_cents, doubt_cents_, kDoubtKeptPerHop) : doubt_cents;
-  is_faint_ = is_faint_ || (doubt_cents_ > kFaintDoubtCents && sound.size() > 2 * look.size());
+  if (doubt_cents_ > kMostDoubtCents || (doubt_cents_ > kFaintDoubtCents && sound.size() > 2 * look.size())) {
+    const double most_seconds =
+        std::clamp(kFaintLookPeriods / hz, kFaintLookRatio * wanted_seconds, kLongestLookSeconds);
+    faint_look_seconds_ = std::min(kFaintLookRatio * seconds, most_seconds);
+    // The scatter falls with the look's length to the power of 1.5.
+    doubt_cents_ *=
+        std::pow(seconds / std::min(faint_look_seconds_, static_cast<double>(sound.size()) / rate_hz_), 1.5);
+  }
   if (std::max(doubt_cents, doubt_cents_) > kMostDoubtCents ||
       std::abs(ratio.real()) * seconds * kDbPerNeper > kMostChangeDbPerLook)
     return std::nullopt;

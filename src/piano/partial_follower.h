@@ -51,7 +51,7 @@ private:
   double spacing_hz_ = 0;
   double loudest_amplitude_ = 0;
   double doubt_cents_ = 0;
-  bool is_faint_ = false;
+  double faint_look_seconds_ = 0;
   int missed_hops_ = 0;
 };
 
