@@ -14,6 +14,7 @@
 #include "engine/worker.h"
 #include "formats/audio_reader.h"
 #include "formats/built_in_presets.h"
+#include "model/folder_listing.h"
 #include "plot/axis.h"
 #include "service/autostart.h"
 #include "service/system_service.h"
@@ -26,6 +27,11 @@ constexpr double kSummarySeconds = 3;
 constexpr std::array<Named<std::string (*)()>, 2> kReferences{
     {{&man_page, "man", ""}, {&bash_completion, "bash-completion", ""}}};
 
+bool is_named_as_document(const std::filesystem::path& path) {
+  return has_extension(path, {".txt", ".csv", ".frd", ".scl", ".toml"}) &&
+         !std::filesystem::is_directory(path);
+}
+
 class WindowCommand final : public Command {
   Manual manual() const override {
     return {"",
@@ -35,7 +41,9 @@ class WindowCommand final : public Command {
 
   void declare(Flags& flags) override {
     flags
-        .add({"FILE", "FILE", "Audio files or folders to play in turn; with none, the input"},
+        .add({"FILE", "FILE",
+              "Audio files or folders to play in turn, or a preset, curve, scale or piano; with none, the "
+              "input"},
              [this](const std::string& name) { files_.emplace_back(name); })
         .repeats = true;
     flags.choice({"--view", "NAME", "The view to open"}, view_, kViews);
@@ -50,6 +58,7 @@ class WindowCommand final : public Command {
 
   void run() override {
     if (reference_) return print((*reference_)());
+    if (std::ranges::all_of(files_, is_named_as_document)) documents_ = std::exchange(files_, {});
     if (!files_.empty()) source_.file = files_[0];
     if (takes_system_ && (source_.demo || !source_.input.empty() || !source_.file.empty()))
       throw UsageError("choose one source: a file, --system, --input or --demo");
@@ -63,6 +72,9 @@ class WindowCommand final : public Command {
     try {
       show_window();
     } catch (const ui::NoDisplay&) {
+      if (!documents_.empty())
+        throw std::runtime_error(fmt::format("{} is not an audio file, and there is no display to open it in",
+                                             documents_[0].string()));
       use_terminal();
     }
   }
@@ -91,6 +103,7 @@ class WindowCommand final : public Command {
                   [this](Preferences& preferences) { apply_flags(preferences); });
     workspace.run_commands();  // Before the service is heard, so that the flags do not reach it as edits.
     if (!eq_.name().empty()) workspace.link<EqFiles>().send(&EqFiles::open, eq_.read());
+    open_documents(workspace);
     workspace.start(route_);
     const std::unique_ptr<SystemService> service =
         takes_system_ ? serve_for_this_run(*workspace.link<SystemControl>()) : nullptr;
@@ -102,6 +115,20 @@ class WindowCommand final : public Command {
     });
     ui::run_window(window, workspace, &stop_requested, deadline);
     if (!workspace.save_settings()) warn("the settings could not be kept");
+  }
+
+  /// One that cannot be read ends the command, as a sound does.
+  void open_documents(Workspace& workspace) const {
+    std::exception_ptr failure;
+    workspace.link<FileOpener>().send([&](FileOpener& opener) {
+      try {
+        opener.open_all(documents_);
+      } catch (const std::runtime_error&) {
+        failure = std::current_exception();
+      }
+    });
+    workspace.run_commands();
+    if (failure) std::rethrow_exception(failure);
   }
 
   /// --system, like any flag, stores nothing and ends with the window. A service that runs already is used.
@@ -159,6 +186,7 @@ class WindowCommand final : public Command {
   }
 
   std::vector<std::filesystem::path> files_;
+  std::vector<std::filesystem::path> documents_;
   SourceOptions source_;
   EqOptions eq_;
   Route route_;
