@@ -13,6 +13,12 @@ constexpr double kUnlockedReachCents = 60;
 /// A flat string is pulled past its target by about this much of its flatness.
 constexpr double kUsualOverpullShare = 0.25;
 
+/// A string taken for the key above reads a semitone flat, and would be pulled until it breaks. So in doubt
+/// the key stays.
+constexpr double kLeastStepUpCents = 25;
+
+constexpr double kSameStringCents = 4;
+
 }  // namespace
 
 void KeyJudge::set(const PianoCurve& curve, double expected_cents, bool is_locked) {
@@ -27,6 +33,16 @@ void KeyJudge::remember(int note, double first_partial_hz) {
     forget(note);
   else
     left_at_hz_[note] = first_partial_hz;
+}
+
+bool KeyJudge::is_left_from_neighbour(double first_partial_hz, int aimed_note) const {
+  const auto was_left_there = [&](int note) {
+    const auto left = left_at_hz_.find(note);
+    return left != left_at_hz_.end() &&
+           std::abs(cents_between(left->second, first_partial_hz)) < kSameStringCents;
+  };
+  return !left_at_hz_.contains(aimed_note) &&
+         (was_left_there(aimed_note - 1) || was_left_there(aimed_note + 1));
 }
 
 double KeyJudge::distance_cents(double first_partial_hz, int note, bool is_aimed) const {
@@ -47,9 +63,10 @@ std::optional<int> KeyJudge::key_of(double first_partial_hz, int aimed_note) con
     if (std::abs(cents) > kLockedReachCents && least_cents > kUnlockedReachCents) return std::nullopt;
     return aimed_note;
   }
+  const bool may_step_up = least_cents > kLeastStepUpCents;
   int nearest = aimed_note;
   for (const int note : {aimed_note + 1, aimed_note - 1, aimed_note + 2, aimed_note - 2}) {
-    if (note < kLowestNote || note > kHighestNote) continue;
+    if (note < kLowestNote || note > kHighestNote || (note > aimed_note && !may_step_up)) continue;
     const double cents = distance_cents(first_partial_hz, note, false);
     if (cents >= least_cents) continue;
     least_cents = cents;

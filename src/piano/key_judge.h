@@ -21,6 +21,9 @@ public:
   void remember(int note, double first_partial_hz);
   void forget(int note) { left_at_hz_.erase(note); }
 
+  /// Whether a neighbour was last heard at that pitch, and the aimed key not yet.
+  bool is_left_from_neighbour(double first_partial_hz, int aimed_note) const;
+
 private:
   double distance_cents(double first_partial_hz, int note, bool is_aimed) const;
 

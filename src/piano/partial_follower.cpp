@@ -1,9 +1,11 @@
 #include "piano/partial_follower.h"
 
 #include <bit>
+#include <utility>
 #include <vector>
 
 #include "dsp/units.h"
+#include "tuner/pitch_tracker.h"
 
 namespace twiddle {
 namespace {
@@ -40,6 +42,9 @@ constexpr double kDeadDb = -42;
 constexpr double kMostChangeDbPerLook = 22;
 constexpr double kDbPerNeper = 8.686;
 
+/// At the bottom of a null the level stands still, but turns sharply. In nepers for each look squared.
+constexpr double kMostLevelBend = 8;
+
 constexpr int kMostMissedHops = 25;
 
 }  // namespace
@@ -56,6 +61,7 @@ void PartialFollower::start(double hz, double first_partial_hz) {
   hz_ = hz;
   spacing_hz_ = first_partial_hz;
   doubt_cents_ = 0;
+  decay_per_second_.reset();
   missed_hops_ = 0;
 }
 
@@ -142,6 +148,11 @@ std::optional<double> PartialFollower::measure(std::span<const float> sound) {
   if (!(std::abs(hz - hz_) <= reach_hz)) return std::nullopt;
   hz_ = hz;
   missed_hops_ = 0;
+  const std::optional<double> earlier_decay = std::exchange(decay_per_second_, ratio.real());
+  if (!earlier_decay) return std::nullopt;
+  // While the look still grows with the stroke, its middle moves half as fast.
+  const double moved_seconds = look.size() == sound.size() ? kPitchHopSeconds / 2 : kPitchHopSeconds;
+  const double level_bend = (*earlier_decay - ratio.real()) / moved_seconds * seconds * seconds;
 
   const double doubt_cents = cents_between(hz, hz + kDoubtBins / seconds * std::sqrt(noise / power));
   doubt_cents_ = doubt_cents_ > 0 ? std::lerp(doubt_cents, doubt_cents_, kDoubtKeptPerHop) : doubt_cents;
@@ -153,7 +164,7 @@ std::optional<double> PartialFollower::measure(std::span<const float> sound) {
     doubt_cents_ *=
         std::pow(seconds / std::min(faint_look_seconds_, static_cast<double>(sound.size()) / rate_hz_), 1.5);
   }
-  if (std::max(doubt_cents, doubt_cents_) > kMostDoubtCents ||
+  if (std::max(doubt_cents, doubt_cents_) > kMostDoubtCents || level_bend > kMostLevelBend ||
       std::abs(ratio.real()) * seconds * kDbPerNeper > kMostChangeDbPerLook)
     return std::nullopt;
   return hz;

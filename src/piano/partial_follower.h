@@ -53,6 +53,7 @@ private:
   double doubt_cents_ = 0;
   double faint_look_seconds_ = 0;
   int missed_hops_ = 0;
+  std::optional<double> decay_per_second_;  ///< In nepers, a hop ago.
 };
 
 }  // namespace twiddle

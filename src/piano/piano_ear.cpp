@@ -116,11 +116,16 @@ void PianoEar::search(std::span<const float> sound) {
   if (age_frames + frames <= sound.size()) before = sound.last(age_frames + frames).first(frames);
   const FoundStrings found = find_strings(sound.last(frames), before, true_rate_hz_);
 
-  if (found.struck) {
+  // On a flat piano, the key that was just left rings on within reach of the chosen one.
+  const auto is_left_over = [this](const FoundString& string) {
+    return !may_step_ && judge_.is_left_from_neighbour(string.series.first_partial_hz, note_);
+  };
+  if (found.struck && !is_left_over(*found.struck)) {
     const std::optional<int> key = judge_.key_of(found.struck->series.first_partial_hz, note_);
     if (key && (*key == note_ || may_step_)) return follow(*key, *found.struck);
   }
-  if (found.ringing && judge_.key_of(found.ringing->series.first_partial_hz, note_) == note_)
+  if (found.ringing && !is_left_over(*found.ringing) &&
+      judge_.key_of(found.ringing->series.first_partial_hz, note_) == note_)
     return follow(note_, *found.ringing);
   unconfirmed_hz_.reset();
 }

@@ -65,6 +65,51 @@ TEST(PianoEar, ALockedKeyIsReadThoughASemitoneFlat) {
   EXPECT_NEAR(cents_off(readings.back(), equal_note_hz(60)), -90, 0.33);
 }
 
+TEST(PianoEar, AnOverpulledStringIsNotTakenForTheFlatKeyAbove) {
+  PianoAim aim = aim_at_key(60);
+  aim.expected_cents = -75;
+  const std::vector<PianoReading> readings =
+      heard_by_ear(aim, joined(struck_key(60, 12), struck_key(60, 28)));
+  ASSERT_FALSE(readings.empty());
+  EXPECT_EQ(readings.back().note, 60);
+  EXPECT_NEAR(cents_off(readings.back(), equal_note_hz(60)), 28, 0.33);
+
+  aim.expected_cents = -40;
+  EXPECT_EQ(heard_by_ear(aim, joined(struck_key(60, 10), struck_key(61, -40))).back().note, 61);
+}
+
+TEST(PianoEar, AKeyThatRingsOnIsNotReadAsTheOneChosenNext) {
+  PianoAim aim = aim_at_key(48);
+  aim.expected_cents = -100;
+  PianoEar ear({kPianoRateHz, 1}, 0);
+  ear.aim(aim);
+  const std::vector<float> sound = joined(struck_key(48, 25), struck_key(49, -100));
+  constexpr size_t kChoiceFrame = kPianoRateHz * 3 / 4;
+  ear.push(std::span(sound).first(kChoiceFrame), [](const PianoReading&) {});
+  aim.note = 49;
+  ++aim.choice_number;
+  ear.aim(aim);
+  std::vector<double> cents;
+  ear.push(std::span(sound).subspan(kChoiceFrame), [&](const PianoReading& reading) {
+    if (reading.first_partial_hz) cents.push_back(cents_off(reading, equal_note_hz(49)));
+  });
+  ASSERT_FALSE(cents.empty());
+  EXPECT_NEAR(std::ranges::min(cents), -100, 1);
+  EXPECT_NEAR(std::ranges::max(cents), -100, 1);
+}
+
+TEST(PianoEar, ABeatingUnisonIsReadNearItsTwoStrings) {
+  for (const int note : {45, 60}) {
+    std::vector<float> second = struck_key(note, -8);
+    for (float& sample : second) sample *= 0.8F;
+    const std::vector<PianoReading> readings =
+        heard_by_ear(aim_at_key(note), mixed(struck_key(note), second));
+    ASSERT_GT(readings.size(), 15U);
+    for (const PianoReading& reading : readings)
+      EXPECT_NEAR(cents_off(reading, equal_note_hz(note)), -4, 4.5);
+  }
+}
+
 TEST(PianoEar, NoiseAndHumGiveNoReading) {
   EXPECT_TRUE(heard_by_ear(aim_at_key(60), white_noise(2 * kPianoRateHz, 4)).empty());
   std::vector<float> hum = white_noise(2 * kPianoRateHz, 5, 1e-4F);
