@@ -121,6 +121,43 @@ TEST(PianoModel, TwoWindowsKeepEachOthersKeys) {
   EXPECT_EQ(stored.key(61).cents, -2.5);
 }
 
+TEST(PianoModel, AKeyKeepsItsFrequencyWhenAnotherWindowChangesA4) {
+  for (const bool a4_is_saved_first : {true, false}) {
+    const Scratch files;
+    PianoSitting one(files.path());
+    one.tell_asked_keys(0);
+    one.shelf.save();
+    PianoSitting other(files.path());
+    one.tuning.set_a4_hz(441);
+    one.tuning.set_a4_hz(442);
+    other.shelf.change([](Piano& piano) { piano.keys[57].cents = piano.keys[61].cents = -2.5; });
+    if (a4_is_saved_first) one.shelf.save();
+    other.shelf.save();
+    one.shelf.save();
+    const Piano stored = read_piano(one.shelf.path()).piano;
+    EXPECT_EQ(stored.a4_hz, 442);
+    for (const auto& [note, cents] : std::map<int, double>{{57, -2.5}, {61, -2.5}, {69, 0}})
+      EXPECT_NEAR(stored.key(note).cents.value_or(0), cents - 1200 * std::log2(442.0 / 440), 0.001) << note;
+  }
+}
+
+TEST(PianoModel, AFileThatTurnsDamagedOrNewerIsKept) {
+  const Scratch files;
+  PianoSitting sitting(files.path());
+  sitting.tell_asked_keys(0);
+  sitting.shelf.save();
+  files.text("My piano.toml", "version = [");
+  sitting.tuning.set_a4_hz(441);
+  EXPECT_TRUE(sitting.shelf.save());
+  EXPECT_EQ(read_bytes(files.path("My piano.toml.damaged")), "version = [");
+  EXPECT_EQ(read_piano(sitting.shelf.path()).piano.keys.size(), 7U);
+
+  files.text("My piano.toml", "version = 2");
+  sitting.tuning.set_a4_hz(442);
+  EXPECT_FALSE(sitting.shelf.save());
+  EXPECT_EQ(read_bytes(files.path("My piano.toml")), "version = 2");
+}
+
 TEST(PianoModel, APianoThatCannotBeSavedIsNotDroppedUnasked) {
   const Scratch files;
   PianoSitting sitting(files.text("a file", "") + "/pianos");
