@@ -15,6 +15,11 @@ constexpr size_t kMostStandingReadings = 25;
 /// The needle takes the median of so many, so that it is not left on what the damper does to the last few.
 constexpr size_t kNeedleReadings = 9;
 
+/// After so long a gap, the readings are a new stroke's.
+constexpr double kStrokeGapSeconds = 0.3;
+
+constexpr double kFlattestSteppingCents = 50;
+
 /// An asked key may lie this far from its target, and still be taken as that key.
 constexpr double kFlattestAskedCents = -160;
 constexpr double kSharpestAskedCents = 50;
@@ -104,8 +109,7 @@ int PianoTuning::key_of(const KeyMeasurement& stroke) const {
   const PianoCurve& curve = shelf_.curve();
   for (const int asked : kAskedNotes) {
     const double cents = cents_between(curve.target_hz(asked), stroke.first_partial_hz);
-    if (stage_ == Stage::kAskedKeys && !has_heard(asked) && cents > kFlattestAskedCents &&
-        cents < kSharpestAskedCents)
+    if (stage_ == Stage::kAskedKeys && cents > kFlattestAskedCents && cents < kSharpestAskedCents)
       return asked;
   }
   const double sunk_cents = running_flatness_cents(shelf_.piano(), curve, stroke.note);
@@ -122,7 +126,8 @@ void PianoTuning::take_stroke(const KeyMeasurement& stroke) {
   const double cents = cents_between(shelf_.curve().equal_hz(note), stroke.first_partial_hz);
   shelf_.change([&](Piano& piano) {
     PianoKey& key = piano.keys[note];
-    key.cents = key.found_cents = cents;
+    key.cents = cents;
+    if (!piano.is_being_raised || !key.found_cents) key.found_cents = cents;
     if (stroke.inharmonicity && !keeps_curve_) key.inharmonicity = stroke.inharmonicity;
   });
   if (stage_ == Stage::kAskedKeys &&
@@ -130,10 +135,9 @@ void PianoTuning::take_stroke(const KeyMeasurement& stroke) {
     start_tuning();
 }
 
-void PianoTuning::take_standing(std::optional<double> first_partial_hz) {
-  if (!first_partial_hz) return recent_hz_.clear();
+void PianoTuning::take_standing(double first_partial_hz) {
   if (recent_hz_.size() == kMostStandingReadings) recent_hz_.erase(recent_hz_.begin());
-  recent_hz_.push_back(*first_partial_hz);
+  recent_hz_.push_back(first_partial_hz);
   if (recent_hz_.size() < kLeastStandingReadings) return;
   const double cents =
       std::round(100 * cents_between(shelf_.curve().equal_hz(note_), median_of(recent_hz_))) / 100;
@@ -144,14 +148,29 @@ void PianoTuning::take_standing(std::optional<double> first_partial_hz) {
   });
 }
 
+double PianoTuning::recent_median_hz(size_t count) const {
+  return median_of(
+      {recent_hz_.end() - static_cast<ptrdiff_t>(std::min(count, recent_hz_.size())), recent_hz_.end()});
+}
+
+bool PianoTuning::needs_steps_by_hand() const {
+  return running_flatness_cents(shelf_.piano(), shelf_.curve(), note_) > kFlattestSteppingCents;
+}
+
 void PianoTuning::follow_piano() {
   if (std::exchange(opening_number_, shelf_.opening_number()) != shelf_.opening_number()) {
     note_ = kNoteA4;
     is_locked_ = false;
-    enter(shelf_.has_curve() ? Stage::kTuning : Stage::kAskedKeys);
+    const bool knows_pitch = flatness_cents(shelf_.piano(), shelf_.curve()).has_value();
+    enter(shelf_.has_curve() && knows_pitch ? Stage::kTuning : Stage::kAskedKeys);
+    keeps_curve_ = shelf_.has_curve() && !knows_pitch;
   }
-  const PianoAim aim{shelf_.curve(), note_, choice_count_, is_locked_,
-                     -std::round(running_flatness_cents(shelf_.piano(), shelf_.curve(), note_))};
+  const PianoAim aim{shelf_.curve(),
+                     note_,
+                     choice_count_,
+                     is_locked_,
+                     -std::round(running_flatness_cents(shelf_.piano(), shelf_.curve(), note_)),
+                     opening_number_};
   if (!aim_ || aim != *aim_) aim_ = std::make_shared<const PianoAim>(aim);
 }
 
@@ -167,12 +186,22 @@ std::vector<PitchReading> PianoTuning::update(std::span<const PianoReading> read
       struck_note_.reset();
     }
     partial_ = reading.partial;
-    take_standing(reading.first_partial_hz);
+    if (reading.first_partial_hz) {
+      if (std::abs(reading.time_seconds - std::exchange(heard_at_seconds_, reading.time_seconds)) >
+          kStrokeGapSeconds)
+        recent_hz_.clear();
+      take_standing(*reading.first_partial_hz);
+    }
     PitchReading& shown =
         for_needle.emplace_back(PitchReading{.time_seconds = reading.time_seconds, .turns = reading.turns});
-    const auto count = static_cast<ptrdiff_t>(std::min(kNeedleReadings, recent_hz_.size()));
-    if (count > 0)
-      shown.pitch = PitchMeasurement{.frequency_hz = median_of({recent_hz_.end() - count, recent_hz_.end()})};
+    // As the note dies, the needle settles on what the key's dot shows.
+    const bool is_dying =
+        !reading.first_partial_hz && std::abs(reading.time_seconds - heard_at_seconds_) < kStrokeGapSeconds;
+    if ((reading.first_partial_hz || is_dying) && !recent_hz_.empty())
+      shown.pitch = PitchMeasurement{
+          .frequency_hz = recent_median_hz(is_dying ? kMostStandingReadings : kNeedleReadings)};
+    if (is_dying && shown.pitch) dying_turns_ += shown.pitch->frequency_hz * kPitchHopSeconds;
+    shown.turns += dying_turns_;
   }
   follow_piano();
   return for_needle;

@@ -41,6 +41,9 @@ public:
   int note() const { return note_; }
   int partial() const { return partial_; }
   void go_to(int note);
+
+  /// So far flat, a raised string and its untuned upper neighbour sound alike.
+  bool needs_steps_by_hand() const;
   void step(int keys) { go_to(note_ + keys); }
   bool is_locked() const { return is_locked_; }
   void set_locked(bool locked) { is_locked_ = locked; }
@@ -66,7 +69,8 @@ private:
   void follow_piano();
   int key_of(const KeyMeasurement& stroke) const;
   void take_stroke(const KeyMeasurement& stroke);
-  void take_standing(std::optional<double> first_partial_hz);
+  void take_standing(double first_partial_hz);
+  double recent_median_hz(size_t count) const;
 
   PianoShelf& shelf_;
   Prompts& prompts_;
@@ -80,6 +84,8 @@ private:
   bool is_locked_ = false;
   std::optional<int> struck_note_;
   std::vector<double> recent_hz_;
+  double heard_at_seconds_ = 0;
+  double dying_turns_ = 0;  ///< What the strobe has turned while the ear gave nothing.
 };
 
 }  // namespace twiddle

@@ -46,6 +46,7 @@ PianoEar::PianoEar(StreamFormat format, double clock_ppm)
 }
 
 void PianoEar::aim(const PianoAim& aim) {
+  if (aim.piano_number != aim_.piano_number) judge_ = {};
   // The first aim chooses its key, whatever its number.
   if (!is_aimed_ || aim.choice_number != aim_.choice_number) {
     note_ = std::clamp(aim.note, kLowestNote, kHighestNote);

@@ -27,6 +27,7 @@ struct PianoAim {
   uint64_t choice_number = 0;  ///< When this changes, the ear goes to `note`. Otherwise it steps by itself.
   bool is_locked = false;
   double expected_cents = 0;  ///< How far from their targets the untuned keys lie.
+  uint64_t piano_number = 0;  ///< When this changes, it forgets where the strings were left.
   bool operator==(const PianoAim&) const = default;
 };
 

@@ -100,6 +100,7 @@ void PianoView::draw_remark(Rect row) const {
     return is_clicked;
   };
   std::string text = fmt::format("Following partial {}", tuning_->partial());
+  if (tuning_->needs_steps_by_hand()) text = "Press ↑ or ↓ for each key";
   ImU32 ink = colour::kDimText;
   if (const std::optional<int> far = tuning_->struck_note();
       far &&
