@@ -106,7 +106,13 @@ void settle_first_partial(PitchMeasurement& result, double guess_hz) {
   const Partial& first = result.partials[0];
   double trust = first.number == 1 ? 1 : 0;
   if (first.number == 1 && upper.count() > 0) {
-    const double astray_cents = std::abs(cents_between(upper.partial_hz(1), first.frequency_hz));
+    // A cluster of high partials can agree well and still point wide, so the next one up may vouch for it.
+    const Partial& next = result.partials[1];
+    const double miss_cents = cents_between(upper.partial_hz(1), first.frequency_hz);
+    const double next_miss_cents = next.clearance > kWellHeardClearance
+                                       ? cents_between(upper.partial_hz(next.number), next.frequency_hz)
+                                       : 0;
+    const double astray_cents = std::min(std::abs(miss_cents), std::abs(miss_cents - next_miss_cents));
     const double doubt =
         upper.count() >= 3 ? soft_step(astray_cents, kLeastAstrayCents + 3 * scatter_cents) : 0;
     const double heard = first.amplitude == strongest

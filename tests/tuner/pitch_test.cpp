@@ -30,6 +30,14 @@ TEST(Pitch, WeakAndMissingPartialsDoNotChangeTheNote) {
   }
 }
 
+TEST(Pitch, HighPartialsThatStrayTogetherDoNotOutvoteTheFirstTwo) {
+  constexpr double kHz = 73.4;
+  std::vector<float> sound = Note{kHz, {1, 0.9, 0.3, 0.1}}.samples();
+  for (const int number : {9, 10, 11, 12})
+    sound = mixed(sound, sine(kHz * number * std::exp2((12 + 0.1 * number * number) / 1200), -22, 0.9));
+  EXPECT_LT(worst_cents(track(sound), kHz, 0.5), 0.2);
+}
+
 TEST(Pitch, FollowsVibratoWithoutLosingTheNote) {
   const double worst = worst_cents(track(Note{.hz = 660, .vibrato_cents = 50}.samples()), 660, 0.15);
   EXPECT_GT(worst, 35);
