@@ -60,6 +60,10 @@ void Workspace::run_commands() {
   tell_engine();
 }
 
+void Workspace::set_shown(bool is_shown) {
+  if (std::exchange(is_shown_, is_shown) != is_shown) tell_engine();
+}
+
 void Workspace::tell_engine() {
   const Preferences& preferences = settings_.preferences();
   const bool tunes = preferences.window.view == View::kTune;

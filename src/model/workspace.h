@@ -61,6 +61,9 @@ public:
   /// Does that, and takes in the news from the engine and the files.
   void update();
 
+  /// A window that is hidden or minimized needs no pictures computed.
+  void set_shown(bool is_shown);
+
   /// When update() has work to do even with no news.
   std::optional<Clock::time_point> next_duty() const;
 
@@ -102,6 +105,7 @@ private:
   Cleaning cleaning_;
   Exporter exporter_;
   std::optional<Clock::time_point> save_at_;
+  bool is_shown_ = true;
   bool has_quit_ = false;
 };
 
