@@ -28,6 +28,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # These are loaded at run time, so the scan of shared libraries misses them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libasound2-plugins, libgl1")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libasound2-plugins, libgl1, libpangocairo-1.0-0")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, rtkit")
 include(CPack)

@@ -39,7 +39,9 @@ endif()
 
 add_layer(store twiddle_formats twiddle_piano dep::toml)
 
-add_layer(plot twiddle_analysis dep::fmt dep::png dep::stb)
+add_layer(plot twiddle_analysis dep::fmt dep::png dep::stb ${CMAKE_DL_LIBS})
+# Only Pango's headers: the library is loaded when a name first needs it.
+target_include_directories(twiddle_plot SYSTEM PRIVATE $<TARGET_PROPERTY:dep::pango,INTERFACE_INCLUDE_DIRECTORIES>)
 embed_file(twiddle_plot text_font ${TEXT_FONT})
 embed_file(twiddle_plot bold_font ${BOLD_FONT})
 embed_file(twiddle_plot symbol_font ${SYMBOL_FONT})
