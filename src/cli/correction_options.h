@@ -5,7 +5,7 @@
 
 #include "analysis/correction.h"
 #include "cli/command.h"
-#include "formats/microphone_file.h"
+#include "formats/curves/microphone_file.h"
 
 namespace twiddle::cli {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/console.h"
-#include "formats/built_in_presets.h"
+#include "formats/presets/built_in_presets.h"
 
 namespace twiddle::cli {
 

@@ -6,7 +6,7 @@
 
 #include "cli/command.h"
 #include "eq/designer.h"
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 
 namespace twiddle::cli {
 

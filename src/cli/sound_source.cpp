@@ -14,7 +14,7 @@
 #include "engine/demo_feed.h"
 #include "engine/format_keeper.h"
 #include "engine/gap_finder.h"
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 
 namespace twiddle::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/eq_options.h"
 #include "cli/stop.h"
 #include "engine/engine.h"
-#include "formats/preset_watcher.h"
+#include "formats/presets/preset_watcher.h"
 
 namespace twiddle::cli {
 

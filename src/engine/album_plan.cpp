@@ -9,7 +9,7 @@
 #include <set>
 
 #include "base/text.h"
-#include "formats/audio_encoding.h"
+#include "formats/audio/audio_encoding.h"
 
 namespace twiddle {
 namespace {

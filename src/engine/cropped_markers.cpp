@@ -8,9 +8,9 @@
 
 #include "base/output_file.h"
 #include "base/text.h"
-#include "formats/audio_markers.h"
-#include "formats/audio_source.h"
-#include "formats/audio_tags.h"
+#include "formats/audio/audio_markers.h"
+#include "formats/audio/audio_source.h"
+#include "formats/audio/audio_tags.h"
 
 namespace twiddle {
 namespace {

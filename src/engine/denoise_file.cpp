@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 #include "repair/denoiser.h"
 #include "repair/noise_finder.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/equalizer_stage.h"
-#include "formats/preset_resolver.h"
+#include "formats/presets/preset_resolver.h"
 
 namespace twiddle {
 namespace {

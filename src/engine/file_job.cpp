@@ -4,8 +4,8 @@
 
 #include "dsp/resampler.h"
 #include "engine/overload_meter.h"
-#include "formats/audio_reader.h"
-#include "formats/audio_writer.h"
+#include "formats/audio/audio_reader.h"
+#include "formats/audio/audio_writer.h"
 
 namespace twiddle {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "base/output_file.h"
 #include "engine/chain.h"
-#include "formats/audio_info.h"
+#include "formats/audio/audio_info.h"
 
 // From one audio file through a chain into another.
 namespace twiddle {

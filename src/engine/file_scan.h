@@ -5,7 +5,7 @@
 
 #include "engine/channel_picker.h"
 #include "engine/file_sheet.h"
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 
 namespace twiddle {
 

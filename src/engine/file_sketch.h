@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engine/file_sheet.h"
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 
 namespace twiddle {
 

@@ -7,7 +7,7 @@
 #include "engine/eq_state.h"
 #include "engine/equalizer_stage.h"
 #include "engine/worker.h"
-#include "formats/preset_resolver.h"
+#include "formats/presets/preset_resolver.h"
 
 namespace twiddle {
 

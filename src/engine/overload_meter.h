@@ -7,7 +7,7 @@
 #include <span>
 
 #include "fft/sample_kernels.h"
-#include "formats/audio_info.h"
+#include "formats/audio/audio_info.h"
 
 namespace twiddle {
 

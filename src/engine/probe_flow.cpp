@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "eq/equalizer.h"
-#include "formats/preset_resolver.h"
+#include "formats/presets/preset_resolver.h"
 
 namespace twiddle {
 namespace {

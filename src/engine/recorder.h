@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "formats/audio_writer.h"
+#include "formats/audio/audio_writer.h"
 
 namespace twiddle {
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 
 namespace twiddle {
 

@@ -5,7 +5,7 @@
 #include "engine/overload_meter.h"
 #include "engine/selection_file.h"
 #include "engine/selection_reader.h"
-#include "formats/audio_writer.h"
+#include "formats/audio/audio_writer.h"
 
 namespace twiddle {
 namespace {

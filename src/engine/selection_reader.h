@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 #include "repair/isolator.h"
 
 namespace twiddle {

@@ -6,7 +6,7 @@
 #include "base/csv.h"
 #include "base/output_file.h"
 #include "fft/vector_math.h"
-#include "formats/microphone_file.h"
+#include "formats/curves/microphone_file.h"
 #include "model/labels.h"
 
 namespace twiddle {

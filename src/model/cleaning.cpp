@@ -4,7 +4,7 @@
 
 #include "engine/denoise_file.h"
 #include "eq/band_list.h"
-#include "formats/audio_reader.h"
+#include "formats/audio/audio_reader.h"
 
 namespace twiddle {
 namespace {

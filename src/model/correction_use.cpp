@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_writer.h"
 
 namespace twiddle {
 namespace {

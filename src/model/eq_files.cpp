@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "formats/audio_encoding.h"
-#include "formats/referenced_files.h"
+#include "formats/audio/audio_encoding.h"
+#include "formats/presets/referenced_files.h"
 #include "model/folder_listing.h"
 #include "model/settings_merge.h"
 

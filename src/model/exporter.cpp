@@ -4,7 +4,7 @@
 
 #include "engine/denoise_file.h"
 #include "engine/equalize_file.h"
-#include "formats/audio_encoding.h"
+#include "formats/audio/audio_encoding.h"
 #include "model/folder_listing.h"
 
 namespace twiddle {

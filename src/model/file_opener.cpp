@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "engine/album_plan.h"
-#include "formats/audio_encoding.h"
-#include "formats/curve_file.h"
+#include "formats/audio/audio_encoding.h"
+#include "formats/curves/curve_file.h"
 #include "formats/scala.h"
 #include "model/folder_listing.h"
 

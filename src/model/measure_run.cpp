@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_writer.h"
 
 namespace twiddle {
 namespace {

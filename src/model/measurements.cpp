@@ -5,9 +5,9 @@
 #include <set>
 
 #include "base/text.h"
-#include "formats/audio_encoding.h"
-#include "formats/curve_file.h"
-#include "formats/take_files.h"
+#include "formats/audio/audio_encoding.h"
+#include "formats/curves/curve_file.h"
+#include "formats/curves/take_files.h"
 #include "model/labels.h"
 #include "model/take_import.h"
 

@@ -1,8 +1,8 @@
 #include "model/take_import.h"
 
 #include "engine/album_plan.h"
-#include "formats/curve_file.h"
-#include "formats/take_files.h"
+#include "formats/curves/curve_file.h"
+#include "formats/curves/take_files.h"
 
 namespace twiddle {
 

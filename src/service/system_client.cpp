@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/file_watcher.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_writer.h"
 #include "service/system_settings.h"
 
 namespace twiddle {

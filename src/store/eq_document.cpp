@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "base/output_file.h"
-#include "formats/preset_limits.h"
-#include "formats/preset_update.h"
-#include "formats/preset_writer.h"
-#include "formats/referenced_files.h"
+#include "formats/presets/preset_limits.h"
+#include "formats/presets/preset_update.h"
+#include "formats/presets/preset_writer.h"
+#include "formats/presets/referenced_files.h"
 
 namespace twiddle {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/file_watcher.h"
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "store/stored_curve.h"
 
 namespace twiddle {

@@ -9,8 +9,8 @@
 
 #include "base/folder_lock.h"
 #include "base/text.h"
-#include "formats/audio_reader.h"
-#include "formats/take_files.h"
+#include "formats/audio/audio_reader.h"
+#include "formats/curves/take_files.h"
 #include "store/kept_file.h"
 #include "store/toml_fields.h"
 

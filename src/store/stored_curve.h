@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "formats/filter_line.h"
+#include "formats/presets/filter_line.h"
 
 namespace twiddle {
 

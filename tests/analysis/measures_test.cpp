@@ -5,7 +5,7 @@
 #include "analysis/level_meter.h"
 #include "analysis/scope.h"
 #include "analysis/tones.h"
-#include "formats/microphone_file.h"
+#include "formats/curves/microphone_file.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "formats/built_in_presets.h"
+#include "formats/presets/built_in_presets.h"
 #include "support/fake_backend.h"
 #include "ui/screen.h"
 

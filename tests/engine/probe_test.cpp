@@ -1,6 +1,6 @@
 #include <deque>
 
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "support/engine_rig.h"
 
 namespace twiddle::test {

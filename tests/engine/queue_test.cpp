@@ -1,5 +1,5 @@
 #include "engine/speaker_mix.h"
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "support/engine_rig.h"
 
 namespace twiddle::test {

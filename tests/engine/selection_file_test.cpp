@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "formats/audio_chunks.h"
-#include "formats/audio_source.h"
-#include "formats/audio_tags.h"
+#include "formats/audio/audio_chunks.h"
+#include "formats/audio/audio_source.h"
+#include "formats/audio/audio_tags.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

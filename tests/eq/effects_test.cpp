@@ -3,9 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "eq/band_list.h"
-#include "formats/preset_resolver.h"
-#include "formats/preset_update.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_resolver.h"
+#include "formats/presets/preset_update.h"
+#include "formats/presets/preset_writer.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

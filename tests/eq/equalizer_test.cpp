@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "eq/sliders.h"
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

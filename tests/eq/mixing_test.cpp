@@ -4,7 +4,7 @@
 #include <map>
 
 #include "eq/equalizer.h"
-#include "formats/preset_resolver.h"
+#include "formats/presets/preset_resolver.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "formats/audio_reader.h"
-#include "formats/audio_writer.h"
+#include "formats/audio/audio_reader.h"
+#include "formats/audio/audio_writer.h"
 #include "support/scratch.h"
 #include "support/signals.h"
 

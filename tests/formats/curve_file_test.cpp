@@ -1,4 +1,4 @@
-#include "formats/curve_file.h"
+#include "formats/curves/curve_file.h"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "formats/built_in_presets.h"
-#include "formats/preset_resolver.h"
-#include "formats/preset_update.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/built_in_presets.h"
+#include "formats/presets/preset_resolver.h"
+#include "formats/presets/preset_update.h"
+#include "formats/presets/preset_writer.h"
 #include "store/eq_document.h"
 #include "support/scratch.h"
 

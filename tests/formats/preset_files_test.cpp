@@ -3,9 +3,9 @@
 #include <semaphore>
 
 #include "eq/signal_flow.h"
-#include "formats/preset_watcher.h"
-#include "formats/preset_writer.h"
-#include "formats/referenced_files.h"
+#include "formats/presets/preset_watcher.h"
+#include "formats/presets/preset_writer.h"
+#include "formats/presets/referenced_files.h"
 #include "support/scratch.h"
 
 namespace twiddle::test {

@@ -3,8 +3,8 @@
 #include <random>
 
 #include "eq/sections.h"
-#include "formats/preset_reader.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_reader.h"
+#include "formats/presets/preset_writer.h"
 #include "support/scratch.h"
 
 namespace twiddle::test {

@@ -6,8 +6,8 @@
 #include <random>
 
 #include "eq/sections.h"
-#include "formats/preset_update.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_update.h"
+#include "formats/presets/preset_writer.h"
 #include "support/scratch.h"
 
 namespace twiddle::test {

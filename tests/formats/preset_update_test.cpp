@@ -1,9 +1,9 @@
-#include "formats/preset_update.h"
+#include "formats/presets/preset_update.h"
 
 #include <gtest/gtest.h>
 
-#include "formats/built_in_presets.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/built_in_presets.h"
+#include "formats/presets/preset_writer.h"
 #include "support/scratch.h"
 
 namespace twiddle::test {

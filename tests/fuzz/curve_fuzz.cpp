@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "formats/curve_file.h"
+#include "formats/curves/curve_file.h"
 #include "measure/curves.h"
 
 /// Any bytes are refused with a message, or else give finite levels at rising frequencies.

@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "formats/microphone_file.h"
+#include "formats/curves/microphone_file.h"
 
 /// Any bytes are refused with a message, or else give a finite response.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t count) {

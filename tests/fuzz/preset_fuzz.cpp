@@ -4,9 +4,9 @@
 
 #include "eq/band_list.h"
 #include "eq/effects.h"
-#include "formats/preset_resolver.h"
-#include "formats/preset_update.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_resolver.h"
+#include "formats/presets/preset_update.h"
+#include "formats/presets/preset_writer.h"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "formats/take_files.h"
+#include "formats/curves/take_files.h"
 
 #include "measure/made_takes.h"
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "store/eq_document.h"
 #include "support/fake_insert.h"
 #include "support/process.h"

@@ -7,8 +7,8 @@
 #include "cli/live_take.h"
 #include "cli/plot_option.h"
 #include "cli/table.h"
-#include "formats/microphone_file.h"
-#include "formats/take_files.h"
+#include "formats/curves/microphone_file.h"
+#include "formats/curves/take_files.h"
 #include "measure/decay.h"
 
 namespace twiddle::cli {

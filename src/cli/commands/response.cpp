@@ -7,8 +7,8 @@
 #include "cli/eq_options.h"
 #include "cli/plot_option.h"
 #include "cli/table.h"
-#include "formats/preset_resolver.h"
-#include "formats/response_export.h"
+#include "formats/presets/preset_resolver.h"
+#include "formats/presets/response_export.h"
 
 namespace twiddle::cli {
 namespace {

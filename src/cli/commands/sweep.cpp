@@ -2,7 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "formats/audio_writer.h"
+#include "formats/audio/audio_writer.h"
 
 namespace twiddle::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/built_in_presets.h"
+#include "formats/presets/built_in_presets.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "eq/band_list.h"
-#include "formats/preset_writer.h"
+#include "formats/presets/preset_writer.h"
 #include "plot/axis.h"
 #include "ui/equalize/band_panel.h"
 #include "ui/panel.h"
