@@ -1,6 +1,7 @@
 #include "model/eq_editor.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "eq/band_list.h"
 
@@ -55,11 +56,12 @@ std::vector<Band> EqEditor::bands() const {
   return bands;
 }
 
-void EqEditor::set_band(size_t index, const Band& band) {
-  const std::vector<size_t> places = band_places(preset());
-  if (index >= places.size()) return;
+void EqEditor::set_bands(const std::map<size_t, Band>& bands) {
   Preset edited = preset();
-  replace_band(edited, places[index], band);
+  for (const auto& [index, band] : bands) {
+    const std::vector<size_t> places = band_places(edited);  // Anew, since a change of channel moves steps.
+    if (index < places.size()) replace_band(edited, places[index], band);
+  }
   set_preset(edited);
 }
 
@@ -75,25 +77,36 @@ void EqEditor::set_preamp_db(double gain_db) {
   set_preset(edited);
 }
 
-void EqEditor::add_band(double frequency_hz, double gain_db) {
+Band EqEditor::suited_band(double frequency_hz, double gain_db) {
   Band band{.frequency_hz = frequency_hz, .gain_db = gain_db, .q = 1};
   if (frequency_hz < 30 || frequency_hz > 16000) {
     band.type = frequency_hz < 30 ? FilterType::kLowShelf : FilterType::kHighShelf;
     band.q = kButterworthQ;
   }
+  return band;
+}
+
+void EqEditor::add(const Band& band) {
   Preset edited = preset();
   edited.add(band);
   set_preset(edited);
   select(band_places(edited).size() - 1);
 }
 
-void EqEditor::remove_band(size_t index) {
-  const std::vector<size_t> places = band_places(preset());
-  if (index >= places.size()) return;
+void EqEditor::remove_group() {
+  const std::vector<size_t> indices = group();
   Preset edited = preset();
-  twiddle::remove_band(edited, places[index]);
+  for (size_t i = indices.size(); i-- > 0;) remove_band(edited, band_places(edited)[indices[i]]);
   set_preset(edited);
   select(std::nullopt);
+}
+
+void EqEditor::toggle_group_muted() {
+  if (!selected()) return;
+  const std::vector<Band> all = bands();
+  std::map<size_t, Band> changed;
+  for (const size_t index : group()) (changed[index] = all[index]).enabled = !all[*selected_].enabled;
+  set_bands(changed);
 }
 
 void EqEditor::undo() {
@@ -121,6 +134,29 @@ const Band* EqEditor::selected_band() const {
 void EqEditor::select(std::optional<size_t> index) {
   soloed_ = is_soloed() && index;
   selected_ = index;
+  group_.clear();
+  if (index) group_.insert(*index);
+}
+
+std::vector<size_t> EqEditor::group() const {
+  return {group_.begin(), group_.lower_bound(band_places(preset()).size())};
+}
+
+void EqEditor::select_group(const std::vector<size_t>& group, std::optional<size_t> leader) {
+  select(leader || group.empty() ? leader : group.front());
+  group_.insert(group.begin(), group.end());
+}
+
+void EqEditor::select_all() {
+  std::vector<size_t> all(band_places(preset()).size());
+  std::iota(all.begin(), all.end(), 0);
+  select_group(all, selected());
+}
+
+void EqEditor::toggle_in_group(size_t index) {
+  std::vector<size_t> others = group();
+  const bool was_in = std::erase(others, index) > 0;
+  select_group(others, was_in ? std::nullopt : std::optional(index));
 }
 
 Preset EqEditor::audible_preset() const {

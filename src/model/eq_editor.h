@@ -2,7 +2,9 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <optional>
+#include <set>
 
 #include "eq/effects.h"
 #include "store/eq_document.h"
@@ -39,14 +41,18 @@ public:
 
   /// Changes are heard at once, and become one step of undo at the next end_gesture().
   void set_preset(const Preset& preset);
-  void set_band(size_t index, const Band& band);
+  void set_band(size_t index, const Band& band) { set_bands({{index, band}}); }
+  void set_bands(const std::map<size_t, Band>& bands);
   void set_preamp_db(double gain_db);
   void set_effects(const Effects& effects);
   void end_gesture() { documents_[side_].commit(); }
 
-  /// Adds a band of the type that suits the place, and selects it.
-  void add_band(double frequency_hz, double gain_db);
-  void remove_band(size_t index);
+  /// A shelf at either end, and else a bell.
+  static Band suited_band(double frequency_hz, double gain_db);
+
+  /// Both select the new band.
+  void add(const Band& band);
+  void add_band(double frequency_hz, double gain_db) { add(suited_band(frequency_hz, gain_db)); }
 
   void undo();
   void redo();
@@ -54,6 +60,17 @@ public:
   std::optional<size_t> selected() const;
   const Band* selected_band() const;
   void select(std::optional<size_t> index);
+
+  /// The selected band, and those that move with it, in order.
+  std::vector<size_t> group() const;
+  bool is_in_group(size_t index) const { return group_.contains(index); }
+
+  /// With no leader, the first is the selected band.
+  void select_group(const std::vector<size_t>& group, std::optional<size_t> leader);
+  void select_all();
+  void toggle_in_group(size_t index);
+  void toggle_group_muted();
+  void remove_group();
 
   bool is_soloed() const { return soloed_ && selected(); }
   void set_soloed(bool soloed) { soloed_ = soloed; }
@@ -70,6 +87,7 @@ private:
   size_t side_ = 0;
   bool has_changed_side_ = false;
   std::optional<size_t> selected_;
+  std::set<size_t> group_;
   bool soloed_ = false;
   bool bypassed_ = false;
 };

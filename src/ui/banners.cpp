@@ -9,7 +9,7 @@ constexpr size_t kMostBanners = 3;
 
 enum class BannerReply { kNone, kAction, kDismissed };
 
-/// Draws below `room.top`, and moves that down.
+/// Draws above `room.bottom`, and moves that up.
 BannerReply draw_banner(Rect& room, const Notice& notice, bool can_dismiss) {
   const std::string text = capitalised(notice.text);
   const float action_width = notice.action ? button_width(notice.action_label) + px(8) : 0;
@@ -17,10 +17,10 @@ BannerReply draw_banner(Rect& room, const Notice& notice, bool can_dismiss) {
   const float wrap_width = std::min(room.width(), px(720)) - extras;
   const ImVec2 text_size = wrapped_size(text, wrap_width);
   const float half_width = std::round((text_size.x + extras) / 2);
-  Rect area = room.cut_top(std::max(text_size.y + px(20), px(36)));
+  Rect area = room.cut_bottom(std::max(text_size.y + px(20), px(36)));
   area = {std::round(area.centre().x) - half_width, area.top, std::round(area.centre().x) + half_width,
           area.bottom};
-  room.cut_top(px(8));
+  room.cut_bottom(px(8));
 
   // A child window, so that its buttons win over the plot beneath.
   ImGui::SetCursorScreenPos(area.min());

@@ -23,7 +23,7 @@ void draw_help(bool& is_open) {
   is_open = !(button(footer.cut_right(px(88)).with_height(px(32)), "Close", "", Look::kPrimary) ||
               escape_pressed() || enter_pressed());
   draw_wrapped({footer.left, footer.top + px(6)}, footer.width() - px(16),
-               "In a plot the wheel zooms, dragging pans, and a double click on an axis resets it. Drag a "
+               "In a plot the wheel zooms, dragging an axis pans, and a double click on it resets it. Drag a "
                "number to change it, or click it and type.",
                {Type::kSmall, colour::kDimText});
   end_dialog(!is_open);

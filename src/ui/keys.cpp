@@ -33,8 +33,7 @@ const std::vector<Shortcut>& shortcuts() {
       {"Esc", "Stop measuring; select nothing"},
       {"Space", "Play or pause; freeze if live"},
       {"←  →", "Skip 5 seconds"},
-      {"PgUp", "The file before"},
-      {"PgDn", "The next file"},
+      {"PgUp/Dn", "The file before, and the next"},
       {"L", "Loop the file or the queue"},
       {"F", "Freeze the analyzer or the pitch trace"},
       {"R", "Restart averages and meters"},
@@ -43,6 +42,7 @@ const std::vector<Shortcut>& shortcuts() {
       {"P", "Show or hide the settings"},
       {"B", "Bypass the equalizer"},
       {"A", "Switch between curves A and B"},
+      {"Ctrl+A", "Select all bands; Ctrl+click, several"},
       {"S", "Solo the band"},
       {"M", "Mute the band"},
       {"Delete", "Delete the band"},
@@ -94,11 +94,9 @@ void Keys::on_key(int key, int scancode, int modifiers) {
                                             {GLFW_KEY_K, Action::kLockKey},
                                             {GLFW_KEY_P, Action::kPanel},
                                             {GLFW_KEY_F1, Action::kHelp}};
-  static const std::map<int, Action> kWithControl{{GLFW_KEY_Z, Action::kUndo},
-                                                  {GLFW_KEY_Y, Action::kRedo},
-                                                  {GLFW_KEY_O, Action::kOpen},
-                                                  {GLFW_KEY_S, Action::kSave},
-                                                  {GLFW_KEY_Q, Action::kQuit}};
+  static const std::map<int, Action> kWithControl{
+      {GLFW_KEY_Z, Action::kUndo}, {GLFW_KEY_Y, Action::kRedo}, {GLFW_KEY_A, Action::kSelectAll},
+      {GLFW_KEY_O, Action::kOpen}, {GLFW_KEY_S, Action::kSave}, {GLFW_KEY_Q, Action::kQuit}};
   if (key >= 0) struck_.push_back(key);
   if (key == GLFW_KEY_ESCAPE) asked_.push_back(Action::kStop);
   if ((modifiers & (GLFW_MOD_ALT | GLFW_MOD_SUPER)) != 0) return;

@@ -24,6 +24,7 @@ enum class Action {
   kSolo,
   kMute,
   kDeleteBand,
+  kSelectAll,
   kUndo,
   kRedo,
   kReferenceTone,

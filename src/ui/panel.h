@@ -54,13 +54,7 @@ void readout(std::string_view label, std::string_view value, std::string_view ti
 template <class Value, size_t N>
 bool choice(std::string_view label, Value& value, const std::array<Named<Value>, N>& names,
             std::string_view tip) {
-  if (!begin_menu(labelled_row(label), name_of(value, names).label, tip)) return false;
-  const Value before = value;
-  for (const Named<Value>& name : names) {
-    if (menu_item(name.label, name.value == before)) value = name.value;
-  }
-  end_menu();
-  return value != before;
+  return choice_menu(labelled_row(label), value, names, tip);
 }
 
 }  // namespace twiddle::ui::panel

@@ -1,5 +1,6 @@
 #include "ui/plot.h"
 
+#include "ui/frame_wishes.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {
@@ -114,31 +115,70 @@ void Plot::draw_labels(std::span<const Tick> x_ticks, std::span<const Tick> y_ti
   }
 }
 
-void Plot::draw_curve(std::span<const float> values, CurveStyle style, double base_value) const {
-  if (values.size() < 2) return;
+std::vector<ImVec2> Plot::points_of(std::span<const float> values) const {
   std::vector<ImVec2> points(values.size());
   const float pitch = inner_.width() / values.size();
   for (size_t i = 0; i < values.size(); ++i) {
     points[i] = {inner_.left + (i + 0.5F) * pitch,
                  std::clamp(y_of(values[i]), inner_.top - px(4), inner_.bottom + px(4))};
   }
+  return points;
+}
+
+void Plot::draw_points(std::span<const ImVec2> points, CurveStyle style, float base_y, float reach) const {
+  if (points.size() < 2) return;
   const ClipTo clip(inner_);
-  const float base_y = std::clamp(y_of(base_value), inner_.top, inner_.bottom);
-  if (style.fill_opacity > 0)
-    fill_toward(points, base_y, std::max(base_y - inner_.top, inner_.bottom - base_y), style.colour,
-                style.fill_opacity);
+  if (style.fill_opacity > 0) fill_toward(points, base_y, reach, style.colour, style.fill_opacity);
   if (style.thickness > 0) {
     canvas().AddPolyline(points.data(), static_cast<int>(points.size()), style.colour, 0,
                          style.thickness * px(100) / 100);
   }
 }
 
+void Plot::draw_curve(std::span<const float> values, CurveStyle style, double base_value) const {
+  const float base_y = std::clamp(y_of(base_value), inner_.top, inner_.bottom);
+  draw_points(points_of(values), style, base_y, std::max(base_y - inner_.top, inner_.bottom - base_y));
+}
+
+void Plot::draw_bulge(std::span<const float> values, CurveStyle style, double base_value) const {
+  const float base_y = std::clamp(y_of(base_value), inner_.top, inner_.bottom);
+  const std::vector<ImVec2> points = points_of(values);
+  const auto height = [&](ImVec2 point) { return std::abs(point.y - base_y); };
+  std::span<const ImVec2> off_base = points;
+  while (off_base.size() > 1 && height(off_base[1]) < 0.5F) off_base = off_base.subspan(1);
+  while (off_base.size() > 1 && height(off_base[off_base.size() - 2]) < 0.5F)
+    off_base = off_base.first(off_base.size() - 1);
+  if (off_base.size() > 1)
+    draw_points(off_base, style, base_y, height(std::ranges::max(off_base, {}, height)));
+}
+
+void Plot::draw_caption(std::string_view text) const {
+  if (pointer_is_resting()) return;
+  const Rect tag = tag_area({ImGui::GetMousePos().x, inner_.bottom + px(23)}, text, area_);
+  fill(tag.inset(-px(4), 0), colour::kGround);
+  draw_tag(tag, text);
+}
+
 void Plot::draw_readout(std::string_view text) const {
+  if (pointer_is_resting()) return;
   const ImVec2 pointer = ImGui::GetMousePos();
-  const ImU32 ink = colour::faded(colour::kText, 0.22F);
+  const ImU32 ink = colour::faded(colour::kText, 0.16F);
   fill({pointer.x, inner_.top, pointer.x + 1, inner_.bottom}, ink);
   fill({inner_.left, pointer.y, inner_.right, pointer.y + 1}, ink);
-  draw_tag(tag_area({pointer.x, pointer.y - px(10)}, text, inner_), text);
+  draw_caption(text);
+}
+
+bool pointer_is_resting() {
+  constexpr double kRestSeconds = 2.5;
+  static ImVec2 last_place;
+  static double moved_at_seconds = 0;
+  const ImVec2 place = ImGui::GetMousePos();
+  if (place.x != last_place.x || place.y != last_place.y || ImGui::GetIO().MouseWheel != 0)
+    moved_at_seconds = ImGui::GetTime();
+  last_place = place;
+  const double seconds_left = moved_at_seconds + kRestSeconds - ImGui::GetTime();
+  if (seconds_left > 0) wish_for_frame_in(seconds_left);
+  return seconds_left <= 0;
 }
 
 Rect tag_area(ImVec2 anchor, std::string_view text, const Rect& bounds) {

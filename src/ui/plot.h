@@ -62,10 +62,20 @@ public:
   /// One value for each of equal slices across the plot. The fill fades toward `base_value`.
   void draw_curve(std::span<const float> values, CurveStyle style, double base_value) const;
 
-  /// A hairline cross at the pointer, and `text` beside it.
+  /// The same of only the stretch that leaves the base, with a fill that is whole at its farthest.
+  void draw_bulge(std::span<const float> values, CurveStyle style, double base_value) const;
+
+  /// `text` on the axis under the pointer, where it covers nothing of the plot. It goes when the pointer
+  /// rests.
+  void draw_caption(std::string_view text) const;
+
+  /// That, and a hairline cross at the pointer.
   void draw_readout(std::string_view text) const;
 
 private:
+  std::vector<ImVec2> points_of(std::span<const float> values) const;
+  void draw_points(std::span<const ImVec2> points, CurveStyle style, float base_y, float reach) const;
+
   Rect area_;
   Rect inner_;
   Axis& x_;
@@ -73,6 +83,9 @@ private:
   bool hovered_ = false;
   bool held_ = false;
 };
+
+/// Whether it has been still for some seconds. Until then, it wishes for a frame at that time.
+bool pointer_is_resting();
 
 /// Keeps drawing within a rectangle during its life.
 class ClipTo {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 
+#include "dsp/names.h"
 #include "ui/icons.h"
 #include "ui/text.h"
 
@@ -54,6 +56,19 @@ bool begin_menu_at(const Rect& area, const std::string& id, bool opens_now);
 bool menu_item(std::string_view label, bool chosen = false);
 void menu_heading(std::string_view label);
 void end_menu();
+
+/// Returns whether the value changed.
+template <class Value, size_t N>
+bool choice_menu(const Rect& area, Value& value, const std::array<Named<Value>, N>& names,
+                 std::string_view tip) {
+  if (!begin_menu(area, name_of(value, names).label, tip)) return false;
+  const Value before = value;
+  for (const Named<Value>& name : names) {
+    if (menu_item(name.label, name.value == before)) value = name.value;
+  }
+  end_menu();
+  return value != before;
+}
 
 /// Greys out the controls made during its life.
 class DisabledIf {

@@ -28,6 +28,34 @@ TEST(EqualizeView, ABandDraggedWithTheMouseIsHeardAtTheSpeakers) {
   EXPECT_NEAR(rig.await_tone(200, -9), -9, 0.05);
 }
 
+void drag_pointer(const DisplayRig& display, std::array<int, 2> from, std::array<int, 2> to) {
+  constexpr int kSteps = 4;
+  for (int step = 0; step <= kSteps; ++step) {
+    display.xdotool({"mousemove", std::to_string(from[0] + (to[0] - from[0]) * step / kSteps),
+                     std::to_string(from[1] + (to[1] - from[1]) * step / kSteps), "sleep", "0.1"});
+    if (step == 0) display.xdotool({"sleep", "0.8", "mousedown", "1", "sleep", "0.4"});
+  }
+  display.xdotool({"sleep", "0.4", "mouseup", "1", "sleep", "0.3"});
+}
+
+TEST(EqualizeView, BandsPulledOutOfTheCurveMoveTogether) {
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const auto window =
+      rig.start_twiddle({rig.files.sound("tones.wav", {mixed(sine(63.2, -12, 60), sine(6320, -12, 60))}),
+                         "--view", "equalize"});
+  display.await_window();
+  ASSERT_NEAR(rig.await_tone(6320, -12), -12, 0.05);
+  drag_pointer(display, {206, 400}, {206, 451});
+  drag_pointer(display, {806, 400}, {806, 501});
+  EXPECT_NEAR(rig.await_tone(6320, -18), -18, 0.15);
+
+  drag_pointer(display, {120, 650}, {900, 420});  // Around both.
+  drag_pointer(display, {206, 451}, {206, 501});
+  EXPECT_NEAR(rig.await_tone(63.2, -18), -18, 0.15);
+  EXPECT_NEAR(rig.await_tone(6320, -21), -21, 0.15);
+}
+
 TEST(EqualizeView, AnUnsavedCurveComesBackAtTheNextStart) {
   SoundRig rig;
   const DisplayRig display(rig);

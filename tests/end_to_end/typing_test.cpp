@@ -16,8 +16,10 @@ TEST(Typing, AGainIsHeardAsItWasMeant) {
   const auto click = [&](const char* x, const char* y) {
     display.xdotool({"mousemove", x, y, "sleep", "0.4", "click", "1", "sleep", "0.4"});
   };
+  const char* field_y =
+      "520";  // In the panel under the handle, which holds still while the pointer is in it.
   const auto type_gain = [&](const char* text) {
-    click("1194", "403");
+    click("358", field_y);
     display.xdotool({"type", "--delay", "60", "--", text});
   };
   const auto press = [&](const char* key) {
@@ -48,6 +50,7 @@ TEST(Typing, AGainIsHeardAsItWasMeant) {
   type_gain("-6 dB");
   click("550", "24");  // The empty middle of the top bar.
   expect_gain(-6, "a click elsewhere confirms");
+  field_y = "570";
   type_gain("2");
   press("Tab");
   expect_gain(2, "Tab confirms");

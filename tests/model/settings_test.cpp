@@ -176,7 +176,8 @@ TEST(Settings, ACurveThatStillShowsOutlastsAnotherWindowAndALookAtIt) {
   {
     WindowRun idle(files);
     WindowRun busy(files);
-    busy.send(&EqEditor::remove_band, 0);
+    busy.send(&EqEditor::select, 0);
+    busy.send(&EqEditor::remove_group);
     busy.add_band(200);
     busy.quit();
     idle.quit();

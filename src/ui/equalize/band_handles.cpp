@@ -2,26 +2,21 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "eq/band_list.h"
-#include "eq/sections.h"
+#include "ui/equalize/band_look.h"
 
 namespace twiddle::ui {
 namespace {
 
-constexpr float kHandleRadius = 9;
+constexpr float kFineDragSpeed = 0.15F;
 
-double rounded_to_digits(double value, int digits) {
-  const double factor = std::pow(10.0, digits - 1 - std::floor(std::log10(value)));
-  return std::round(value * factor) / factor;
-}
+/// Past this many, the shapes grow fainter, or together they would hide the curve.
+constexpr float kFullShapeCount = 6;
+constexpr size_t kMostShapes = 64;  ///< Past this, only the band that is worked on has one.
 
-ImVec2 handle_place(const Plot& plot, const Band& band) {
-  const Rect& inner = plot.inner();
-  return {std::clamp(plot.x_of(band.frequency_hz), inner.left, inner.right),
-          std::clamp(plot.y_of(has_gain(band.type) ? band.gain_db : 0), inner.top, inner.bottom)};
-}
-
-void turn_wheel(Band& band, float notches) {
+void change_width(Band& band, float notches) {
   if (is_cut(band.type)) {
     band.cut_order = std::clamp(band.cut_order / 2 * 2 + (notches > 0 ? 2 : -2), 2, 16);
     band.q = kButterworthQ;
@@ -43,111 +38,176 @@ std::string band_summary(const Band& band) {
   return band.enabled ? text : text + "  ·  muted";
 }
 
+/// Moves `value` by `step`, but not past a limit that it was within.
+double step_within(double value, double step, double low, double high) {
+  return std::clamp(value + step, std::min(low, value), std::max(high, value)) - value;
+}
+
+Rect rect_between(ImVec2 one, ImVec2 other) {
+  return {std::min(one.x, other.x), std::min(one.y, other.y), std::max(one.x, other.x),
+          std::max(one.y, other.y)};
+}
+
 }  // namespace
 
-bool BandHandles::has_handle(const std::vector<Band>& bands, size_t index) const {
-  const bool is_idle = index < is_idle_.size() && is_idle_[index] && editor_->selected() != index;
-  return !is_idle && bands[index].type != FilterType::kCoefficients;
-}
-
-std::optional<size_t> BandHandles::band_under_pointer(const Plot& plot) const {
-  const std::vector<Band> bands = editor_->bands();
-  const ImVec2 pointer = ImGui::GetMousePos();
-  std::optional<size_t> nearest;
-  float nearest_distance = px(kHandleRadius + 5);
-  for (size_t i = 0; i < bands.size(); ++i) {
-    if (!has_handle(bands, i)) continue;
-    const ImVec2 place = handle_place(plot, bands[i]);
-    const float distance =
-        std::hypot(place.x - pointer.x, place.y - pointer.y) - (editor_->selected() == i ? 1 : 0);
-    if (distance < nearest_distance) {
-      nearest = i;
-      nearest_distance = distance;
-    }
+void BandHandles::arrange(const Plot& plot, const std::vector<bool>& is_idle, double rate_hz) {
+  bands_ = editor_->bands();
+  const std::optional<size_t> selected = editor_->selected();
+  std::vector<size_t> shown;
+  for (size_t i = 0; i < bands_.size(); ++i) {
+    if (bands_[i].type != FilterType::kCoefficients && (i >= is_idle.size() || !is_idle[i] || selected == i))
+      shown.push_back(i);
   }
-  return nearest;
+  // Undo, or a change of the file, can take a band from under the pointer.
+  if (drag_ && !drag_->seed && bands_.size() != drag_->band_count) drag_.reset();
+  if (!plot.is_held()) drag_.reset();
+  layout_.arrange(plot, bands_, shown, rate_hz, drag_.has_value());
+  const bool is_free = plot.has_pointer() && (!plot.is_held() || ImGui::IsMouseClicked(0));
+  hovered_ = is_free ? layout_.band_near(ImGui::GetMousePos()) : std::nullopt;
 }
 
-bool BandHandles::take_pointer(const Plot& plot, double rate_hz) {
-  const std::vector<Band> bands = editor_->bands();
+bool BandHandles::take_pointer(const Plot& plot, const std::optional<BandSeed>& seed, double rate_hz) {
   const ImGuiIO& io = ImGui::GetIO();
-  if (!plot.is_held()) dragged_to_.reset();
-  hovered_ = dragged_to_ ? editor_->selected() : plot.has_pointer() ? band_under_pointer(plot) : std::nullopt;
-
+  if (lasso_from_ && !plot.is_held()) close_lasso();
   if (plot.is_hovered() && !hovered_ && ImGui::IsMouseDoubleClicked(0)) {
-    editor_.send(&EqEditor::add_band, rounded_to_digits(plot.value_at_x(io.MousePos.x), 3),
-                 std::round(10 * plot.value_at_y(io.MousePos.y)) / 10);
-    dragged_to_ = io.MousePos;
-    has_moved_ = false;
-    return true;
-  }
-  if (plot.has_pointer() && ImGui::IsMouseClicked(0)) {
-    editor_.send(&EqEditor::select, hovered_);
-    if (hovered_) dragged_to_ = handle_place(plot, bands[*hovered_]);
-    has_moved_ = false;
-  } else if (hovered_ && io.MouseWheel != 0) {
-    Band band = bands[*hovered_];
-    turn_wheel(band, io.MouseWheel);
-    editor_.send(&EqEditor::select, hovered_);
-    editor_.send(&EqEditor::set_band, *hovered_, band);
-  } else if (hovered_ && dragged_to_) {
+    const Band band = EqEditor::suited_band(rounded_to_digits(plot.value_at_x(io.MousePos.x), 3), 0);
+    add_and_drag(band,
+                 std::round(10 * plot.value_at_y(io.MousePos.y) / handle_share_of_gain(band.type)) / 10);
+  } else if (plot.has_pointer() && ImGui::IsMouseClicked(0)) {
+    press(plot, seed);
+  } else if (drag_) {
     drag(plot, rate_hz);
+  } else if (hovered_ && io.MouseWheel != 0) {
+    turn_wheel();
   }
-  if (hovered_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
-  return hovered_.has_value();
+  if (hovered_ || seed) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+  return is_pointed_at();
+}
+
+void BandHandles::add_and_drag(Band band, double gain_db) {
+  band.gain_db = gain_db;
+  editor_.send(&EqEditor::add, band);
+  drag_ = Drag{.bands = {{bands_.size(), band}}, .leader = bands_.size(), .band_count = bands_.size() + 1};
+}
+
+void BandHandles::press(const Plot& plot, const std::optional<BandSeed>& seed) {
+  if (hovered_ && ImGui::GetIO().KeyCtrl) {
+    editor_.send(&EqEditor::toggle_in_group, *hovered_);
+  } else if (hovered_) {
+    const std::vector<size_t> group =
+        editor_->is_in_group(*hovered_) ? editor_->group() : std::vector{*hovered_};
+    editor_.send(&EqEditor::select_group, group, hovered_);
+    drag_ = Drag{.leader = *hovered_, .band_count = bands_.size()};
+    for (const size_t index : group) drag_->bands[index] = bands_[index];
+  } else if (plot.is_hovered()) {
+    editor_.send(&EqEditor::select, std::nullopt);
+    if (seed) drag_ = Drag{.seed = seed};
+    if (!seed) lasso_from_ = ImGui::GetMousePos();
+  }
+}
+
+void BandHandles::turn_wheel() {
+  const std::vector<size_t> group =
+      editor_->is_in_group(*hovered_) ? editor_->group() : std::vector{*hovered_};
+  std::map<size_t, Band> changed;
+  for (const size_t index : group) change_width(changed[index] = bands_[index], ImGui::GetIO().MouseWheel);
+  editor_.send(&EqEditor::select_group, group, hovered_);
+  editor_.send(&EqEditor::set_bands, changed);
+}
+
+void BandHandles::close_lasso() {
+  const Rect lasso = rect_between(*std::exchange(lasso_from_, std::nullopt), ImGui::GetMousePos());
+  std::vector<size_t> group;
+  for (const HandleLayout::Handle& handle : layout_.handles()) {
+    if (lasso.contains(handle.centre)) group.push_back(handle.band);
+  }
+  editor_.send(&EqEditor::select_group, group, std::nullopt);
 }
 
 void BandHandles::drag(const Plot& plot, double rate_hz) {
   const ImGuiIO& io = ImGui::GetIO();
-  ImVec2& place = *dragged_to_;
-  const float speed = io.KeyShift ? 0.15F : 1.0F;
-  place = {place.x + speed * io.MouseDelta.x, place.y + speed * io.MouseDelta.y};
+  const float speed = io.KeyShift ? kFineDragSpeed : 1.0F;
+  const ImVec2 way{drag_->way.x + speed * io.MouseDelta.x, drag_->way.y + speed * io.MouseDelta.y};
+  drag_->way = way;
   // A click that only selects must not round the values that a preset came with.
-  has_moved_ = has_moved_ || ImGui::IsMouseDragging(0, 3);
-  if (!has_moved_) return;
-  Band band = *editor_->selected_band();
-  const Rect& inner = plot.inner();
-  const double hz = plot.value_at_x(std::clamp(place.x, inner.left, inner.right));
-  band.frequency_hz = rounded_to_digits(std::min(hz, 0.49 * rate_hz), hz < 100 || io.KeyShift ? 4 : 3);
-  if (has_gain(band.type))
-    band.gain_db = std::round(10 * plot.value_at_y(std::clamp(place.y, inner.top, inner.bottom))) / 10;
-  editor_.send(&EqEditor::set_band, *editor_->selected(), band);
+  if (!drag_->has_moved && !ImGui::IsMouseDragging(0, 3)) return;
+  if (const std::optional<BandSeed> seed = drag_->seed) {
+    add_and_drag(seed->peak_q ? Band{.frequency_hz = seed->frequency_hz, .q = *seed->peak_q}
+                              : EqEditor::suited_band(seed->frequency_hz, 0),
+                 0);
+    drag_->way = way;
+    drag_->keeps_frequency = seed->peak_q.has_value();
+  }
+  drag_->has_moved = true;
+
+  // All stop when one meets an edge, so that they keep their shape.
+  const Axis& across = plot.x_axis();
+  const Axis& gains = plot.y_axis();
+  double rise_octaves =
+      drag_->keeps_frequency ? 0 : std::log2(across.high / across.low) * way.x / plot.inner().width();
+  const double leader_share = handle_share_of_gain(drag_->bands.at(drag_->leader).type);
+  double rise_db = (gains.low - gains.high) * way.y / plot.inner().height() / leader_share;
+  for (const auto& [index, band] : drag_->bands) {
+    rise_octaves = step_within(std::log2(band.frequency_hz), rise_octaves, std::log2(across.low),
+                               std::log2(std::min(across.high, 0.49 * rate_hz)));
+    if (has_gain(band.type)) rise_db = step_within(band.gain_db, rise_db, gains.low, gains.high);
+  }
+  std::map<size_t, Band> moved = drag_->bands;
+  for (auto& [index, band] : moved) {
+    const double hz = band.frequency_hz * std::exp2(rise_octaves);
+    if (rise_octaves != 0) band.frequency_hz = rounded_to_digits(hz, hz < 100 || io.KeyShift ? 4 : 3);
+    if (has_gain(band.type) && rise_db != 0) band.gain_db = std::round(10 * (band.gain_db + rise_db)) / 10;
+  }
+  editor_.send(&EqEditor::set_bands, moved);
 }
 
-void BandHandles::draw(const Plot& plot, double rate_hz) const {
-  const std::vector<Band> bands = editor_->bands();
-  const std::optional<size_t> shown = hovered_ ? hovered_ : editor_->selected();
-  if (shown && *shown < bands.size()) {  // That band's own share of the curve.
-    std::vector<float> gains_db(static_cast<size_t>(plot.inner().width() / 2));
-    for (const Section& section : sections_of(bands[*shown], rate_hz)) {
-      for (size_t i = 0; i < gains_db.size(); ++i) {
-        gains_db[i] += section.gain_db_at(
-            std::min(plot.x_axis().value_at((i + 0.5) / gains_db.size()), rate_hz / 2), rate_hz);
-      }
+void BandHandles::draw_shapes(const Plot& plot, double rate_hz) {
+  const float usual =
+      std::min(1.0F, std::sqrt(kFullShapeCount / std::max<size_t>(layout_.handles().size(), 1)));
+  for (const bool draws_chosen : {false, true}) {
+    for (const HandleLayout::Handle& handle : layout_.handles()) {
+      if ((hovered_ == handle.band || editor_->is_in_group(handle.band)) != draws_chosen) continue;
+      if (layout_.handles().size() > kMostShapes && hovered_ != handle.band &&
+          editor_->selected() != handle.band)
+        continue;
+      const float emphasis = draws_chosen ? 1 : 0.65F * usual;
+      shapes_.draw(plot, handle.band, bands_[handle.band], rate_hz,
+                   emphasis * (editor_->is_bypassed() ? 0.25F : 1));
     }
-    plot.draw_curve(gains_db, {colour::faded(colour::kText, 0.35F), 1, 0.2F}, 0);
   }
-  for (size_t i = 0; i < bands.size(); ++i) {
-    if (!has_handle(bands, i)) continue;
-    const ImVec2 place = handle_place(plot, bands[i]);
-    const bool selected = editor_->selected() == i;
-    const ImU32 ink = !bands[i].enabled || editor_->is_bypassed() ? colour::kFaintText : colour::kAccent;
-    const float radius = px(kHandleRadius + (hovered_ == i ? 1 : 0));
-    if (selected) canvas().AddCircleFilled(place, radius + px(5), colour::faded(ink, 0.22F), 32);
-    canvas().AddCircleFilled(place, radius, selected ? ink : colour::kPanel, 32);
-    canvas().AddCircle(place, radius, ink, 32, 1.5F * px(100) / 100);
-    draw_text(place, std::to_string(i + 1),
-              {Type::kSmall, selected ? colour::kGround : colour::kText, Align::kCentre});
-    if (!bands[i].enabled)
-      canvas().AddLine({place.x - radius, place.y + radius}, {place.x + radius, place.y - radius},
-                       colour::kDimText, px(1));
+}
+
+void BandHandles::draw_handle(const HandleLayout::Handle& handle) const {
+  const ImVec2 place = handle.centre;
+  const bool is_on = bands_[handle.band].enabled;
+  const bool is_chosen = editor_->is_in_group(handle.band);
+  const ImU32 ink = !is_on || editor_->is_bypassed() ? colour::kFaintText : band_colour(handle.band);
+  const float radius = HandleLayout::radius() + (hovered_ == handle.band ? px(1) : 0);
+  if (is_chosen) canvas().AddCircleFilled(place, radius + px(5), colour::faded(ink, 0.25F), 32);
+  canvas().AddCircleFilled(place, radius, is_chosen ? ink : colour::kPanel, 32);
+  canvas().AddCircle(place, radius, ink, 32, 1.5F * px(100) / 100);
+  draw_text(place, std::to_string(handle.band + 1),
+            {Type::kSmall, is_chosen ? colour::kGround : colour::kText, Align::kCentre});
+  if (!is_on)
+    canvas().AddLine({place.x - radius, place.y + radius}, {place.x + radius, place.y - radius},
+                     colour::kDimText, px(1));
+}
+
+void BandHandles::draw(const Plot& plot) const {
+  for (const HandleLayout::Handle& handle : layout_.handles()) {
+    if (handle.centre.y == handle.on_curve.y) continue;
+    canvas().AddLine(handle.centre, handle.on_curve, colour::faded(band_colour(handle.band), 0.7F), px(1));
+    canvas().AddCircleFilled(handle.on_curve, px(2), band_colour(handle.band), 8);
   }
-  if (hovered_ && *hovered_ < bands.size()) {
-    const ImVec2 place = handle_place(plot, bands[*hovered_]);
-    const std::string text = band_summary(bands[*hovered_]);
-    const bool fits_above = place.y - px(40) > plot.inner().top;
-    draw_tag(tag_area({place.x, fits_above ? place.y - px(18) : place.y + px(38)}, text, plot.inner()), text);
+  for (const HandleLayout::Handle& handle : layout_.handles()) draw_handle(handle);
+  if (lasso_from_) {
+    const ClipTo clip(plot.inner());
+    const Rect lasso = rect_between(*lasso_from_, ImGui::GetMousePos());
+    fill(lasso, colour::faded(colour::kText, 0.06F));
+    canvas().AddRect(lasso.min(), lasso.max(), colour::faded(colour::kText, 0.4F));
   }
+  if (hovered_ && hovered_ != editor_->selected() && *hovered_ < bands_.size())
+    plot.draw_caption(band_summary(bands_[*hovered_]));
 }
 
 }  // namespace twiddle::ui

@@ -34,33 +34,58 @@ std::vector<float> smoothed_in_power(const std::vector<float>& gains_db, size_t 
   return smooth_db;
 }
 
+/// Signed and in the curve's colour, to tell it from the spectra's scale.
+void draw_gain_scale(const Plot& plot, std::span<const Tick> gains) {
+  const Rect& inner = plot.inner();
+  const TextStyle style{Type::kSmall, colour::faded(colour::kAccent, 0.85F), Align::kRight};
+  for (const Tick& tick : gains) {
+    if (tick.label.empty()) continue;
+    draw_text(
+        {inner.left - px(8), std::clamp(plot.y_of(tick.value), inner.top + px(6), inner.bottom - px(2))},
+        fmt::format("{}{}", tick.value > 1e-6 ? "+" : "", tick.label), style);
+  }
+}
+
+/// A strip in the spectra's grey, with no grid lines of its own.
+void draw_level_scale(const Plot& plot) {
+  const Rect& inner = plot.inner();
+  const Rect strip{inner.right + px(6), inner.top, inner.right + px(10), inner.bottom};
+  const ImU32 loud = colour::faded(colour::kDimText, 0.45F);
+  const ImU32 soft = colour::faded(colour::kDimText, 0.05F);
+  canvas().AddRectFilledMultiColor(strip.min(), strip.max(), loud, loud, soft, soft);
+  for (const Tick& tick : round_ticks(kBackdropLevels, plot.y_label_room() / 4, "dBFS")) {
+    const float y = inner.bottom - static_cast<float>(kBackdropLevels.share_of(tick.value)) * inner.height();
+    draw_text({strip.right + px(4), std::clamp(y, inner.top + px(6), inner.bottom - px(6))}, tick.label,
+              {Type::kSmall, colour::kFaintText});
+  }
+}
+
 }  // namespace
 
-void EqPlot::draw(const Plot& plot, bool bypassed) {
+void EqPlot::draw_backdrop(const Plot& plot, bool bypassed) {
   const std::vector<Tick> frequencies = frequency_ticks(plot.x_axis(), plot.x_label_room());
   const std::vector<Tick> gains = round_ticks(plot.y_axis(), plot.y_label_room() / 1.6, "dB");
   plot.draw_grid(frequencies, gains);
-  plot.draw_labels(frequencies, gains);
+  plot.draw_labels(frequencies, {});
+  draw_gain_scale(plot, gains);
   const Rect& inner = plot.inner();
   if (const float y = std::floor(plot.y_of(0)); y > inner.top && y < inner.bottom) {
     fill({inner.left, y, inner.right, y + 1}, colour::faded(colour::kDimText, 0.3F));
   }
   draw_spectra(plot, bypassed);
-  draw_curves(plot, bypassed);
 }
 
 void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
   const Snapshot& snapshot = sound_.analysis;
   const Rect& inner = plot.inner();
-  for (const Tick& tick : round_ticks(kBackdropLevels, plot.y_label_room() / 2.5, "dBFS")) {
-    const float y = inner.bottom - static_cast<float>(kBackdropLevels.share_of(tick.value)) * inner.height();
-    draw_text({inner.right + px(8), y}, tick.label, {Type::kSmall, colour::kFaintText});
-  }
+  drawn_backdrop_.clear();
   if (!snapshot.spectrum) return;
+  draw_level_scale(plot);
   const auto draw = [&](std::vector<float> levels_db, CurveStyle style) {
     for (float& level : levels_db)
       level = static_cast<float>(plot.y_axis().value_at(kBackdropLevels.share_of(level)));
     plot.draw_curve(levels_db, style, plot.y_axis().low);
+    return levels_db;
   };
   const auto fitted = [&](const Spectrum& spectrum) {
     const std::span<const float> levels_db =
@@ -68,7 +93,7 @@ void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
     return std::vector(levels_db.begin(), levels_db.end());
   };
   std::vector<float> levels_db = fitted(*snapshot.spectrum);
-  draw(levels_db, {colour::kDimText, 0, 0.3F});
+  drawn_backdrop_ = draw(levels_db, {colour::kDimText, 0, 0.22F});
   if (snapshot.after_eq) {
     levels_db = fitted(*snapshot.after_eq);
   } else if (const auto& report = sound_.eq.report; report && !bypassed) {
@@ -76,19 +101,19 @@ void EqPlot::draw_spectra(const Plot& plot, bool bypassed) {
     const std::vector<float> gains_db = curve_across(plot, report->curves[0], -report->headroom_db);
     for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += gains_db[i];
   }
-  draw(levels_db, {colour::faded(colour::kText, 0.4F), 1, 0});
+  draw(levels_db, {colour::faded(colour::kText, 0.26F), 1, 0});
 
   const float y = inner.top + px(12);
   const Rect after =
-      draw_text({inner.right - px(8), y}, "After", {Type::kSmall, colour::kDimText, Align::kRight});
+      draw_text({inner.right - px(8), y}, "after", {Type::kSmall, colour::kDimText, Align::kRight});
   fill({after.left - px(18), y, after.left - px(6), y + 1}, colour::kDimText);
   const Rect before =
-      draw_text({after.left - px(28), y}, "Before", {Type::kSmall, colour::kDimText, Align::kRight});
+      draw_text({after.left - px(28), y}, "Sound before", {Type::kSmall, colour::kDimText, Align::kRight});
   fill({before.left - px(16), y - px(5), before.left - px(6), y + px(5)},
        colour::faded(colour::kDimText, 0.35F), px(2));
 }
 
-void EqPlot::draw_curves(const Plot& plot, bool bypassed) const {
+void EqPlot::draw_curves(const Plot& plot, bool bypassed, bool is_filled) {
   const auto& report = sound_.eq.report;
   if (!report) return;
   const bool is_thicket = report->tail_frames > kLongestPlainTailSeconds * report->curves[0].rate_hz;
@@ -121,7 +146,8 @@ void EqPlot::draw_curves(const Plot& plot, bool bypassed) const {
   }
   for (size_t i = lines.size(); i-- > 0;)  // The first lies on top.
     plot.draw_curve(lines[i].gains_db,
-                    {bypassed ? colour::kFaintText : lines[i].ink, 2, i == 0 ? 0.5F : 0.0F}, 0);
+                    {bypassed ? colour::kFaintText : lines[i].ink, 2, i == 0 && is_filled ? 0.5F : 0.0F}, 0);
+  drawn_curve_ = lines[0].gains_db;
   if (lines.size() == 1) return;
   float label_x = plot.inner().left + px(8);
   for (const auto& [name, gains_db, ink] : lines) {

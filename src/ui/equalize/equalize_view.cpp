@@ -12,44 +12,35 @@
 #include "ui/panel.h"
 
 namespace twiddle::ui {
+namespace {
+
+void navigate_equalizer(Plot& plot) {
+  plot.navigate({kAudibleAxis, {10, 24000}, 20}, {EqualizePreferences{}.gains, {-60, 40}, 2});
+}
+
+}  // namespace
 
 void EqualizeView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kBypass)) editor_.send(&EqEditor::set_bypassed, !editor_->is_bypassed());
   if (keys.asked(Action::kCompare)) editor_.send(&EqEditor::choose_side, 1 - editor_->side());
   if (keys.asked(Action::kUndo)) editor_.send(&EqEditor::undo);
   if (keys.asked(Action::kRedo)) editor_.send(&EqEditor::redo);
-  if (const std::optional<size_t> index = editor_->selected(); index && !keys.asked(Action::kCompare)) {
+  if (keys.asked(Action::kStop)) editor_.send(&EqEditor::select, std::nullopt);
+  if (keys.asked(Action::kSelectAll) && preferences_.slider_count == 0) editor_.send(&EqEditor::select_all);
+  if (editor_->selected() && !keys.asked(Action::kCompare)) {
     if (keys.asked(Action::kSolo)) editor_.send(&EqEditor::set_soloed, !editor_->is_soloed());
-    if (keys.asked(Action::kMute)) {
-      Band band = *editor_->selected_band();
-      band.enabled = !band.enabled;
-      editor_.send(&EqEditor::set_band, *index, band);
-    }
-    if (keys.asked(Action::kDeleteBand)) editor_.send(&EqEditor::remove_band, *index);
+    if (keys.asked(Action::kMute)) editor_.send(&EqEditor::toggle_group_muted);
+    if (keys.asked(Action::kDeleteBand)) editor_.send(&EqEditor::remove_group);
   }
 }
 
 void EqualizeView::draw(const Rect& area) {
-  const double rate_hz = sound_->eq_rate_hz();
   Rect rest = area;
   draw_toolbar(rest.cut_top(px(48)).inset(px(16), 0).with_height(px(kControlHeight)));
   rest.cut_right(px(60));
   Plot plot(rest, preferences_.frequencies, preferences_.gains);
   plot.sense("equalizer");
-  handles_.set_idle_bands(idle_bands(editor_->preset(), sound_->state().eq.report.get()));
-  const size_t slider_count = preferences_.slider_count;
-  if (slider_count > 0) sliders_.take_pointer(plot, slider_count, rate_hz);
-  const bool is_busy =
-      slider_count > 0
-          ? plot.inner().contains(plot.is_held() ? ImGui::GetIO().MouseClickedPos[0] : ImGui::GetMousePos())
-          : handles_.take_pointer(plot, rate_hz);
-  if (!is_busy) plot.navigate({kAudibleAxis, {10, 24000}, 20}, {EqualizePreferences{}.gains, {-60, 40}, 2});
-  curve_.draw(plot, editor_->is_bypassed());
-  if (slider_count > 0) {
-    sliders_.draw(plot);
-  } else {
-    handles_.draw(plot, rate_hz);
-  }
+  const bool is_busy = preferences_.slider_count > 0 ? draw_with_sliders(plot) : draw_with_bands(plot);
   draw_hints(plot);
   if (!is_busy && plot.is_hovered() && !plot.is_held()) {
     plot.draw_readout(fmt::format("{}  ·  {} dB",
@@ -57,6 +48,38 @@ void EqualizeView::draw(const Rect& area) {
                                   number_label(plot.value_at_y(ImGui::GetMousePos().y), 1, true)));
   }
   end_gesture_when_at_rest();
+}
+
+bool EqualizeView::draw_with_sliders(Plot& plot) {
+  sliders_.take_pointer(plot, preferences_.slider_count, sound_->eq_rate_hz());
+  const bool is_busy =
+      plot.inner().contains(plot.is_held() ? ImGui::GetIO().MouseClickedPos[0] : ImGui::GetMousePos());
+  if (!is_busy) navigate_equalizer(plot);
+  curve_.draw_backdrop(plot, editor_->is_bypassed());
+  curve_.draw_curves(plot, editor_->is_bypassed(), true);
+  sliders_.draw(plot);
+  return is_busy;
+}
+
+bool EqualizeView::draw_with_bands(Plot& plot) {
+  const double rate_hz = sound_->eq_rate_hz();
+  handles_.arrange(plot, idle_bands(editor_->preset(), sound_->state().eq.report.get()), rate_hz);
+  if (plot.is_hovered() && !handles_.is_pointed_at() && (!plot.is_held() || ImGui::IsMouseClicked(0))) {
+    seeds_.update(plot, curve_.drawn_curve(), curve_.drawn_backdrop(),
+                  sound_->state().analysis.spectrum.get());
+  } else {
+    seeds_.withdraw();
+  }
+  const bool is_busy = handles_.take_pointer(plot, seeds_.at_pointer(), rate_hz);
+  const bool began_inside = plot.is_held() && plot.inner().contains(ImGui::GetIO().MouseClickedPos[0]);
+  if (!is_busy && !began_inside) navigate_equalizer(plot);
+  curve_.draw_backdrop(plot, editor_->is_bypassed());
+  handles_.draw_shapes(plot, rate_hz);
+  curve_.draw_curves(plot, editor_->is_bypassed(), handles_.layout().handles().empty());
+  seeds_.draw(plot);
+  handles_.draw(plot);
+  card_.draw(plot.inner(), handles_.layout(), plot.y_of(0), handles_.is_dragged());
+  return is_busy || seeds_.at_pointer();
 }
 
 void EqualizeView::draw_toolbar(Rect area) {
@@ -99,7 +122,7 @@ void EqualizeView::draw_hints(const Plot& plot) {
       });
   const char* hint = editor_->is_bypassed() ? "Bypassed: the plain sound, at the same loudness"
                      : editor_->is_soloed() ? "Solo: only this band's slice of the sound"
-                     : is_blank             ? "Double click to add a band, or drop a preset here"
+                     : is_blank             ? "Pull the curve to make a band, or drop a preset here"
                                             : "";
   draw_text({plot.inner().centre().x, plot.inner().top + px(24)}, hint,
             {Type::kBody, is_blank ? colour::kDimText : colour::kCaution, Align::kCentre});

@@ -2,6 +2,7 @@
 
 #include "model/eq_files.h"
 #include "model/system_control.h"
+#include "ui/equalize/band_card.h"
 #include "ui/equalize/band_handles.h"
 #include "ui/equalize/eq_plot.h"
 #include "ui/equalize/graphic_sliders.h"
@@ -29,6 +30,7 @@ public:
         tune_(tune),
         curve_(sound_->state()),
         handles_(editor_),
+        card_(editor_),
         sliders_(editor_, model.notices) {}
 
   void take_keys(const Keys& keys) override;
@@ -37,6 +39,11 @@ public:
 
 private:
   void draw_toolbar(Rect area);
+
+  // Both return whether they have the pointer.
+  bool draw_with_sliders(Plot& plot);
+  bool draw_with_bands(Plot& plot);
+
   void draw_hints(const Plot& plot);
   void end_gesture_when_at_rest();
 
@@ -48,6 +55,8 @@ private:
   const TunePreferences& tune_;
   EqPlot curve_;
   BandHandles handles_;
+  BandSeeds seeds_;
+  BandCard card_;
   GraphicSliders sliders_;
   double wheel_turned_at_seconds_ = 0;
 };

@@ -111,7 +111,7 @@ std::optional<int> draw_piano_plot(Rect area, const PianoShelf& shelf, const Pia
   }
   if (const std::optional<double> stands = piano.key(note).cents)
     text += fmt::format("  ·  at {} ¢", number_label(*stands, 1, true));
-  draw_tag(tag_area({plot.x_of(note), inner.top + px(20)}, text, inner), text);
+  if (!pointer_is_resting()) draw_tag(tag_area({plot.x_of(note), inner.top + px(20)}, text, inner), text);
   return is_clicked ? std::optional(note) : std::nullopt;
 }
 
