@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
-project(twiddle VERSION 0.1.0 LANGUAGES CXX
-        DESCRIPTION "Spectrum analyzer, instrument tuner and equalizer")
+project(twiddle VERSION 0.2.0 LANGUAGES CXX
+        DESCRIPTION "Spectrum analyzer, instrument tuner, equalizer and room corrector")
 
 option(TWIDDLE_TESTS "Build the tests" OFF)
 option(TWIDDLE_BENCHMARKS "Build twiddle-bench" OFF)
@@ -37,6 +37,7 @@ include(third_party/dependencies.cmake)
 include(cmake/embed.cmake)
 add_subdirectory(src)
 include(cmake/install.cmake)
+include(cmake/package.cmake)
 if(TWIDDLE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -16,11 +16,22 @@ install_packages() {
     done <"$root/scripts/packages/$list.txt"
   done
   ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    as_root=(sudo)
+    command -v sudo >/dev/null || ask_for_packages "sudo is not installed" "${missing[@]}"
+  fi
   echo "Installing: ${missing[*]}" >&2
-  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" true || ask_for_packages "sudo did not let you install them" "${missing[@]}"
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# ask_for_packages REASON PACKAGE...
+ask_for_packages() {
+  echo "Packages are missing, and $1. Run this as root, then try again:" >&2
+  echo "  apt-get update && apt-get install --no-install-recommends ${*:2}" >&2
+  exit 1
 }
 
 # configure FOLDER [CMAKE OPTION...]

@@ -57,7 +57,7 @@ void describe(CLI::App& app, Command& command, bool& verbose) {
   const Command::Manual manual = command.manual();
   Flags flags;
   command.declare(flags);
-  flags.toggle("--verbose", "Let the sound libraries print their own messages", verbose);
+  flags.toggle("--verbose", kVerboseHelp, verbose);
   const auto formatter = std::make_shared<HelpFormatter>();
   formatter->column_width(26);
   app.formatter(formatter);

@@ -8,6 +8,9 @@
 // Each is in the file of its name, under commands/.
 namespace twiddle::cli {
 
+/// Of --verbose, which every command takes.
+inline constexpr const char* kVerboseHelp = "Let the sound libraries print their own messages";
+
 std::unique_ptr<Command> window_command();
 std::unique_ptr<Command> devices_command();
 std::unique_ptr<Command> spectrum_command();

@@ -2,10 +2,9 @@
 
 #include <string>
 
-// Both are made from the commands' own declarations, so they cannot fall behind.
 namespace twiddle::cli {
 
+/// Made from the commands' own declarations, so it cannot fall behind.
 std::string man_page();
-std::string bash_completion();
 
 }  // namespace twiddle::cli

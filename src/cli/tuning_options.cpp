@@ -35,7 +35,7 @@ void TuningOptions::declare(Flags& flags) {
   std::vector<std::string> keys(kTemperaments.size());
   std::ranges::transform(kTemperaments, keys.begin(), &Named<Temperament>::key);
   flags
-      .add({"--temperament", "NAME", "A Scala .scl file, or " + Flags::list_of(keys)},
+      .add({"--temperament", "NAME|FILE", "A Scala .scl file, or " + Flags::list_of(keys)},
            [this](const std::string& typed) { scale = scale_named(typed); })
       .choices = keys;
   flags.add({"--root", "NOTE", "The temperament's root (C)"}, [this](const std::string& typed) {

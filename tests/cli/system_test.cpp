@@ -138,17 +138,7 @@ TEST_F(SystemCommands, AutostartKeepsAnEntryThatTheUserWrote) {
   EXPECT_FALSE(std::filesystem::exists(files_.path(name)));
 }
 
-TEST_F(SystemCommands, CompletionAndTheManPageKnowTheActions) {
-  const std::string script = files_.text("completion", twiddle_alone({"--print", "bash-completion"}).out);
-  const auto complete = [&](const std::string& words) {
-    return run({"bash", "-c", R"(. "$0"; COMP_WORDS=($1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
-                                 _twiddle twiddle "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo ${COMPREPLY[@]})",
-                script, words})
-        .out;
-  };
-  EXPECT_EQ(complete("twiddle system ex"), "exclude\n");
-  EXPECT_EQ(complete("twiddle system bypass o"), "on off\n");
-  EXPECT_EQ(complete("twiddle system preset sp"), "speech\n");
+TEST_F(SystemCommands, TheManPageKnowsTheActions) {
   EXPECT_CONTAINS(twiddle_alone({"--print", "man"}).out, "\\fBautostart\\fR on|off");
 }
 

@@ -67,7 +67,8 @@ class FitCommand final : public Command {
     files.repeats = true;
     flags.text({"-o,--output", "PRESET", "The preset to write, or - for standard output"}, output_);
     flags.choice({"--kind", "KIND", "What was measured"}, settings_.kind, kFitKinds);
-    flags.text({"--target", "TARGET", "flat, house, or a file with a curve (flat)"}, target_);
+    flags.text({"--target", "TARGET", "flat, house, or a file with a curve (flat)"}, target_).choices = {
+        "flat", "house"};
     flags.number({"--bass", "DB", "A shelf in the target's bass (0, or 3 for house)"}, bass_db_, -20, 20);
     flags.number({"--tilt", "DB", "The target's slope for each octave above 400 Hz (0, or -0.7 for house)"},
                  tilt_db_per_octave_, -6, 6);

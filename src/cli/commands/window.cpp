@@ -3,6 +3,7 @@
 #include "audio/system_backend.h"
 #include "base/user_folders.h"
 #include "cli/commands.h"
+#include "cli/completion.h"
 #include "cli/console.h"
 #include "cli/device_list.h"
 #include "cli/live_screen.h"
@@ -24,8 +25,10 @@ namespace twiddle::cli {
 namespace {
 
 constexpr double kSummarySeconds = 3;
-constexpr std::array<Named<std::string (*)()>, 2> kReferences{
-    {{&man_page, "man", ""}, {&bash_completion, "bash-completion", ""}}};
+constexpr std::array<Named<std::string (*)()>, 4> kReferences{{{&man_page, "man", ""},
+                                                               {&bash_completion, "bash-completion", ""},
+                                                               {&zsh_completion, "zsh-completion", ""},
+                                                               {&fish_completion, "fish-completion", ""}}};
 
 bool is_named_as_document(const std::filesystem::path& path) {
   return has_extension(path, {".txt", ".csv", ".frd", ".scl", ".toml"}) &&
@@ -35,7 +38,7 @@ bool is_named_as_document(const std::filesystem::path& path) {
 class WindowCommand final : public Command {
   Manual manual() const override {
     return {"",
-            "A spectrum analyzer, instrument tuner and equalizer. With no command, it opens the window.",
+            "A spectrum analyzer, tuner, equalizer and room corrector. With no command, it opens the window.",
             {"twiddle", "twiddle song.flac --view equalize --preset headphones.txt"}};
   }
 
