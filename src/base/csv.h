@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,11 @@ inline std::string number_cell(double value, int decimals) {
   std::string cell = fmt::format("{:.{}f}", value, decimals);
   if (cell.starts_with('-') && cell.find_first_not_of("-0.") == std::string::npos) cell.erase(0, 1);
   return cell;
+}
+
+/// Empty for a value that is not defined.
+inline std::string number_cell(std::optional<double> value, int decimals) {
+  return value ? number_cell(*value, decimals) : "";
 }
 
 /// One line of CSV. Text that a spreadsheet would run as a formula gets an apostrophe before it.

@@ -10,7 +10,6 @@
 #include <sys/vfs.h>
 
 #include <array>
-#include <chrono>
 #include <cstring>
 #include <deque>
 #include <map>
@@ -18,15 +17,17 @@
 #include <set>
 #include <system_error>
 
+#include "base/deadline.h"
+
 namespace twiddle {
 namespace {
 
 namespace fs = std::filesystem;
 
 /// Longer than the gaps within one save, and too short to feel.
-constexpr std::chrono::milliseconds kQuietTime{40};
+constexpr double kQuietSeconds = 0.04;
 /// Where the kernel cannot tell of changes.
-constexpr std::chrono::milliseconds kSlowLookInterval{500};
+constexpr double kSlowLookSeconds = 0.5;
 constexpr int kMaxLinksFollowed = 40;  // As the kernel does.
 
 /// Whether another machine may write there, unseen by inotify.
@@ -146,21 +147,21 @@ public:
   /// Sleeps until a change has settled, or returns false when `stop_event` can be read.
   bool wait_for_change(int stop_event) {
     bool was_written = false;  // Two writes in one tick of the clock leave the same fingerprint.
-    std::optional<Clock::time_point> next_look = idle_look();
+    std::optional<Deadline> next_look = idle_look();
     while (true) {
       std::array<pollfd, 3> sources{
           {{stop_event, POLLIN, 0}, {watches_.descriptor(), POLLIN, 0}, {mounts_.get(), POLLPRI, 0}}};
-      ::poll(sources.data(), sources.size(), milliseconds_until(next_look));
+      ::poll(sources.data(), sources.size(), next_look ? next_look->milliseconds_left() : -1);
       if (sources[0].revents != 0) return false;
       const PathWatches::Events events = watches_.take_events();
       was_written = was_written || events.file_was_written;
       const bool stirred = events.any || sources[2].revents != 0;
-      if (!stirred && milliseconds_until(next_look) != 0) continue;
+      if (!stirred && !(next_look && next_look->has_passed())) continue;
 
       watches_.aim_at(files_);
       const std::string now = fingerprint_of(files_);
       if (std::exchange(seen_, now) != now || stirred) {
-        next_look = Clock::now() + kQuietTime;
+        next_look = Deadline(kQuietSeconds);
       } else if (std::exchange(reported_, now) != now || was_written) {
         return true;
       } else {
@@ -170,16 +171,9 @@ public:
   }
 
 private:
-  using Clock = std::chrono::steady_clock;
-
-  std::optional<Clock::time_point> idle_look() const {
+  std::optional<Deadline> idle_look() const {
     if (watches_.sees_everything() && mounts_) return std::nullopt;
-    return Clock::now() + kSlowLookInterval;
-  }
-
-  static int milliseconds_until(std::optional<Clock::time_point> time) {
-    if (!time) return -1;
-    return std::max<int>(std::chrono::ceil<std::chrono::milliseconds>(*time - Clock::now()).count(), 0);
+    return Deadline(kSlowLookSeconds);
   }
 
   std::vector<fs::path> files_;

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "base/file_attributes.h"
+#include "base/paths.h"
 #include "base/text.h"
 
 namespace twiddle {
@@ -66,6 +67,15 @@ bool write_in_turn(int descriptor, std::string_view bytes) {
 
 bool is_standard_output(const std::filesystem::path& path) {
   return path == "-" || path == "/dev/stdout";
+}
+
+void require_not_an_input(const std::filesystem::path& output,
+                          const std::vector<std::filesystem::path>& inputs) {
+  if (is_standard_output(output)) return;
+  for (const std::filesystem::path& input : inputs) {
+    if (is_same_file(input == "-" ? "/dev/stdin" : input, output))
+      throw std::runtime_error(output.string() + " is an original, and would be lost. Choose another name.");
+  }
 }
 
 FileDescriptor open_scratch_file() {

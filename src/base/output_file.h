@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <stdexcept>
 #include <string_view>
+#include <vector>
 
 #include "base/file_descriptor.h"
 
@@ -12,6 +13,11 @@ enum class IfExists { kRefuse, kReplace };
 
 /// `-` or /dev/stdout.
 bool is_standard_output(const std::filesystem::path& path);
+
+/// Throws std::runtime_error if writing `output` would replace one of `inputs`, which --force does not allow.
+/// Among those, `-` is the file behind standard input. An empty path is no file.
+void require_not_an_input(const std::filesystem::path& output,
+                          const std::vector<std::filesystem::path>& inputs);
 
 /// A nameless file in TMPDIR, or else on disk in /var/tmp. Throws std::runtime_error.
 FileDescriptor open_scratch_file();

@@ -9,11 +9,12 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
-#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <memory>
 #include <optional>
+
+#include "base/deadline.h"
 
 namespace twiddle {
 namespace {
@@ -21,7 +22,7 @@ namespace {
 /// Under the sound server's own threads, which must be able to interrupt ours. PulseAudio's have 5.
 constexpr int kAudioPriority = 4;
 
-constexpr std::chrono::milliseconds kBusPatience{500};
+constexpr double kBusPatienceSeconds = 0.5;
 constexpr const char* kRtkitName = "org.freedesktop.RealtimeKit1";
 constexpr const char* kRtkitPath = "/org/freedesktop/RealtimeKit1";
 
@@ -68,10 +69,6 @@ private:
     dbus_connection_unref(bus);
   }
 
-  int milliseconds_left() const {
-    return static_cast<int>((deadline_ - std::chrono::steady_clock::now()) / std::chrono::milliseconds(1));
-  }
-
   /// Null for an error, or for no answer in time.
   template <class... Arguments>
   BusMessage ask(const BusMessage& call, Arguments... arguments) {
@@ -82,7 +79,7 @@ private:
       return answer;
     while (!answer || dbus_message_get_reply_serial(answer.get()) != serial) {
       answer.reset(dbus_connection_pop_message(bus_.get()));
-      const int wait_ms = milliseconds_left();
+      const int wait_ms = deadline_.milliseconds_left();
       if (wait_ms <= 0 || (!answer && dbus_connection_read_write(bus_.get(), wait_ms) == 0))
         return {nullptr, &dbus_message_unref};
     }
@@ -90,7 +87,7 @@ private:
     return answer;
   }
 
-  const std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::now() + kBusPatience;
+  const Deadline deadline_{kBusPatienceSeconds};
   std::unique_ptr<DBusConnection, void (*)(DBusConnection*)> bus_{nullptr, &hang_up};
 };
 

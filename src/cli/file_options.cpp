@@ -122,16 +122,8 @@ void FileOptions::run_each(const TreatInput& treat) const {
   is_album() ? run_album(treat) : run_one(treat);
 }
 
-void FileOptions::require_spared(const std::filesystem::path& output) const {
-  for (const std::filesystem::path& path : spared_) {
-    if (std::error_code error; path != "-" && equivalent(path, output, error))
-      throw std::runtime_error(
-          fmt::format("{} is an original that this job reads. Give the output another name.", path.string()));
-  }
-}
-
 void FileOptions::run_one(const TreatInput& treat) const {
-  require_spared(paths_.back());
+  require_not_an_input(paths_.back(), spared_);
   FileJob job = each_;
   job.input = paths_.front();
   job.output = paths_.back();
@@ -146,7 +138,7 @@ void FileOptions::run_one(const TreatInput& treat) const {
 
 void FileOptions::run_album(const TreatInput& treat) const {
   const AlbumPlan plan = plan_album({paths_.begin(), paths_.end() - 1}, paths_.back(), extension_);
-  for (const AlbumPlan::Entry& track : plan.tracks) require_spared(track.output);
+  for (const AlbumPlan::Entry& track : plan.tracks) require_not_an_input(track.output, spared_);
   for (const std::string& text : plan.notes) note(text);
   const size_t count = plan.tracks.size();
   const AlbumResult album = process_album(plan, each_, treat, [&](const AlbumProgress& progress) {

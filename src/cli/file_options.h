@@ -31,7 +31,6 @@ public:
 
 private:
   bool is_album() const;
-  void require_spared(const std::filesystem::path& output) const;
   void run_one(const TreatInput& treat) const;
   void run_album(const TreatInput& treat) const;
 

@@ -163,13 +163,14 @@ std::string LiveTakeOptions::given_flag() const {
   return {};
 }
 
-ProbeRecording record_sweep(const LiveTakeOptions& options, double level_db, size_t channel) {
+ProbeRecording record_sweep(const LiveTakeOptions& options, const Preset& preset, double level_db,
+                            size_t channel) {
   Probe probe{.make_signal = [level_db](double rate_hz) { return sweep_signal(rate_hz, level_db); },
               .speaker = options.speaker.value_or(1) - 1,
               .input_channel = channel,
               .takes_system_path = options.through_system};
   if (!options.eq.presets.empty()) {
-    probe.through = options.eq.settings_for(options.eq.load().preset);
+    probe.through = options.eq.settings_for(preset);
     probe.through->headroom = false;  // The result is to show the preset's own gain.
   }
   std::optional<SystemStatus> system;

@@ -26,8 +26,9 @@ struct LiveTakeOptions {
   std::string given_flag() const;
 };
 
-/// Plays the sweep and records one channel, counted from 0. Throws std::runtime_error, also if the user stops
-/// it.
-ProbeRecording record_sweep(const LiveTakeOptions& options, double level_db, size_t channel);
+/// Plays the sweep and records one channel, counted from 0. `preset` is what `options.eq` has loaded. Throws
+/// std::runtime_error, also if the user stops it.
+ProbeRecording record_sweep(const LiveTakeOptions& options, const Preset& preset, double level_db,
+                            size_t channel);
 
 }  // namespace twiddle::cli

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "plot/curve_picture.h"
@@ -15,7 +16,7 @@ public:
   void declare(Flags& flags) {
     flags.add({"--plot", "OUT.png", "Also draw it as a picture"}, [this](const std::string& typed) {
       path_ = typed;
-      if (lower_case(path_.extension().string()) != ".png")
+      if (!has_extension(path_, {".png"}))
         throw UsageError("writes a PNG file, so its name must end in .png");
     });
   }

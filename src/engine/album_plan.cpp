@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "formats/audio/audio_encoding.h"
 
@@ -17,10 +18,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kMostKindsNamed = 8;
-
-bool ends_in_one_of(const fs::path& path, const std::vector<std::string>& extensions) {
-  return std::ranges::find(extensions, lower_case(path.extension().string())) != extensions.end();
-}
 
 /// The same for all names of one file, and nothing if there is no such file.
 using FileIdentity = std::optional<std::pair<dev_t, ino_t>>;
@@ -51,7 +48,7 @@ public:
     fs::path output = folder / input.filename();
     if (!extension_.empty()) {
       output.replace_extension(extension_);
-    } else if (!ends_in_one_of(input, writable_audio_extensions())) {
+    } else if (!has_extension(input, writable_audio_extensions())) {
       output.replace_extension(".flac");
     }
     add_once({input, output}, plan_.tracks);
@@ -177,11 +174,11 @@ private:
 }  // namespace
 
 bool is_named_as_audio(const fs::path& path) {
-  return ends_in_one_of(path, readable_audio_extensions());
+  return has_extension(path, readable_audio_extensions());
 }
 
 bool is_named_as_picture(const fs::path& path) {
-  return ends_in_one_of(path, {".jpg", ".jpeg", ".png", ".webp", ".gif"});
+  return has_extension(path, {".jpg", ".jpeg", ".png", ".webp", ".gif"});
 }
 
 std::vector<fs::path> tracks_among(const std::vector<fs::path>& paths) {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/output_file.h"
 #include "dsp/resampler.h"
 #include "engine/cropped_markers.h"
 #include "engine/overload_meter.h"
@@ -51,8 +52,7 @@ struct ExportPass {
 }  // namespace
 
 FileResult export_selection(const FileJob& job, const SelectionExport& what, const OnProgress& on_progress) {
-  if (std::error_code ignored; std::filesystem::equivalent(job.input, job.output, ignored))
-    throw std::runtime_error(fmt::format("{} is the original. Choose another name.", job.output.string()));
+  require_not_an_input(job.output, {job.input});
   AudioReader file(job.input);
   AudioInfo sound = file.info();
   const FrameSpan stretch =

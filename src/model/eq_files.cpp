@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "base/paths.h"
 #include "formats/audio/audio_encoding.h"
 #include "formats/presets/referenced_files.h"
-#include "model/folder_listing.h"
 #include "model/settings_merge.h"
 
 namespace twiddle {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "base/paths.h"
 #include "engine/denoise_file.h"
 #include "engine/equalize_file.h"
 #include "formats/audio/audio_encoding.h"
-#include "model/folder_listing.h"
 
 namespace twiddle {
 namespace {

@@ -1,11 +1,11 @@
 #include "model/file_opener.h"
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "engine/album_plan.h"
 #include "formats/audio/audio_encoding.h"
 #include "formats/curves/curve_file.h"
 #include "formats/scala.h"
-#include "model/folder_listing.h"
 
 namespace twiddle {
 namespace {

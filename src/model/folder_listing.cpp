@@ -3,13 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/paths.h"
 #include "base/text.h"
 
 namespace twiddle {
-
-bool has_extension(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
-  return std::ranges::count(extensions, lower_case(path.extension().string())) > 0;
-}
 
 std::vector<FolderEntry> list_folder(const std::filesystem::path& folder,
                                      const std::vector<std::string>& extensions) {

@@ -16,8 +16,6 @@ struct FolderEntry {
 std::vector<FolderEntry> list_folder(const std::filesystem::path& folder,
                                      const std::vector<std::string>& extensions);
 
-bool has_extension(const std::filesystem::path& path, const std::vector<std::string>& extensions);
-
 /// What the user typed as a path, from `folder` or with ~ from the home folder.
 std::filesystem::path typed_path(const std::string& typed, const std::filesystem::path& folder);
 

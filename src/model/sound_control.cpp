@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "base/output_file.h"
+
 namespace twiddle {
 namespace {
 
@@ -95,12 +97,7 @@ void SoundControl::play_files(const std::vector<std::filesystem::path>& paths) {
 }
 
 void SoundControl::require_not_playing(const std::filesystem::path& path) const {
-  if (route().source != Source::kFile) return;
-  for (const std::filesystem::path& file : route().queue()) {
-    if (std::error_code ignored; std::filesystem::equivalent(file, path, ignored))
-      throw std::runtime_error(fmt::format("{} is open here, so the original stays. Choose another name.",
-                                           path.filename().string()));
-  }
+  if (route().source == Source::kFile) require_not_an_input(path, route().queue());
 }
 
 /// The player holds the old file, while a selection or an export would read the new one.

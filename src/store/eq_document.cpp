@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/output_file.h"
+#include "base/paths.h"
 #include "formats/presets/preset_limits.h"
 #include "formats/presets/preset_update.h"
 #include "formats/presets/preset_writer.h"
@@ -56,11 +57,6 @@ std::string hold_missing_responses(Preset& read, const Preset& held) {
 
 PresetReading lenient(ShelfReading shelves) {
   return {.shelves = shelves, .allows_missing_responses = true};
-}
-
-bool is_ordinary_file(const std::filesystem::path& path) {
-  std::error_code error;
-  return std::filesystem::is_regular_file(path, error);
 }
 
 /// Version 1 of the settings did not store how the shelves were read, but the curve tells.
@@ -281,7 +277,7 @@ std::vector<std::filesystem::path> EqDocument::compare_with_file() {
   try {
     LoadedPreset on_disk = read_preset(path(), reading());
     files = on_disk.files;
-    judge(std::move(on_disk));
+    follow_or_hold_off(std::move(on_disk));
   } catch (const std::runtime_error& error) {
     if (const auto* unread = dynamic_cast<const PresetError*>(&error))
       files.insert(files.end(), unread->files.begin(), unread->files.end());
@@ -291,7 +287,7 @@ std::vector<std::filesystem::path> EqDocument::compare_with_file() {
   return files;
 }
 
-void EqDocument::judge(LoadedPreset on_disk) {
+void EqDocument::follow_or_hold_off(LoadedPreset on_disk) {
   Origin read = origin_of(on_disk);
   const std::string missing = hold_missing_responses(on_disk.preset, preset());
   if (!missing.empty() &&

@@ -108,7 +108,7 @@ private:
 
   /// Returns the files to watch.
   std::vector<std::filesystem::path> compare_with_file();
-  void judge(LoadedPreset on_disk);
+  void follow_or_hold_off(LoadedPreset on_disk);
   void reread_responses(std::vector<std::filesystem::path>& files);
   void use_response(const std::shared_ptr<const ImpulseResponse>& response);
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/paths.h"
 #include "ui/dialog.h"
 #include "ui/panel.h"
 

@@ -49,6 +49,8 @@ TEST_F(DenoiseCommand, WritesWhatIsRemoved) {
 
 TEST_F(DenoiseCommand, NeverWritesOverTheOriginal) {
   EXPECT_EQ(twiddle_alone({"denoise", in_, in_, "--force"}).exit_code, 1);
+  EXPECT_CONTAINS(run({"sh", "-c", R"("$0" denoise - "$1" --force <"$1")", program(), in_}).err,
+                  "an original");
   EXPECT_EQ(read_sound(in_).samples, noisy_);
 
   std::filesystem::create_directory(files_.path("out"));

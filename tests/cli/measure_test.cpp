@@ -69,7 +69,8 @@ TEST_F(MeasureFiles, BadInputIsNamedAndNothingIsWritten) {
   const std::vector<std::pair<Words, std::string>> faults{
       {{"measure", noise, "-o", files.path("ir.wav"), "--plot", files.path("p.png")}, "no sweep was found"},
       {{"measure", noise, "--channel", "2"}, "has no channel 2"},
-      {{"measure", noise, "--impulse", "-o", noise, "--force"}, "Choose another name"},
+      {{"measure", noise, "--impulse", "-o", noise, "--force"}, "is an original"},
+      {{"measure", "--preset", noise, "-o", noise, "--force"}, "is an original"},
       {{"measure", lengthy}, "longer than 10 minutes"},
       {{"measure", lengthy, "--impulse"}, "too long for an impulse response"},
   };

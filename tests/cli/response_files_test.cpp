@@ -48,7 +48,7 @@ TEST_F(ResponseFiles, AWrittenResponseSoundsAsItsPreset) {
   expect_alike(equalized(noise, {"--preset", files.path("eq.wav")}), equalized(noise, {"--preset", preset}));
   EXPECT_NEAR(twiddle_alone({"response", preset, "--channel", "2", "--from", "1"}).column("gain_db").at(0),
               -6.02, 0.01);
-  EXPECT_CONTAINS(twiddle_alone({"response", preset, "-o", preset, "--force"}).err, "part of the preset");
+  EXPECT_CONTAINS(twiddle_alone({"response", preset, "-o", preset, "--force"}).err, "is an original");
 }
 
 TEST_F(ResponseFiles, AWrittenGraphicLineHasThePresetsGain) {

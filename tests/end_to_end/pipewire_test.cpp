@@ -2,22 +2,14 @@
 
 #include <csignal>
 
-#include "end_to_end/rig.h"
+#include "end_to_end/system_fixture.h"
 
 namespace twiddle::test {
 namespace {
 
-/// The curve takes a tone of -6 dB to -18 dB.
-class OnPipeWire : public testing::Test {
+class OnPipeWire : public SystemFixture {
 protected:
-  static constexpr double kToleranceDb = 0.05;
-
-  void TearDown() override { system({"off"}); }
-
-  Outcome system(Words arguments) const {
-    arguments.insert(arguments.begin(), {program(), "system"});
-    return run(arguments, rig_.environment);
-  }
+  OnPipeWire() : SystemFixture(&set_up_pipewire) {}
 
   std::unique_ptr<Process> play() const { return rig_.play_tone(200, -6, "@DEFAULT_SINK@"); }
 
@@ -33,9 +25,6 @@ protected:
     pause_seconds(0.7);
     return SoundRig::samples_of(*recorder);
   }
-
-  SoundRig rig_{&set_up_pipewire};
-  std::string quiet_ = rig_.files.text("quiet.txt", "Preamp: -12 dB\n");
 };
 
 TEST_F(OnPipeWire, AProgramIsEqualizedFromItsFirstSampleToItsLast) {

@@ -1,30 +1,20 @@
 #include <gtest/gtest.h>
 
-#include "end_to_end/rig.h"
+#include "end_to_end/system_fixture.h"
 
 namespace twiddle::test {
 namespace {
 
-class Background : public testing::Test {
+class OnPulseAudio : public SystemFixture {
 protected:
-  static constexpr double kToleranceDb = 0.05;
-
-  void TearDown() override { system({"off"}); }
-
-  Outcome system(Words arguments) const {
-    arguments.insert(arguments.begin(), {program(), "system"});
-    return run(arguments, rig_.environment);
-  }
+  OnPulseAudio() : SystemFixture(&set_up_pulseaudio) {}
 
   bool has_virtual_output() const {
     return rig_.pactl({"list", "short", "sinks"}).find("twiddle_equalizer") != std::string::npos;
   }
-
-  SoundRig rig_;
-  std::string quiet_ = rig_.files.text("quiet.txt", "Preamp: -12 dB\n");
 };
 
-TEST_F(Background, EachOutputGetsItsPresetAndKeepsItAcrossOffAndOn) {
+TEST_F(OnPulseAudio, EachOutputGetsItsPresetAndKeepsItAcrossOffAndOn) {
   const auto tone = rig_.play_tone(200, -6, "@DEFAULT_SINK@");
   ASSERT_EQ(system({"preset", rig_.files.text("room.txt", "Preamp: -20 dB\n"), "--output", "room"}).exit_code,
             0);
@@ -44,7 +34,7 @@ TEST_F(Background, EachOutputGetsItsPresetAndKeepsItAcrossOffAndOn) {
   EXPECT_CONTAINS(system({"status"}).out, "room.txt,active,yes,broken");
 }
 
-TEST_F(Background, TheForegroundRunPicksUpItsPresetObeysOffAndRemembersNothing) {
+TEST_F(OnPulseAudio, TheForegroundRunPicksUpItsPresetObeysOffAndRemembersNothing) {
   const auto tone = rig_.play_tone(200, -6, "@DEFAULT_SINK@");
   EXPECT_EQ(rig_.start_twiddle({"live", "--system", "--preset", quiet_, "--output", "attic"})->wait(), 1);
   const auto live = rig_.start_twiddle({"live", "--system", "--preset", quiet_});

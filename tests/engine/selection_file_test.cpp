@@ -88,7 +88,7 @@ TEST_F(SelectionFile, IntegersAreKeptToTheBitWhereTheyAreNotChanged) {
 TEST_F(SelectionFile, AnExportThatFailsLeavesNothingAndTheOriginalIsNeverReplaced) {
   const std::string input = files_.sound("tone.wav", {sine(200, -6, 1)});
   std::filesystem::create_symlink(input, files_.path("link.wav"));
-  EXPECT_CONTAINS(error_from([&] { write_part(input, {{{0, 0.5}}}, "link.wav"); }), "is the original");
+  EXPECT_CONTAINS(error_from([&] { write_part(input, {{{0, 0.5}}}, "link.wav"); }), "is an original");
   EXPECT_CONTAINS(error_from([&] { write_part(input, {{{2, 3}}}); }), "holds no sound");
   ignore_ = [](std::optional<double>) { throw std::runtime_error("cancelled"); };
   EXPECT_EQ(error_from([&] { write_part(input, {{{0, 1}}}); }), "cancelled");

@@ -65,7 +65,7 @@ TEST_F(CleaningModel, NeitherAnExportNorARecordingReplacesTheOpenFile) {
   window_.send(&Prompts::choose_file, path);
   window_.send(&Prompts::answer, 0);
   ASSERT_TRUE(window_.await([&] { return !window_.part<Exporter>().share_done(); }));
-  EXPECT_CONTAINS(window_.banners(), "the original stays");
+  EXPECT_CONTAINS(window_.banners(), "is an original");
   window_.send(&RecordingControl::ask_to_start);
   window_.send(&Prompts::choose_file, path);
   window_.send(&Prompts::answer, 0);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/output_file.h"
 #include "cli/commands.h"
 #include "cli/file_options.h"
 #include "cli/noise_options.h"
@@ -31,19 +32,12 @@ class DenoiseCommand final : public Command {
     // A span is learnt in each input, and a recording only once.
     const DenoiseSettings shared = noise_.span ? DenoiseSettings() : noise_.load();
     files_.run_each([&](const std::filesystem::path& input, const OnProgress& on_progress) {
-      keep_original(input);
+      require_not_an_input(files_.output(), {input});  // What is taken away cannot be put back.
       DenoiseSettings settings{true, shared.noise, noise_.reduce_db, writes_removed_};
       if (noise_.span)
         settings.noise = std::make_shared<NoiseProfile>(noise_in_span(input, *noise_.span, on_progress));
       return denoise_treatment(input, settings, on_progress);
     });
-  }
-
-  /// What is taken away cannot be put back.
-  void keep_original(const std::filesystem::path& original) const {
-    if (std::error_code error; original != "-" && equivalent(original, files_.output(), error))
-      throw std::runtime_error(
-          fmt::format("{} is the original. Give the output another name.", original.string()));
   }
 
   FileOptions files_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/csv.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -105,7 +106,7 @@ class FitCommand final : public Command {
     std::optional<OutputFile> preset_file;
     const bool prints_preset = !output_.empty() && is_standard_output(output_);
     if (!output_.empty() && !prints_preset) {
-      require_no_input(output_);
+      require_no_measurement(output_);
       plot_.keep_apart_from(output_);
       preset_file.emplace(output_, if_exists_);
     }
@@ -132,17 +133,11 @@ class FitCommand final : public Command {
         fit.bands.size() == 1 ? "" : "s"));
   }
 
-  void require_no_input(const std::filesystem::path& path) const {
-    const auto is_path = [&](const std::filesystem::path& input) {
-      std::error_code ignored;
-      return std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, path, ignored);
-    };
-    if (std::ranges::any_of(files_, is_path) || (!is_built_in_target() && is_path(target_)))
-      throw std::runtime_error(
-          fmt::format("{} is an input of the fit. Choose another name for the preset.", path.string()));
+  void require_no_measurement(const std::filesystem::path& path) const {
+    require_not_an_input(path, files_);
+    if (!is_built_in_target()) require_not_an_input(path, {target_});
     // As when the preset's name is forgotten between -o and the seats.
-    std::error_code ignored;
-    if (looks_like_curve(path) || (std::filesystem::is_regular_file(path, ignored) && !is_text_file(path)))
+    if (looks_like_curve(path) || (is_ordinary_file(path) && !is_text_file(path)))
       throw std::runtime_error(
           fmt::format("{} may be a measurement, and is no preset. Choose another name.", path.string()));
   }

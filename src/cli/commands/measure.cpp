@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/csv.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -14,19 +15,15 @@
 namespace twiddle::cli {
 namespace {
 
-std::string measured_cell(std::optional<double> value, int decimals) {
-  return value ? number_cell(*value, decimals) : "";
-}
-
 /// A terminal gets third octaves.
 void print_take(const Take& take) {
   const bool is_short = results_go_to_terminal();
   const int decimals = is_short ? 1 : 3;
   Table table({"frequency_hz", "level_db", "phase_deg", "noise_db", "thd_percent"});
   for (const ResponseRow& row : is_short ? third_octave_rows(take.rows) : take.rows) {
-    table.add({number_cell(row.frequency_hz, is_short ? 0 : 3), measured_cell(row.level_db, decimals),
-               measured_cell(row.phase_deg, decimals - 1), measured_cell(row.noise_db, decimals - 1),
-               measured_cell(row.thd_percent, decimals + 1)});
+    table.add({number_cell(row.frequency_hz, is_short ? 0 : 3), number_cell(row.level_db, decimals),
+               number_cell(row.phase_deg, decimals - 1), number_cell(row.noise_db, decimals - 1),
+               number_cell(row.thd_percent, decimals + 1)});
   }
   table.finish();
 }
@@ -34,9 +31,9 @@ void print_take(const Take& take) {
 void print_decay(std::span<const BandDecay> bands) {
   Table table({"frequency_hz", "edt_s", "t20_s", "t30_s", "c50_db"});
   for (const BandDecay& band : bands) {
-    table.add({number_cell(band.frequency_hz, 0), measured_cell(band.edt_seconds, 3),
-               measured_cell(band.t20_seconds, 3), measured_cell(band.t30_seconds, 3),
-               measured_cell(band.c50_db, 2)});
+    table.add({number_cell(band.frequency_hz, 0), number_cell(band.edt_seconds, 3),
+               number_cell(band.t20_seconds, 3), number_cell(band.t30_seconds, 3),
+               number_cell(band.c50_db, 2)});
   }
   table.finish();
   if (std::ranges::none_of(bands, [](const BandDecay& band) { return band.t20_seconds.has_value(); }))
@@ -112,7 +109,9 @@ class MeasureCommand final : public Command {
   bool is_live() const { return recording_.empty(); }
 
   void measure_live(TakeOptions options) {
-    const ProbeRecording recording = record_sweep(live_, options.sweep_level_db, channel_ - 1);
+    const LoadedPreset loaded = live_.eq.load();
+    require_not_an_input(impulse_file_, loaded.files);
+    const ProbeRecording recording = record_sweep(live_, loaded.preset, options.sweep_level_db, channel_ - 1);
     options.known_dropouts = recording.dropouts;
     report(take_of_sweep(recording.samples, recording.rate_hz, options),
            fmt::format("{}, speaker {}", recording.output_name, live_.speaker.value_or(1)));
@@ -125,20 +124,14 @@ class MeasureCommand final : public Command {
     if (is_impulse_ && level_db_) throw UsageError("--level is the sweep's, and cannot go with --impulse.");
     if (wants_decay_ && smoothing_)
       throw UsageError("--decay has octave bands, and cannot go with --smoothing.");
-    if (!impulse_file_.empty() && impulse_file_ != "-" &&
-        lower_case(impulse_file_.extension().string()) != ".wav")
+    if (!impulse_file_.empty() && impulse_file_ != "-" && !has_extension(impulse_file_, {".wav"}))
       throw UsageError("-o writes a WAV file, so its name must end in .wav");
   }
 
   /// Before the work, so that no take is made in vain.
   void check_impulse_file() const {
     if (impulse_file_.empty()) return;
-    for (const std::filesystem::path& input :
-         {recording_ == "-" ? std::filesystem::path("/dev/stdin") : recording_, microphone_file_}) {
-      if (std::error_code ignored; std::filesystem::equivalent(input, impulse_file_, ignored))
-        throw std::runtime_error(
-            fmt::format("{} is what is read. Choose another name.", impulse_file_.string()));
-    }
+    require_not_an_input(impulse_file_, {recording_, microphone_file_});
     const OutputFile trial(impulse_file_, if_exists_);
   }
 

@@ -69,10 +69,9 @@ void require_enough_keys(const Piano& piano) {
 void print_piano_keys(const Piano& piano, const PianoCurve& curve) {
   Table table({"key", "note", "inharmonicity", "target_cents", "target_hz", "measured_cents"});
   for (int note = kLowestNote; note <= kHighestNote; ++note) {
-    const std::optional<double> cents = piano.key(note).cents;
     table.add({std::to_string(note - kLowestNote + 1), key_name(note),
                number_cell(curve.inharmonicity(note), 8), number_cell(curve.target_cents(note), 3),
-               number_cell(curve.target_hz(note), 6), cents ? number_cell(*cents, 2) : ""});
+               number_cell(curve.target_hz(note), 6), number_cell(piano.key(note).cents, 2)});
   }
   table.finish();
 }
@@ -122,6 +121,8 @@ class PianoCommand final : public Command {
     if (!suits_piano(tuning.scale))
       throw UsageError("--temperament needs twelve rising pitches to a pure octave for a piano");
     const std::vector<std::filesystem::path> files = recordings();
+    require_not_an_input(output_, files);
+    require_not_an_input(plot_.path(), files);
     std::optional<OutputFile> output;
     if (!output_.empty()) {
       plot_.keep_apart_from(output_);
@@ -144,7 +145,6 @@ class PianoCommand final : public Command {
     print_piano_keys(piano, curve);
   }
 
-  /// Throws if an output would replace one.
   std::vector<std::filesystem::path> recordings() const {
     std::vector<std::filesystem::path> files;
     std::error_code error;
@@ -152,12 +152,6 @@ class PianoCommand final : public Command {
       if (path.empty()) throw UsageError("FILE cannot be empty");
       const bool is_folder = path != "-" && is_directory(path, error);
       std::ranges::copy(is_folder ? recordings_in(path) : std::vector{path}, std::back_inserter(files));
-    }
-    for (const std::filesystem::path& file : files) {
-      if (equivalent(file, output_, error) || equivalent(file, plot_.path(), error)) {
-        throw std::runtime_error(fmt::format(
-            "{} is an original that this job reads. Give the output another name.", file.string()));
-      }
     }
     return files;
   }

@@ -128,7 +128,7 @@ class PitchCommand final : public Command {
             number_cell(cents_between(target.frequency_hz, hz), 4),
             number_cell(target.frequency_hz, 6),
             number_cell(amplitude_to_db(reading.pitch->amplitude), 1),
-            reading.pitch->inharmonicity ? number_cell(*reading.pitch->inharmonicity, 8) : ""};
+            number_cell(reading.pitch->inharmonicity, 8)};
   }
 
   std::string headline_of(const PitchReading& reading) const {

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "analysis/peak_meter.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -101,8 +102,7 @@ class RecordCommand final : public Command {
   void run() override {
     source_.fills_gaps = true;
     source_.check();
-    if (const std::string extension = lower_case(output_.extension().string());
-        extension != ".wav" && extension != ".flac")
+    if (!has_extension(output_, {".wav", ".flac"}))
       throw std::runtime_error(
           fmt::format("cannot record to {}: end its name in .wav or .flac", output_.string()));
     require_free_output();

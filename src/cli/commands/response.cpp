@@ -61,6 +61,7 @@ class ResponseCommand final : public Command {
           "-o writes a .wav file with an impulse response, or a .txt file with a GraphicEQ line.");
     plot_.open(if_exists_);
     const LoadedPreset loaded = eq_.load();
+    require_not_an_input(output_, loaded.files);
     EqSettings settings = eq_.settings_for(loaded.preset);
     settings.headroom = false;
     const size_t channels = std::max(channel_, from_.value_or(1)) <= 2 ? 2 : kMaxEqChannels;
@@ -71,11 +72,6 @@ class ResponseCommand final : public Command {
     if (plot_.is_wanted()) plot_response(design);
     if (output_.empty()) return print_response(design);
 
-    for (const std::filesystem::path& file : loaded.files) {
-      if (std::error_code ignored; std::filesystem::equivalent(file, output_, ignored))
-        throw std::runtime_error(
-            fmt::format("{} is part of the preset. Choose another name.", output_.string()));
-    }
     for (const std::string& text : extension == ".txt"
                                        ? write_graphic_eq(design, channel_ - 1, output_, if_exists_)
                                        : write_impulse_response(design, output_, if_exists_))

@@ -1,4 +1,5 @@
 #include "analysis/spectrogram_overview.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/sound_source.h"
@@ -39,7 +40,7 @@ class SpectrogramCommand final : public Command {
   }
 
   void run() override {
-    if (lower_case(output_.extension().string()) != ".png")
+    if (!has_extension(output_, {".png"}))
       throw UsageError("the picture is a PNG file, so its name must end in .png");
     const std::unique_ptr<SoundSource> source = SoundSource::open(source_);
     OutputFile file(output_, if_exists_);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "audio/system_backend.h"
+#include "base/paths.h"
 #include "base/user_folders.h"
 #include "cli/commands.h"
 #include "cli/completion.h"
@@ -15,7 +16,6 @@
 #include "engine/worker.h"
 #include "formats/audio/audio_reader.h"
 #include "formats/presets/built_in_presets.h"
-#include "model/folder_listing.h"
 #include "plot/axis.h"
 #include "service/autostart.h"
 #include "service/system_service.h"

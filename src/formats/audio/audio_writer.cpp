@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "formats/audio/decoder.h"
 
@@ -135,7 +136,7 @@ void AudioWriter::open_sound() {
   // Its time stamp would make equal runs differ. RF64 starts without one, and would take this as a request.
   if ((header.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
     sf_command(handle, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
-  if (is_standard_output(path_) || lower_case(path_.extension().string()) == ".wav")
+  if (is_standard_output(path_) || has_extension(path_, {".wav"}))
     sf_command(handle, SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
   if (encoding_.sample_format == SampleFormat::kLossy) {
     double level = compression_level(header.format & SF_FORMAT_SUBMASK);

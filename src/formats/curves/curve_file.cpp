@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "dsp/units.h"
 #include "formats/audio/audio_source.h"
@@ -34,7 +35,7 @@ GainPoints without_twins(const GainPoints& points) {
 /// Nothing unless it is a file of text.
 std::optional<std::vector<std::string>> opening_lines(const std::filesystem::path& path) {
   constexpr size_t kOpeningBytes = 32768;
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  if (!is_ordinary_file(path)) return std::nullopt;
   std::string bytes(kOpeningBytes, '\0');
   std::ifstream file(path, std::ios::binary);
   file.read(bytes.data(), kOpeningBytes);

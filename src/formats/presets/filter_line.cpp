@@ -222,4 +222,26 @@ FilterLine parse_filter_line(std::string_view text, ShelfReading shelf_reading) 
   }
 }
 
+void join_steep_cuts(std::vector<Step>& steps) {
+  for (size_t first = 0; first < steps.size(); ++first) {
+    Band* band = std::get_if<Band>(&steps[first]);
+    if (band == nullptr || !is_cut(band->type) || band->cut_order != 2 || band->width_octaves) continue;
+    for (int order = kSteepestCutOrder; order > 2; order -= 2) {
+      const std::vector<double> qs = butterworth_qs(order);
+      bool matches = first + qs.size() <= steps.size();
+      for (size_t i = 0; matches && i < qs.size(); ++i) {
+        const Band* next = std::get_if<Band>(&steps[first + i]);
+        Band expected = *band;
+        if (next != nullptr) expected.q = next->q;
+        matches = next != nullptr && *next == expected && std::abs(expected.q - qs[i]) < 1e-8;
+      }
+      if (!matches) continue;
+      band->cut_order = order;
+      band->q = kButterworthQ;
+      steps.erase(steps.begin() + first + 1, steps.begin() + first + qs.size());
+      break;
+    }
+  }
+}
+
 }  // namespace twiddle

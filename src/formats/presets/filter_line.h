@@ -34,4 +34,7 @@ inline double take_number(Scanner& scanner, const PresetRange& range) {
 /// Reads what follows "Filter 1:", simplified(). Throws a LineError.
 FilterLine parse_filter_line(std::string_view text, ShelfReading shelf_reading);
 
+/// A steep cut is saved as the biquads of a Butterworth filter; this makes one band of them again.
+void join_steep_cuts(std::vector<Step>& steps);
+
 }  // namespace twiddle

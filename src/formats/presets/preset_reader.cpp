@@ -4,9 +4,8 @@
 
 #include <algorithm>
 
-#include "base/scanner.h"
+#include "base/paths.h"
 #include "eq/effects.h"
-#include "eq/sections.h"
 #include "formats/presets/expressions.h"
 #include "formats/presets/filter_table.h"
 #include "formats/presets/foreign_presets.h"
@@ -23,36 +22,9 @@ constexpr PresetCount kFileCount{"included files", 256};
 constexpr PresetCount kTotalMebibytes{"MiB of text in all", 2 * (kMaxTextFileBytes >> 20)};
 constexpr size_t kMaxComments = 1000;
 
-constexpr std::array<std::string_view, 9> kStepKeys{"preamp",      "graphiceq", "delay",
-                                                    "channel",     "copy",      "include",
-                                                    "convolution", "vstplugin", "loudnesscorrection"};
-
 struct PluginError : LineError {
   using LineError::LineError;
 };
-
-/// A steep cut is saved as the biquads of a Butterworth filter; this makes one band of them again.
-void join_steep_cuts(std::vector<Step>& steps) {
-  for (size_t first = 0; first < steps.size(); ++first) {
-    Band* band = std::get_if<Band>(&steps[first]);
-    if (band == nullptr || !is_cut(band->type) || band->cut_order != 2 || band->width_octaves) continue;
-    for (int order = kSteepestCutOrder; order > 2; order -= 2) {
-      const std::vector<double> qs = butterworth_qs(order);
-      bool matches = first + qs.size() <= steps.size();
-      for (size_t i = 0; matches && i < qs.size(); ++i) {
-        const Band* next = std::get_if<Band>(&steps[first + i]);
-        Band expected = *band;
-        if (next != nullptr) expected.q = next->q;
-        matches = next != nullptr && *next == expected && std::abs(expected.q - qs[i]) < 1e-8;
-      }
-      if (!matches) continue;
-      band->cut_order = order;
-      band->q = kButterworthQ;
-      steps.erase(steps.begin() + first + 1, steps.begin() + first + qs.size());
-      break;
-    }
-  }
-}
 
 bool is_idle_step(const Step& step) {
   const Band* band = std::get_if<Band>(&step);
@@ -177,7 +149,7 @@ private:
     }
     const Statement statement = split_statement(line);
     if (read_directive(statement, line, place)) return true;
-    if (filter_text(statement) || is_command(statement)) {
+    if (is_step(statement)) {
       read_step(statement, line, place);
       return true;
     }
@@ -187,19 +159,6 @@ private:
     if (switches_filter && plain.find(" fc ") != std::string::npos)
       throw LineError("this looks like a filter, but does not start with \"Filter:\"");
     return false;
-  }
-
-  static bool is_command(const Statement& statement) {
-    const auto& [key, value, has_colon] = statement;
-    if (has_colon) return std::ranges::count(kStepKeys, key) > 0;
-    if (key == "copy") return value.find('=') != std::string::npos;
-    if (key == "channel") {
-      const std::vector<std::string_view> words = split(value, " ,");
-      return !words.empty() && std::ranges::all_of(words, [](std::string_view word) {
-        return word == "l" || word == "r" || word == "all";
-      });
-    }
-    return (key == "preamp" || key == "graphiceq" || key == "delay") && Scanner(value).at_number();
   }
 
   bool read_mark(std::string_view line, Place& place) {
@@ -279,13 +238,7 @@ private:
     if (key == "delay") return parse_delay(value);
     if (key == "channel") return parse_choice(value, place);
     if (key == "convolution") return parse_convolution(value, line, place);
-    if (key == "preamp") {
-      Scanner scanner(value);
-      const Preamp preamp{take_number(scanner, kPreampRangeDb)};
-      scanner.take("db");
-      scanner.expect_end();
-      return preamp;
-    }
+    if (key == "preamp") return parse_preamp(value);
     if (key == "copy") {
       Copy copy = parse_copy(value);
       for (const Copy::Sum& sum : copy.sums) {
@@ -389,9 +342,8 @@ private:
 
   std::string open_included(std::string_view line, Place& place) {
     const ReferencedFile file = referenced_file(line, place);
-    std::error_code ignored;
     if (std::ranges::any_of(open_files_,
-                            [&](const fs::path& open) { return fs::equivalent(open, file.path, ignored); })) {
+                            [&](const fs::path& open) { return is_same_file(open, file.path); })) {
       throw LineError(file.path.filename().string() + " would include itself without end. Remove this line.");
     }
     kIncludeDepth.require(open_files_.size());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/paths.h"
 #include "base/stored_lines.h"
 #include "formats/presets/preset_changes.h"
 #include "formats/presets/preset_words.h"
@@ -17,8 +18,7 @@ namespace fs = std::filesystem;
 
 /// Also for files that do not exist yet.
 bool is_same_place(const fs::path& one, const fs::path& other) {
-  std::error_code ignored;
-  return whole_path(one) == whole_path(other) || fs::equivalent(whole_path(one), whole_path(other), ignored);
+  return whole_path(one) == whole_path(other) || is_same_file(whole_path(one), whole_path(other));
 }
 
 std::string_view indent_of(std::string_view line) {

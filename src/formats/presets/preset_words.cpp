@@ -8,6 +8,10 @@
 namespace twiddle {
 namespace {
 
+constexpr std::array<std::string_view, 9> kStepKeys{"preamp",      "graphiceq", "delay",
+                                                    "channel",     "copy",      "include",
+                                                    "convolution", "vstplugin", "loudnesscorrection"};
+
 std::string channel_name(std::string_view word) {
   std::string name(word);
   for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
@@ -76,7 +80,6 @@ bool starts_with_switch(std::string_view value) {
   return scanner.take_word("on") || scanner.take_word("off");
 }
 
-/// What follows "Filter 3:", if the line is a filter and no title such as "Filter Settings file".
 std::optional<std::string_view> filter_text(const Statement& statement) {
   if (!statement.key.starts_with("filter")) return std::nullopt;
   if (statement.has_colon) {
@@ -89,6 +92,20 @@ std::optional<std::string_view> filter_text(const Statement& statement) {
   const bool numbered = !scanner.take_numeral().empty();
   if (statement.key == "filter" && (numbered || starts_with_switch(scanner.rest()))) return scanner.rest();
   return std::nullopt;
+}
+
+bool is_step(const Statement& statement) {
+  const auto& [key, value, has_colon] = statement;
+  if (filter_text(statement)) return true;
+  if (has_colon) return std::ranges::count(kStepKeys, key) > 0;
+  if (key == "copy") return value.find('=') != std::string::npos;
+  if (key == "channel") {
+    const std::vector<std::string_view> words = split(value, " ,");
+    return !words.empty() && std::ranges::all_of(words, [](std::string_view word) {
+      return word == "l" || word == "r" || word == "all";
+    });
+  }
+  return (key == "preamp" || key == "graphiceq" || key == "delay") && Scanner(value).at_number();
 }
 
 std::string_view written_argument(std::string_view line) {
@@ -122,6 +139,14 @@ GainPoints parse_graphic_points(std::string_view value) {
   if (points.empty()) throw LineError("GraphicEQ needs pairs of Hz and dB: 20 -1.5; 25 -2");
   std::ranges::stable_sort(points, {}, &GainPoint::frequency_hz);
   return points;
+}
+
+Preamp parse_preamp(std::string_view value) {
+  Scanner scanner(value);
+  const Preamp preamp{take_number(scanner, kPreampRangeDb)};
+  scanner.take("db");
+  scanner.expect_end();
+  return preamp;
 }
 
 Delay parse_delay(std::string_view value) {

@@ -27,8 +27,12 @@ bool starts_with_switch(std::string_view value);
 /// What follows "Filter 3:", if the line is a filter and no title such as "Filter Settings file".
 std::optional<std::string_view> filter_text(const Statement& statement);
 
+/// Whether it is meant as a step, and not as a title or a note. The colon may be forgotten.
+bool is_step(const Statement& statement);
+
 ChannelChoice parse_channels(std::string_view value);
 GainPoints parse_graphic_points(std::string_view value);
+Preamp parse_preamp(std::string_view value);
 Delay parse_delay(std::string_view value);
 Copy parse_copy(std::string_view value);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "formats/audio/audio_encoding.h"
 #include "formats/audio/audio_reader.h"
@@ -169,17 +170,8 @@ std::string anchored_line(std::string_view line, const fs::path& folder) {
   return fmt::format("{}: {}/{}", line.substr(0, colon), file_reference(whole_path(folder), {}), name);
 }
 
-fs::path whole_path(const fs::path& path) {
-  fs::path whole;
-  for (const fs::path& part : fs::absolute(path.empty() ? "." : path)) {
-    if (!part.empty() && part != ".") whole /= part;
-  }
-  return whole;
-}
-
 bool is_response_file(const fs::path& path) {
-  const std::string extension = lower_case(path.extension().string());
-  return extension == ".irs" || std::ranges::count(readable_audio_extensions(), extension) > 0;
+  return has_extension(path, {".irs"}) || has_extension(path, readable_audio_extensions());
 }
 
 std::shared_ptr<const ImpulseResponse> read_impulse_response(const std::filesystem::path& path) {

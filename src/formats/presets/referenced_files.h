@@ -29,9 +29,6 @@ std::string file_reference(const std::filesystem::path& file, const std::filesys
 /// An Include or a Convolution line that cannot be followed yet, with its file named from the root.
 std::string anchored_line(std::string_view line, const std::filesystem::path& folder);
 
-/// From the root, and without "." parts. It keeps "..", whose meaning depends on links.
-std::filesystem::path whole_path(const std::filesystem::path& path);
-
 /// Whether its name says that it is sound, and so as a preset an impulse response.
 bool is_response_file(const std::filesystem::path& path);
 
