@@ -74,11 +74,6 @@ bool ChildProcess::finish() {
   return succeeded_;
 }
 
-std::string ChildProcess::first_message() const {
-  const std::string text = read_at(messages_.get(), 0, 1024);
-  return text.substr(0, text.find('\n'));
-}
-
 void outlive_parent() {
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) std::signal(number, SIG_IGN);
   // Our output is a pipe that only the parent reads.

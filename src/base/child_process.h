@@ -31,10 +31,7 @@ public:
   /// Waits for its end, and returns whether it succeeded.
   bool finish();
 
-  /// The first line that it wrote to its standard error.
-  std::string first_message() const;
-
-  /// All of that, up to a megabyte.
+  /// What it wrote to its standard error, up to a megabyte.
   std::string messages() const { return read_at(messages_.get(), 0, size_t{1} << 20); }
 
 private:

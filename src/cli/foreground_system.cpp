@@ -7,8 +7,9 @@
 
 #include "base/small_heap.h"
 #include "cli/console.h"
+#include "cli/design_notes.h"
 #include "cli/stop.h"
-#include "cli/system_notes.h"
+#include "cli/system_curve.h"
 #include "service/system_service.h"
 
 namespace twiddle::cli {

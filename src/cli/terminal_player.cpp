@@ -135,21 +135,7 @@ void TerminalPlayer::report_equalizer(const EngineState& status) {
     return;
   }
   has_designed_ = true;
-  for (const std::string& warning : eq.report->warnings) {
-    if (told_.insert(warning).second) warn(fmt::format("{}: {}", options_.name(), warning));
-  }
-  if (const double headroom_db = eq.report->headroom_db;
-      std::exchange(told_headroom_db_, headroom_db) != headroom_db && headroom_db > 0) {
-    note(
-        fmt::format("gain lowered by {:.2f} dB for headroom, as far as the curve rises over 0 dB "
-                    "(--no-headroom keeps it)",
-                    headroom_db));
-  }
-  if (const size_t frames = eq.report->delay_frames;
-      std::exchange(told_delay_frames_, frames) != frames && frames > 0) {
-    note(fmt::format("the filter delays the sound by {:.1f} ms",
-                     1000 * frames / status.output.info.format.rate_hz));
-  }
+  design_notes_.tell(*eq.report, options_.name());
 }
 
 }  // namespace twiddle::cli

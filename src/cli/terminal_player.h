@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "cli/design_notes.h"
 #include "cli/eq_options.h"
 #include "cli/stop.h"
 #include "engine/engine.h"
@@ -44,8 +45,7 @@ private:
   bool has_designed_ = false;
   bool has_sounded_ = false;
   bool is_in_trouble_ = false;
-  double told_headroom_db_ = 0;
-  size_t told_delay_frames_ = 0;
+  DesignNotes design_notes_;
   std::set<std::string> told_;
 };
 

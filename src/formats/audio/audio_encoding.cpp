@@ -111,8 +111,9 @@ AudioEncoding choose_encoding(const std::filesystem::path& path, const AudioInfo
     encoding.sample_format = SampleFormat::kLossy;
     encoding.rate_hz = nearest_allowed_rate_hz(subtype, encoding.rate_hz);
     if (encoding.rate_hz != sound.format.rate_hz) {
-      encoding.notes.push_back(fmt::format("{} files cannot have {:g} Hz, so {} has {:g} Hz", extension,
-                                           sound.format.rate_hz, path.string(), encoding.rate_hz));
+      encoding.notes.push_back(
+          fmt::format("{} files cannot have {:g} Hz, so the sound is resampled to {:g} Hz", extension,
+                      sound.format.rate_hz, encoding.rate_hz));
     }
     if (subtype == SF_FORMAT_MPEG_LAYER_III && sound.format.channels > 2) {
       throw std::runtime_error(
@@ -128,7 +129,7 @@ AudioEncoding choose_encoding(const std::filesystem::path& path, const AudioInfo
       extension == ".flac" && (bits == 0 || bits == 32)) {
     refuse_format("FLAC has no float samples");
     encoding.sample_format = SampleFormat::kInt24;
-    encoding.notes.push_back(fmt::format("FLAC has 24 bits at most, so that is what {} has", path.string()));
+    encoding.notes.emplace_back("FLAC has 24 bits at most, so the sound is rounded to those");
   } else if (extension == ".flac" && bits == 16) {
     encoding.sample_format = SampleFormat::kInt16;
   }

@@ -13,7 +13,7 @@ struct AudioEncoding {
   int sndfile_format = 0;
   SampleFormat sample_format = SampleFormat::kFloat;
   double rate_hz = 0;
-  std::vector<std::string> notes;  ///< Where the kind of file could not keep what the sound has.
+  std::vector<std::string> notes;  ///< What the kind of file cannot keep. An album tells equal ones once.
 };
 
 /// The nearest to `sound` that the name's extension allows. Throws std::runtime_error if it is unknown, if

@@ -11,7 +11,7 @@
 #include "formats/audio/audio_layouts.h"
 #include "formats/audio/audio_markers.h"
 #include "formats/audio/audio_tags.h"
-#include "formats/audio/sndfile_tables.h"
+#include "formats/audio/sndfile_handle.h"
 
 namespace twiddle {
 

@@ -11,7 +11,7 @@
 #include "formats/audio/audio_layouts.h"
 #include "formats/audio/audio_tags.h"
 #include "formats/audio/decoder.h"
-#include "formats/audio/sndfile_tables.h"
+#include "formats/audio/sndfile_handle.h"
 
 namespace twiddle {
 namespace {
@@ -20,6 +20,38 @@ namespace {
 constexpr uint64_t kSeekRunUpFrames = 16384;
 
 constexpr int64_t kMostStrayBytes = 8192;
+
+constexpr std::array<std::pair<int, const char*>, 9> kSndfileTags{{
+    {SF_STR_TITLE, "title"},
+    {SF_STR_ARTIST, "artist"},
+    {SF_STR_ALBUM, "album"},
+    {SF_STR_DATE, "date"},
+    {SF_STR_TRACKNUMBER, "track"},
+    {SF_STR_GENRE, "genre"},
+    {SF_STR_COMMENT, "comment"},
+    {SF_STR_COPYRIGHT, "copyright"},
+    {SF_STR_LICENSE, "license"},
+}};
+
+/// In the order of kFileSpeakers.
+constexpr std::array<int, 18> kSndfileSpeakers{SF_CHANNEL_MAP_LEFT,
+                                               SF_CHANNEL_MAP_RIGHT,
+                                               SF_CHANNEL_MAP_CENTER,
+                                               SF_CHANNEL_MAP_LFE,
+                                               SF_CHANNEL_MAP_REAR_LEFT,
+                                               SF_CHANNEL_MAP_REAR_RIGHT,
+                                               SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER,
+                                               SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER,
+                                               SF_CHANNEL_MAP_REAR_CENTER,
+                                               SF_CHANNEL_MAP_SIDE_LEFT,
+                                               SF_CHANNEL_MAP_SIDE_RIGHT,
+                                               SF_CHANNEL_MAP_TOP_CENTER,
+                                               SF_CHANNEL_MAP_TOP_FRONT_LEFT,
+                                               SF_CHANNEL_MAP_TOP_FRONT_CENTER,
+                                               SF_CHANNEL_MAP_TOP_FRONT_RIGHT,
+                                               SF_CHANNEL_MAP_TOP_REAR_LEFT,
+                                               SF_CHANNEL_MAP_TOP_REAR_CENTER,
+                                               SF_CHANNEL_MAP_TOP_REAR_RIGHT};
 
 SampleFormat sample_format_of(int sndfile_format) {
   switch (sndfile_format & SF_FORMAT_SUBMASK) {
