@@ -154,5 +154,13 @@ TEST_F(Album, FullScaleIsTheFormatsOwn) {
   }
 }
 
+TEST_F(Album, ARateThatTheTypeLacksIsToldOnceForAllTracks) {
+  const std::string one = files_.sound("one.wav", {sine(1000, -20, 0.25, 44100), 44100});
+  const std::string two = files_.sound("two.wav", {sine(1000, -20, 0.25, 44100), 44100});
+  const Outcome done = equalize({one, two, files_.path("out/"), "--type", "opus"}, "Preamp: 0 dB");
+  EXPECT_CONTAINS(done.err, "resampled to 48000 Hz");
+  EXPECT_EQ(done.err.find("cannot have"), done.err.rfind("cannot have"));
+}
+
 }  // namespace
 }  // namespace twiddle::test

@@ -60,5 +60,12 @@ TEST_F(ResponseFiles, AWrittenGraphicLineHasThePresetsGain) {
   EXPECT_EQ(std::ranges::count(read_bytes(files.path("line.txt")), ';'), 126);
 }
 
+TEST_F(ResponseFiles, AGraphicLineOfASurroundMixIsWrittenWithANote) {
+  const std::string mix = files.text("mix.txt", "Copy: C=0.5*L+0.5*R\n");
+  const Outcome done = twiddle_alone({"response", mix, "--channel", "3", "-o", files.path("line.txt")});
+  EXPECT_EQ(done.exit_code, 0);
+  EXPECT_CONTAINS(done.err, "one line cannot hold");
+}
+
 }  // namespace
 }  // namespace twiddle::test

@@ -89,7 +89,8 @@ std::vector<std::string> write_graphic_eq(const EqDesign& design, size_t channel
   std::vector<std::string> notes;
   if (miss_db > kNotableMissDb)
     notes.push_back(fmt::format("between its points the line misses the curve by up to {:.1f} dB", miss_db));
-  if (const FirMatrix matrix = design.filters.wet(); response_channels(matrix).size() > 1) {
+  if (const FirMatrix matrix = design.filters.wet();
+      mixes_channels(matrix) || response_channels(matrix).size() > 1) {
     notes.push_back(
         fmt::format("one line cannot hold how the channels differ or mix; it has channel {}'s gain. "
                     "A .wav holds all.",
