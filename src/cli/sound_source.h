@@ -54,6 +54,8 @@ public:
   std::span<const float> next();
 
 protected:
+  static constexpr size_t kLiveBlockSamples = 32768;
+
   void begin(std::string name, const SoundLayout& layout, bool is_live, const SourceOptions& options);
   virtual std::span<const float> read() = 0;
   virtual void report_at_end() {}

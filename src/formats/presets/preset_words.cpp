@@ -143,7 +143,7 @@ GainPoints parse_graphic_points(std::string_view value) {
 
 Preamp parse_preamp(std::string_view value) {
   Scanner scanner(value);
-  const Preamp preamp{take_number(scanner, kPreampRangeDb)};
+  Preamp preamp{take_number(scanner, kPreampRangeDb)};
   scanner.take("db");
   scanner.expect_end();
   return preamp;
