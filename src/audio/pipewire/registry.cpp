@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "audio/c_text.h"
 #include "audio/device.h"
 
 namespace twiddle::pipewire {
@@ -15,10 +16,6 @@ constexpr const char* kNodeKey = "target.node";
 constexpr const char* kObjectKey = "target.object";
 constexpr const char* kDefaultKey = "default.audio.sink";
 constexpr const char* kPickedKey = "default.configured.audio.sink";
-
-std::string text_or_empty(const char* text) {
-  return text != nullptr ? text : "";
-}
 
 std::string lookup(const spa_dict* properties, const char* key) {
   return text_or_empty(properties != nullptr ? spa_dict_lookup(properties, key) : nullptr);

@@ -82,8 +82,7 @@ void PluginTuning::meet(pa_context* connection) {
   const auto note_thread = [](pa_context*, const pa_server_info*, void* tuning) {
     static_cast<PluginTuning*>(tuning)->thread_id_ = ::gettid();
   };
-  if (pa_operation* question = pa_context_get_server_info(connection, note_thread, opening_plugin))
-    pa_operation_unref(question);
+  let_run(pa_context_get_server_info(connection, note_thread, opening_plugin));
 }
 
 }  // namespace twiddle

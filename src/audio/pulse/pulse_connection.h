@@ -61,4 +61,9 @@ private:
   std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
 };
 
+/// Lets go of an operation whose end nobody waits for.
+inline void let_run(pa_operation* operation) {
+  if (operation != nullptr) pa_operation_unref(operation);
+}
+
 }  // namespace twiddle

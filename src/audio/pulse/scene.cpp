@@ -1,32 +1,25 @@
 #include "audio/pulse/scene.h"
 
 #include <algorithm>
-#include <map>
 
+#include "audio/c_text.h"
 #include "audio/pulse/server_devices.h"
 
 namespace twiddle::pulse {
 namespace {
-
-std::string text_or_empty(const char* text) {
-  return text != nullptr ? text : "";
-}
 
 void expect_answer(bool has_answered) {
   if (!has_answered) throw NoAnswer();
 }
 
 Speakers speakers_at(const std::vector<pa_channel_position_t>& positions) {
-  static const std::map<pa_channel_position_t, std::string> kNames{
-      {PA_CHANNEL_POSITION_FRONT_LEFT, "L"},   {PA_CHANNEL_POSITION_FRONT_RIGHT, "R"},
-      {PA_CHANNEL_POSITION_FRONT_CENTER, "C"}, {PA_CHANNEL_POSITION_LFE, "LFE"},
-      {PA_CHANNEL_POSITION_REAR_LEFT, "RL"},   {PA_CHANNEL_POSITION_REAR_RIGHT, "RR"},
-      {PA_CHANNEL_POSITION_REAR_CENTER, "RC"}, {PA_CHANNEL_POSITION_SIDE_LEFT, "SL"},
-      {PA_CHANNEL_POSITION_SIDE_RIGHT, "SR"},  {PA_CHANNEL_POSITION_AUX0, "L"},
-      {PA_CHANNEL_POSITION_AUX1, "R"}};
   Speakers speakers;
-  for (const pa_channel_position_t position : positions)
-    speakers.push_back(kNames.contains(position) ? kNames.at(position) : "");
+  for (const pa_channel_position_t position : positions) {
+    // An interface with numbered outputs has its speakers on the first two.
+    speakers.emplace_back(position == PA_CHANNEL_POSITION_AUX0   ? "L"
+                          : position == PA_CHANNEL_POSITION_AUX1 ? "R"
+                                                                 : speaker_at(position));
+  }
   return positions.size() == 1 ? default_speakers(1) : speakers;
 }
 

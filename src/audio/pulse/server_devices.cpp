@@ -2,25 +2,11 @@
 
 #include <algorithm>
 
+#include "audio/c_text.h"
 #include "audio/pulse/scene.h"
 
 namespace twiddle {
 namespace {
-
-const char* speaker_at(pa_channel_position_t position) {
-  switch (position) {
-    case PA_CHANNEL_POSITION_FRONT_LEFT: return "L";
-    case PA_CHANNEL_POSITION_FRONT_RIGHT: return "R";
-    case PA_CHANNEL_POSITION_FRONT_CENTER: return "C";
-    case PA_CHANNEL_POSITION_LFE: return "LFE";
-    case PA_CHANNEL_POSITION_REAR_LEFT: return "RL";
-    case PA_CHANNEL_POSITION_REAR_RIGHT: return "RR";
-    case PA_CHANNEL_POSITION_REAR_CENTER: return "RC";
-    case PA_CHANNEL_POSITION_SIDE_LEFT: return "SL";
-    case PA_CHANNEL_POSITION_SIDE_RIGHT: return "SR";
-    default: return "";
-  }
-}
 
 bool is_aux(int label) {
   return label >= PA_CHANNEL_POSITION_AUX0 && label <= PA_CHANNEL_POSITION_AUX31;
@@ -78,6 +64,21 @@ Device describe_device(const Info& info, Direction direction, const std::string&
 
 }  // namespace
 
+const char* speaker_at(pa_channel_position_t position) {
+  switch (position) {
+    case PA_CHANNEL_POSITION_FRONT_LEFT: return "L";
+    case PA_CHANNEL_POSITION_FRONT_RIGHT: return "R";
+    case PA_CHANNEL_POSITION_FRONT_CENTER: return "C";
+    case PA_CHANNEL_POSITION_LFE: return "LFE";
+    case PA_CHANNEL_POSITION_REAR_LEFT: return "RL";
+    case PA_CHANNEL_POSITION_REAR_RIGHT: return "RR";
+    case PA_CHANNEL_POSITION_REAR_CENTER: return "RC";
+    case PA_CHANNEL_POSITION_SIDE_LEFT: return "SL";
+    case PA_CHANNEL_POSITION_SIDE_RIGHT: return "SR";
+    default: return "";
+  }
+}
+
 std::optional<DeviceSearch> server_devices(PulseConnection& server) {
   std::string host;
   std::string default_input;
@@ -85,10 +86,9 @@ std::optional<DeviceSearch> server_devices(PulseConnection& server) {
   DeviceSearch found;
   std::vector<Device>& devices = found.devices;
   const bool answered = server.with_server_info([&](const pa_server_info& info) {
-    const auto text = [](const char* maybe) { return std::string(maybe != nullptr ? maybe : ""); };
-    host = text(info.server_name).find("PipeWire") != std::string::npos ? "PipeWire" : "PulseAudio";
-    default_input = text(info.default_source_name);
-    default_output = text(info.default_sink_name);
+    host = text_or_empty(info.server_name).find("PipeWire") != std::string::npos ? "PipeWire" : "PulseAudio";
+    default_input = text_or_empty(info.default_source_name);
+    default_output = text_or_empty(info.default_sink_name);
   }) && server.for_each(&pa_context_get_source_info_list, [&](const pa_source_info& info) {
     Device& device = devices.emplace_back(describe_device(info, Direction::kInput, host, default_input));
     if (host == "PipeWire" && std::ranges::any_of(device.channel_labels, is_aux))

@@ -1,7 +1,6 @@
 #include "audio/pulse/server_watch.h"
 
 #include <poll.h>
-#include <sys/eventfd.h>
 #include <sys/inotify.h>
 
 #include <array>
@@ -35,8 +34,8 @@ FileDescriptor watch_socket_folders() {
 }
 
 /// Returns whether it was `sockets` that ended the wait.
-bool await_socket(const FileDescriptor& sockets, const FileDescriptor& questions, Rest rest) {
-  std::array<pollfd, 2> waits{{{sockets.get(), POLLIN}, {questions.get(), POLLIN}}};
+bool await_socket(const FileDescriptor& sockets, const pulse::Bell& questions, Rest rest) {
+  std::array<pollfd, 2> waits{{{sockets.get(), POLLIN}, {questions.descriptor(), POLLIN}}};
   ::poll(waits.data(), waits.size(), rest ? static_cast<int>(1000 * *rest) : -1);
   return waits[0].revents != 0;
 }
@@ -44,10 +43,7 @@ bool await_socket(const FileDescriptor& sockets, const FileDescriptor& questions
 }  // namespace
 
 ServerWatch::ServerWatch(int topics, OnNews on_news)
-    : topics_(topics),
-      on_news_(std::move(on_news)),
-      questions_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),
-      thread_([this] { run(); }) {}
+    : topics_(topics), on_news_(std::move(on_news)), thread_([this] { run(); }) {}
 
 ServerWatch::~ServerWatch() {
   stopping_ = true;
@@ -56,12 +52,7 @@ ServerWatch::~ServerWatch() {
 }
 
 void ServerWatch::ask() {
-  ::eventfd_write(questions_.get(), 1);
-}
-
-bool ServerWatch::take_question() {
-  eventfd_t count = 0;
-  return ::eventfd_read(questions_.get(), &count) == 0;
+  questions_.ring();
 }
 
 void ServerWatch::run() {
@@ -75,7 +66,7 @@ void ServerWatch::run() {
     may_be_starting = may_be_starting || was_connected;
     may_be_starting =
         await_socket(watch_socket_folders(), questions_, may_be_starting ? kSocketSettleSeconds : rest);
-    take_question();
+    questions_.take();
   }
 }
 
@@ -84,8 +75,8 @@ void ServerWatch::serve(PulseConnection& server) {
   while (!stopping_ && server.state() == State::kNotAnswering) {
     on_news_(nullptr);
     while (!stopping_ && server.is_connecting()) {
-      server.sleep(questions_.get(), kUntilWoken);
-      take_question();
+      server.sleep(questions_.descriptor(), kUntilWoken);
+      questions_.take();
     }
   }
   if (stopping_ || !server.is_ready()) return;
@@ -104,13 +95,12 @@ void ServerWatch::serve(PulseConnection& server) {
       rest = on_news_(&server);
       continue;
     }
-    if (!server.sleep(questions_.get(), rest) && rest) has_news_ = true;
-    if (!take_question()) continue;
+    if (!server.sleep(questions_.descriptor(), rest) && rest) has_news_ = true;
+    if (!questions_.take()) continue;
     const auto on_answer = [](pa_context*, const pa_server_info*, void* flag) {
       *static_cast<bool*>(flag) = true;
     };
-    if (pa_operation* question = pa_context_get_server_info(server.context(), on_answer, &has_news_))
-      pa_operation_unref(question);
+    let_run(pa_context_get_server_info(server.context(), on_answer, &has_news_));
   }
 }
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <thread>
 
+#include "audio/pulse/bell.h"
 #include "audio/pulse/pulse_connection.h"
-#include "base/file_descriptor.h"
 #include "base/wakeup.h"
 
 namespace twiddle {
@@ -30,11 +30,10 @@ public:
 private:
   void run();
   void serve(PulseConnection& server);
-  bool take_question();
 
   const int topics_;
   const OnNews on_news_;
-  const FileDescriptor questions_;
+  const pulse::Bell questions_;
   bool has_news_ = false;
   std::atomic<bool> is_connected_{false};
   std::atomic<bool> stopping_{false};
