@@ -12,44 +12,8 @@
 namespace twiddle {
 namespace {
 
-/// Buffer sizes are counted at this rate, so that they mean the same delay on any device.
-constexpr double kBufferRateHz = 48000;
-constexpr size_t kUsualBufferFrames = 1024;
-
-/// Someone who hears themselves needs little delay more than safety from a busy computer.
-constexpr size_t kMonitorBufferFrames = 480;
-
-/// Each buffer wakes three threads. With this many, a dragged band is still heard within some 60 ms.
-constexpr size_t kFileBufferFrames = 2048;
-
 /// For the generator's fade to pass through the largest buffer.
 constexpr std::chrono::milliseconds kGeneratorLinger{600};
-
-double buffer_seconds(const Route& route) {
-  if (route.source == Source::kFile) return route.buffer_frames.value_or(kFileBufferFrames) / kBufferRateHz;
-  const bool hears_self = route.source == Source::kInput && route.monitors;
-  return route.buffer_frames.value_or(hears_self ? kMonitorBufferFrames : kUsualBufferFrames) / kBufferRateHz;
-}
-
-/// Stands at the first file that can be read. A wrong name further on shows now too, and not in an hour.
-std::shared_ptr<Transport> transport_of_queue(std::vector<std::filesystem::path> files) {
-  auto transport = std::make_shared<Transport>(std::move(files));
-  bool has_start = false;
-  for (size_t track = 0; track < transport->files.size(); ++track) {
-    if (std::error_code error; has_start && std::filesystem::exists(transport->files[track], error)) continue;
-    try {
-      const AudioInfo info = AudioReader(transport->files[track]).info();
-      transport->durations_seconds[track] = info.expected_frames.value_or(0) / info.format.rate_hz;
-      if (!std::exchange(has_start, true)) transport->track = track;
-    } catch (const std::runtime_error& error) {
-      transport->note_failure(track, error.what());
-    }
-  }
-  if (has_start) return transport;
-  const std::string reason = transport->state().remarks.failures.at(0);
-  throw std::runtime_error(transport->files.size() == 1 ? reason
-                                                        : "none of the files can be played: " + reason);
-}
 
 }  // namespace
 
@@ -98,7 +62,7 @@ void Engine::set_route(const Route& route) {
     probe_->fail("another source or device was chosen while measuring. Measure again.");
   if (probe_on_devices_) return;  // The streams follow the route when it lets go of them.
   const bool reopens_both =
-      new_source || buffer_seconds(route) != buffer_seconds(before) || route.plays() != before.plays();
+      new_source || route.buffer_seconds() != before.buffer_seconds() || route.plays() != before.plays();
   if (reopens_both || route.input_device != before.input_device ||
       route.opens_input() != before.opens_input())
     request_input();
@@ -225,7 +189,7 @@ void Engine::request_input() {
                                                                            : nullptr);
   if (probe_on_devices_) return request_for_probe(Direction::kInput, number);
   if (!route_.opens_input()) return host_.request(Direction::kInput, std::nullopt);
-  host_.request(Direction::kInput, StreamRequest{route_.input_device, buffer_seconds(route_),
+  host_.request(Direction::kInput, StreamRequest{route_.input_device, route_.buffer_seconds(),
                                                  [this, number](const StreamInfo& info) {
                                                    return connect_input(number, info);
                                                  }});
@@ -237,7 +201,7 @@ void Engine::request_output() {
   file_feeds_.reset();
   if (probe_on_devices_) return request_for_probe(Direction::kOutput, number);
   if (!needs_output()) return host_.request(Direction::kOutput, std::nullopt);
-  host_.request(Direction::kOutput, StreamRequest{route_.output_device, buffer_seconds(route_),
+  host_.request(Direction::kOutput, StreamRequest{route_.output_device, route_.buffer_seconds(),
                                                   [this, number](const StreamInfo& info) {
                                                     return connect_output(number, info);
                                                   }});
@@ -311,7 +275,7 @@ std::shared_ptr<AudioCallback> Engine::connect_output(uint64_t number, const Str
     parts.supply = std::make_shared<FilePlayer>(info.format, transport, controls_, file_feeds);
   } else if (route.passes_live_sound() && live_tap) {
     parts.supply = std::make_shared<ClockBridge>(
-        live_tap, ClockBridge::Options{rate_hz, buffer_seconds(route), route.monitored_channel}, controls_);
+        live_tap, ClockBridge::Options{rate_hz, route.buffer_seconds(), route.monitored_channel}, controls_);
   } else if (route.plays() && route.source == Source::kDemo) {
     parts.supply = std::make_shared<DemoSupply>(rate_hz);
   }

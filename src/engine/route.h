@@ -38,6 +38,7 @@ struct Route {
     later_files.assign(files.begin() + 1, files.end());
   }
 
+  double buffer_seconds() const;
   bool passes_live_sound() const { return monitors && source == Source::kInput; }
   bool plays() const {
     return source == Source::kFile || passes_live_sound() || (monitors && source == Source::kDemo);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <string>
 #include <utility>
@@ -102,5 +103,9 @@ private:
   Remarks remarks_;
   Listening listening_;
 };
+
+/// Stands at the first file that can be read. A wrong name further on shows now too, and not in an hour.
+/// Throws std::runtime_error if none can be read.
+std::shared_ptr<Transport> transport_of_queue(std::vector<std::filesystem::path> files);
 
 }  // namespace twiddle
