@@ -16,7 +16,7 @@ constexpr double kFarCents = 75;
 /// A swing of vibrato reaches no further than this, comes back within this, and never leaps this in a hop.
 constexpr double kWidestSwingCents = 220;
 constexpr double kLongestSwingSeconds = 0.13;
-constexpr double kLeapCents = 70;
+constexpr double kMostSwingStepCents = 70;
 
 }  // namespace
 
@@ -83,7 +83,7 @@ Target TunerState::keep_through_swing(const Target& chosen, double frequency_hz,
       target_ && silent_seconds_ == 0 && !vibrato && !locked_note &&
       chosen.frequency_hz != target_->frequency_hz &&
       std::abs(cents_between(target_->frequency_hz, frequency_hz)) < kWidestSwingCents &&
-      std::abs(cents_between(measurement.frequency_hz, frequency_hz)) < kLeapCents;
+      std::abs(cents_between(measurement.frequency_hz, frequency_hz)) < kMostSwingStepCents;
   astray_seconds_ = may_be_swing ? astray_seconds_ + step_seconds : 0;
   return may_be_swing && astray_seconds_ < kLongestSwingSeconds ? *target_ : chosen;
 }

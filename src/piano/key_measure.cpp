@@ -2,6 +2,7 @@
 
 #include <complex>
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 #include "piano/partial_series.h"
 
@@ -27,8 +28,7 @@ int usual_key(double first_partial_hz, double a4_hz) {
 
 std::optional<double> median_of_takes(std::vector<double> values) {
   if (values.empty()) return std::nullopt;
-  std::ranges::sort(values);
-  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+  return median_of(std::move(values));
 }
 
 }  // namespace

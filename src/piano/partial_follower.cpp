@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dsp/units.h"
-#include "tuner/pitch_tracker.h"
+#include "tuner/hop.h"
 
 namespace twiddle {
 namespace {

@@ -6,6 +6,7 @@
 #include "dsp/units.h"
 #include "piano/stiffness.h"
 #include "tuner/notes.h"
+#include "tuner/partial_line.h"
 
 namespace twiddle {
 namespace {
@@ -79,35 +80,22 @@ const StrokePeak* strongest_near(std::span<const StrokePeak> peaks, double hz, d
   return strongest;
 }
 
-/// (f/n)² is a straight line over n². Partials that lie far from `string` hardly count.
+/// Partials that lie far from `string` hardly count.
 StiffString refitted(const StiffString& string, const Partials& partials, int highest, double scatter_cents) {
-  double total = 0;
-  double sum_x = 0;
-  double sum_y = 0;
-  double sum_xx = 0;
-  double sum_xy = 0;
-  int count = 0;
+  PartialLine line;
   for (int number = 1; number <= highest; ++number) {
     const StrokePeak* peak = partials[number];
     if (peak == nullptr) continue;
     const double miss = cents_between(string.hz(number), peak->hz) / scatter_cents;
-    const double weight = number * std::sqrt(peak->weight) / (1 + miss * miss);
-    const double x = number * number;
-    const double y = peak->hz * peak->hz / x;
-    total += weight;
-    sum_x += weight * x;
-    sum_y += weight * y;
-    sum_xx += weight * x * x;
-    sum_xy += weight * x * y;
-    ++count;
+    line.add(number, peak->hz, number * std::sqrt(peak->weight) / (1 + miss * miss));
   }
-  if (count < 2) return string;
-  const double slope = (total * sum_xy - sum_x * sum_y) / (total * sum_xx - sum_x * sum_x);
+  if (!line.has_slope()) return string;
   const double usual = usual_inharmonicity(string.first_hz);
-  const double free = slope * total / (sum_y - slope * sum_x);
+  const double free = line.slope() / line.intercept_with(line.slope());
   if (!std::isfinite(free)) return string;
   const double inharmonicity = std::clamp(free, kLeastRatio * usual, kMostRatio * usual);
-  return {std::sqrt(sum_y / (total + inharmonicity * sum_x) * (1 + inharmonicity)), inharmonicity};
+  return {std::sqrt(line.mean_y() / (1 + inharmonicity * line.mean_x()) * (1 + inharmonicity)),
+          inharmonicity};
 }
 
 /// Up to where its partials have nine tenths of their weight.

@@ -2,15 +2,10 @@
 
 #include <utility>
 
-#include "tuner/pitch_tracker.h"
-
 namespace twiddle {
 namespace {
 
 constexpr double kPianoOffsetCornerHz = 5;
-
-/// Two microphones on one piano must not take turns.
-constexpr double kPianoInputChangeRatio = 4;
 
 constexpr double kThumpSeconds = 0.03;
 
@@ -26,24 +21,14 @@ constexpr double kMostSearchGapSeconds = 0.2;
 /// Two searches in a row must agree this well. A pin is turned more slowly than a voice glides.
 constexpr double kConfirmingCents = 8;
 
-SlidingFrames::Shape piano_history_shape(StreamFormat format) {
-  const size_t length = format.frames_in(HumFilter::kWindowSeconds);
-  const size_t hop = format.frames_in(kPitchHopSeconds);
-  return {format.channels, length, hop, length - hop};
-}
-
 }  // namespace
 
 PianoEar::PianoEar(StreamFormat format, double clock_ppm)
-    : true_rate_hz_(format.rate_hz * (1 + clock_ppm / 1e6)),
-      offsets_(format.channels),
-      history_(piano_history_shape(format)),
-      strokes_(true_rate_hz_, history_.shape().hop),
-      follower_(true_rate_hz_) {
-  inputs_.reserve(format.channels);
-  for (size_t c = 0; c < format.channels; ++c)
-    inputs_.emplace_back(true_rate_hz_, history_.shape(), format.frames_in(StrokeWatch::kKeptSeconds));
-}
+    : front_(format, {.clock_ppm = clock_ppm,
+                      .offset_corner_hz = kPianoOffsetCornerHz,
+                      .kept_seconds = StrokeWatch::kKeptSeconds}),
+      strokes_(front_.true_rate_hz(), front_.hop_frames()),
+      follower_(front_.true_rate_hz()) {}
 
 void PianoEar::aim(const PianoAim& aim) {
   if (aim.piano_number != aim_.piano_number) judge_ = {};
@@ -61,26 +46,7 @@ void PianoEar::aim(const PianoAim& aim) {
 
 void PianoEar::push(std::span<const float> frames,
                     const std::function<void(const PianoReading&)>& on_reading) {
-  const double leak = kTwoPi * kPianoOffsetCornerHz / true_rate_hz_;
-  filtered_.resize(frames.size());
-  for (size_t c = 0; c < offsets_.size(); ++c) {
-    double offset = offsets_[c];
-    for (size_t i = c; i < frames.size(); i += offsets_.size()) {
-      const double sample = std::isfinite(frames[i]) ? frames[i] : 0;
-      offset += leak * (sample - offset);
-      filtered_[i] = static_cast<float>(sample - offset);
-    }
-    offsets_[c] = std::abs(offset) < 1e-20 ? 0 : offset;
-  }
-  history_.push(filtered_, [&] { on_reading(read()); });
-}
-
-const TunerInput& PianoEar::choose_input() {
-  for (size_t c = 0; c < inputs_.size(); ++c) inputs_[c].step(history_.channel(c));
-  for (size_t c = 0; c < inputs_.size(); ++c) {
-    if (inputs_[c].activity() > kPianoInputChangeRatio * inputs_[chosen_input_].activity()) chosen_input_ = c;
-  }
-  return inputs_[chosen_input_];
+  front_.push(frames, [&] { on_reading(read()); });
 }
 
 void PianoEar::search_anew() {
@@ -111,11 +77,11 @@ void PianoEar::search(std::span<const float> sound) {
   next_search_seconds_ =
       age_seconds + std::clamp(kSearchGapShare * age_seconds, kLeastSearchGapSeconds, kMostSearchGapSeconds);
 
-  const auto frames = static_cast<size_t>(seconds * true_rate_hz_);
-  const auto age_frames = static_cast<size_t>(age_seconds * true_rate_hz_);
+  const auto frames = static_cast<size_t>(seconds * front_.true_rate_hz());
+  const auto age_frames = static_cast<size_t>(age_seconds * front_.true_rate_hz());
   std::span<const float> before;
   if (age_frames + frames <= sound.size()) before = sound.last(age_frames + frames).first(frames);
-  const FoundStrings found = find_strings(sound.last(frames), before, true_rate_hz_);
+  const FoundStrings found = find_strings(sound.last(frames), before, front_.true_rate_hz());
 
   // On a flat piano, the key that was just left rings on within reach of the chosen one.
   const auto is_left_over = [this](const FoundString& string) {
@@ -132,7 +98,7 @@ void PianoEar::search(std::span<const float> sound) {
 }
 
 PianoReading PianoEar::read() {
-  const std::span<const float> sound = choose_input().sound();
+  const std::span<const float> sound = front_.input().sound();
   const StrokeWatch::News news = strokes_.step(sound, aim_.curve.a4_hz);
   if (news.is_struck) {
     search_anew();
@@ -140,15 +106,15 @@ PianoReading PianoEar::read() {
   }
   if (!follower_.is_following()) search(sound);
 
-  const double hop_seconds = static_cast<double>(history_.shape().hop) / true_rate_hz_;
+  const double hop_seconds = static_cast<double>(front_.hop_frames()) / front_.true_rate_hz();
   PianoReading reading;
-  reading.time_seconds = static_cast<double>(++hop_count_ * history_.shape().hop) / true_rate_hz_;
+  reading.time_seconds = front_.time_seconds();
   reading.choice_number = aim_.choice_number;
   reading.note = note_;
   reading.partial = partial_.value_or(listened_partial(note_));
   reading.stroke = news.stroke;
 
-  const double clean_frames = std::max(0.0, strokes_.age_seconds() - kThumpSeconds) * true_rate_hz_;
+  const double clean_frames = std::max(0.0, strokes_.age_seconds() - kThumpSeconds) * front_.true_rate_hz();
   if (const auto hz = follower_.step(sound.last(std::min(sound.size(), static_cast<size_t>(clean_frames))))) {
     reading.first_partial_hz = *hz / partial_ratio(reading.partial, aim_.curve.inharmonicity(note_));
     turns_ += *reading.first_partial_hz * hop_seconds;

@@ -12,7 +12,7 @@
 #include "piano/piano.h"
 #include "piano/string_search.h"
 #include "piano/stroke_watch.h"
-#include "tuner/tuner_input.h"
+#include "tuner/front_end.h"
 
 namespace twiddle {
 
@@ -56,20 +56,12 @@ public:
   void push(std::span<const float> frames, const std::function<void(const PianoReading&)>& on_reading);
 
 private:
-  const TunerInput& choose_input();
   PianoReading read();
   void search_anew();
   void search(std::span<const float> sound);
   void follow(int note, const FoundString& string);
 
-  double true_rate_hz_;
-  std::vector<double> offsets_;  ///< DC, which a short window would spread over the bass.
-  std::vector<float> filtered_;
-  SlidingFrames history_;
-  std::vector<TunerInput> inputs_;
-  size_t chosen_input_ = 0;
-  size_t hop_count_ = 0;
-
+  TunerFrontEnd front_;
   PianoAim aim_;
   bool is_aimed_ = false;
   int note_ = kNoteA4;

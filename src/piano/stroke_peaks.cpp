@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 #include "dsp/window.h"
 #include "fft/real_fft.h"
@@ -52,10 +53,7 @@ std::span<const float> bins_around(std::span<const float> levels, size_t bin, do
 }
 
 double median_db(std::span<const float> levels) {
-  std::vector<float> sorted(levels.begin(), levels.end());
-  const auto middle = sorted.begin() + std::ssize(sorted) / 2;
-  std::nth_element(sorted.begin(), middle, sorted.end());
-  return *middle;
+  return upper_median_of<float>({levels.begin(), levels.end()});
 }
 
 }  // namespace

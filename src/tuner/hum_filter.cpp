@@ -66,7 +66,7 @@ HumFilter::HumFilter(double rate_hz, size_t hop_frames, size_t window_frames)
       look_frames_(kHopsPerLook * hop_frames),
       stft_(hann_stft(window_frames)),
       bins_(stft_.bin_count()) {
-  for (size_t i = 0; i < mains_.size(); ++i) mains_[i] = {.nominal_hz = kMainsHz[i], .hz = kMainsHz[i]};
+  for (size_t i = 0; i < mains_.size(); ++i) mains_[i] = Mains::unheard(kMainsHz[i]);
 }
 
 std::optional<double> HumFilter::hum_hz() const {
@@ -138,7 +138,7 @@ void HumFilter::follow(Mains& mains) const {
   }
   mains.hz += (mains.is_learnt ? kFollowedErrorShare : 1) * weighted_median_hz(opinions);
   if (std::abs(mains.hz / mains.nominal_hz - 1) > kMainsTolerance) {
-    mains = {.nominal_hz = mains.nominal_hz, .hz = mains.nominal_hz};
+    mains = Mains::unheard(mains.nominal_hz);
     holds_level = {};
   }
   for (int i = 0; i < kHarmonicCount; ++i) {
@@ -215,7 +215,7 @@ void HumFilter::forget_hum_that_ended(std::span<const float> with_hum, std::span
     energy_without_ += without[n] * without[n];
   }
   if (energy_without_ <= kEndedEnergyRatio * energy_with_hum_) return;
-  for (Mains& mains : mains_) mains = {.nominal_hz = mains.nominal_hz, .hz = mains.nominal_hz};
+  for (Mains& mains : mains_) mains = Mains::unheard(mains.nominal_hz);
   energy_with_hum_ = energy_without_ = 0;
 }
 

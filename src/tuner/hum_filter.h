@@ -48,6 +48,8 @@ private:
     double hz = 0;
     bool is_learnt = false;
     std::array<Harmonic, kHarmonicCount> harmonics{};
+
+    static Mains unheard(double nominal_hz) { return {.nominal_hz = nominal_hz, .hz = nominal_hz}; }
   };
 
   std::complex<double> phasor_at(double frequency_hz) const;

@@ -4,13 +4,11 @@
 #include <vector>
 
 #include "dsp/stft.h"
+#include "tuner/hop.h"
 #include "tuner/peak_list.h"
 #include "tuner/repetition.h"
 
 namespace twiddle {
-
-/// The tuner reads this often.
-constexpr double kPitchHopSeconds = 0.01;
 
 /// The newest sound through a window of one length: its sines, and which of them are new. Since each is
 /// judged against the noise beside it, the tuner's gate follows the room.

@@ -9,9 +9,6 @@ constexpr double kOffsetCornerHz = 12;
 constexpr double kShortestLookSeconds = 0.02125;
 constexpr int kLookCount = 4;
 
-/// Two microphones on one instrument must not take turns.
-constexpr double kInputChangeRatio = 4;
-
 /// Close enough to full scale, once the offset filter has tilted a flat top.
 constexpr float kClippingLevel = 0.98F;
 constexpr size_t kClippingHops = 10;
@@ -19,48 +16,22 @@ constexpr size_t kClippingHops = 10;
 /// Of its error, for each hop. It keeps the strobe on the phase without passing on noise.
 constexpr double kPhaseCorrectionShare = 0.2;
 
-SlidingFrames::Shape history_shape(StreamFormat format) {
-  const size_t length = format.frames_in(HumFilter::kWindowSeconds);
-  const size_t hop = format.frames_in(kPitchHopSeconds);
-  return {format.channels, length, hop, length - hop};
-}
-
 }  // namespace
 
 PitchTracker::PitchTracker(StreamFormat format, double clock_ppm)
-    : true_rate_hz_(format.rate_hz * (1 + clock_ppm / 1e6)),
-      offsets_(format.channels),
-      history_(history_shape(format)),
+    : front_(format, {.clock_ppm = clock_ppm,
+                      .offset_corner_hz = kOffsetCornerHz,
+                      .kept_seconds = PartialMeter::kLongestSeconds}),
       nominations_(kLookCount),
-      follower_(true_rate_hz_) {
-  for (size_t c = 0; c < format.channels; ++c)
-    inputs_.emplace_back(true_rate_hz_, history_.shape(), format.frames_in(PartialMeter::kLongestSeconds));
+      follower_(front_.true_rate_hz()) {
   // The longest changes slowly, and costs the most.
   for (int i = 0; i < kLookCount; ++i)
-    looks_.emplace_back(true_rate_hz_, kShortestLookSeconds * (1 << i), i == kLookCount - 1 ? 2 : 1);
+    looks_.emplace_back(front_.true_rate_hz(), kShortestLookSeconds * (1 << i), i == kLookCount - 1 ? 2 : 1);
 }
 
 void PitchTracker::push(std::span<const float> frames,
                         const std::function<void(const PitchReading&)>& on_reading) {
-  const double leak = kTwoPi * kOffsetCornerHz / true_rate_hz_;
-  filtered_.resize(frames.size());
-  for (size_t c = 0; c < offsets_.size(); ++c) {
-    double offset = offsets_[c];
-    for (size_t i = c; i < frames.size(); i += offsets_.size()) {
-      offset += leak * (frames[i] - offset);
-      filtered_[i] = static_cast<float>(frames[i] - offset);
-    }
-    offsets_[c] = std::abs(offset) < 1e-20 ? 0 : offset;
-  }
-  history_.push(filtered_, [&] { on_reading(read()); });
-}
-
-const TunerInput& PitchTracker::choose_input() {
-  for (size_t c = 0; c < inputs_.size(); ++c) inputs_[c].step(history_.channel(c));
-  for (size_t c = 0; c < inputs_.size(); ++c) {
-    if (inputs_[c].activity() > kInputChangeRatio * inputs_[chosen_input_].activity()) chosen_input_ = c;
-  }
-  return inputs_[chosen_input_];
+  front_.push(frames, [&] { on_reading(read()); });
 }
 
 std::optional<PitchMeasurement> PitchTracker::find_pitch(const TunerInput& input) {
@@ -84,16 +55,16 @@ std::optional<PitchMeasurement> PitchTracker::find_pitch(const TunerInput& input
 }
 
 PitchReading PitchTracker::read() {
-  const size_t hop = history_.shape().hop;
-  PitchReading reading{static_cast<double>(++hop_count_ * hop) / true_rate_hz_, find_pitch(choose_input())};
+  const size_t hop = front_.hop_frames();
+  PitchReading reading{front_.time_seconds(), find_pitch(front_.input())};
   if (reading.pitch) {
-    turns_ += reading.pitch->frequency_hz * hop / true_rate_hz_;
+    turns_ += reading.pitch->frequency_hz * hop / front_.true_rate_hz();
     if (reading.pitch->phase_turns)
       turns_ += kPhaseCorrectionShare * std::remainder(*reading.pitch->phase_turns - turns_, 1);
   }
   reading.turns = turns_;
   const bool clips =
-      !reading.pitch && std::ranges::any_of(history_.channel(chosen_input_).last(kClippingHops * hop),
+      !reading.pitch && std::ranges::any_of(front_.sound_with_hum().last(kClippingHops * hop),
                                             [](float sample) { return std::abs(sample) > kClippingLevel; });
   reading.hindrance =
       hindrances_.step(looks_.back(), {reading.pitch.has_value(), clips, hum_.hears_only_hum()});

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tuner/partial_line.h"
+
 namespace twiddle {
 
-/// Fits partials to a stiff string, whose partial n lies at n·f0·√(1 + B·n²). That makes (f/n)² a straight
-/// line over n², so this is a weighted line fit, with B kept to what strings of that pitch have.
+/// Fits partials to a stiff string as they are found, with B kept to what strings of that pitch have.
 class StringFit {
 public:
   explicit StringFit(double guess_hz)
@@ -16,33 +17,22 @@ public:
 
   void add(int number, double frequency_hz, double weight) {
     if (!(weight > 0)) return;
-    const double x = number * number;
-    const double y = frequency_hz * frequency_hz / x;
-    ++count_;
-    weights_ += weight;
-    const double x_step = x - mean_x_;
-    mean_x_ += x_step * weight / weights_;
-    mean_y_ += (y - mean_y_) * weight / weights_;
-    x_spread_ += weight * x_step * (x - mean_x_);
-    covariance_ += weight * x_step * (y - mean_y_);
-    // Beside a far heavier partial, the others can round away and leave no spread.
-    slope_ = count_ < 2 || x_spread_ <= 0
-                 ? 0
-                 : std::clamp(covariance_ / x_spread_, 0.0,
-                              most_stiffness_ * mean_y_ / (1 + most_stiffness_ * mean_x_));
-    intercept_ = mean_y_ - slope_ * mean_x_;
+    line_.add(number, frequency_hz, weight);
+    const double most_slope = most_stiffness_ * line_.mean_y() / (1 + most_stiffness_ * line_.mean_x());
+    slope_ = line_.has_slope() ? std::clamp(line_.slope(), 0.0, most_slope) : 0;
+    intercept_ = line_.intercept_with(slope_);
   }
 
-  int count() const { return count_; }
+  int count() const { return line_.count(); }
   double stiffness() const { return slope_ / intercept_; }
   double partial_hz(int number) const { return number * std::sqrt(intercept_ + slope_ * number * number); }
 
   /// How much higher a partial may lie while too few are known to tell the stiffness.
   double room_above_hz(int number) const {
-    if (count_ >= 2) return 0;
-    return std::min(
-        partial_hz(number) * most_stiffness_ * std::max(number * number - std::max(mean_x_, 1.0), 0.0) / 2,
-        most_room_hz_);
+    if (count() >= 2) return 0;
+    return std::min(partial_hz(number) * most_stiffness_ *
+                        std::max(number * number - std::max(line_.mean_x(), 1.0), 0.0) / 2,
+                    most_room_hz_);
   }
 
 private:
@@ -62,12 +52,7 @@ private:
   double most_stiffness_;
   double most_room_hz_;
   double slope_ = 0;
-  int count_ = 0;
-  double weights_ = 0;
-  double mean_x_ = 0;
-  double mean_y_ = 0;
-  double x_spread_ = 0;
-  double covariance_ = 0;
+  PartialLine line_;
 };
 
 }  // namespace twiddle

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "dsp/units.h"
-#include "tuner/look.h"
+#include "tuner/hop.h"
 
 namespace twiddle {
 namespace {
@@ -25,9 +25,6 @@ constexpr double kMostWidthCents = 220;
 /// Of the pitch's variance: to begin, and to go on.
 constexpr double kStartingFitShare = 0.8;
 constexpr double kLastingFitShare = 0.55;
-
-/// No swing moves this far in a hop.
-constexpr double kLeapCents = 90;
 
 struct SineFit {
   double rate_hz = 0;
@@ -79,7 +76,7 @@ double VibratoMeter::true_width_cents(double centre_cents, double rate_hz) const
 std::optional<Vibrato> VibratoMeter::step(const std::optional<PitchMeasurement>& pitch) {
   const bool was_swinging = std::exchange(was_swinging_, false);
   const double cents = pitch ? cents_between(1, pitch->frequency_hz) : 0;
-  if (!samples_.empty() && std::abs(cents - samples_.front().cents) > kLeapCents) samples_.clear();
+  if (!samples_.empty() && std::abs(cents - samples_.front().cents) > kPitchLeapCents) samples_.clear();
   if (!pitch) return std::nullopt;
   samples_.push_front({cents, pitch->blur_seconds, pitch->lag_seconds});
   if (samples_.size() > kMostSamples) samples_.pop_back();

@@ -83,6 +83,15 @@ TEST(TunerOnAnySound, AfterAnythingANoteReadsTrueAndSilenceReadsNothingAtEveryRa
   }
 }
 
+TEST(TunerOnAnySound, ASampleThatIsNoNumberDoesNotDeafenIt) {
+  for (const float broken : {NAN, INFINITY}) {
+    std::vector<float> sound = sine(220, -12, 0.8, 8000);
+    sound[800] = broken;
+    const std::optional<PitchMeasurement> last = sound_readings(sound, {8000, 1}).back().pitch;
+    EXPECT_NEAR(1200 * std::log2(last.value_or(PitchMeasurement{}).frequency_hz / 220), 0, 0.1) << broken;
+  }
+}
+
 TEST(TunerOnAnySound, ThePartialMeterStaysWithinTheSoundThatItIsGiven) {
   PartialMeter meter(8000);
   for (const double seconds : {0.0, 0.004, 0.1, 0.25, 0.36}) {

@@ -28,10 +28,10 @@ std::string needle(double cents) {
 
 /// A leap is a new note, and no line leads to it.
 void extend_trace(PictureCurve& trace, const PitchReading& reading) {
-  constexpr double kLeapCents = 80;
   if (!reading.pitch) return trace.add(reading.time_seconds, std::nullopt);
   const double hz = reading.pitch->frequency_hz;
-  if (!trace.points.empty() && std::abs(cents_between(trace.points.back().y.value_or(hz), hz)) > kLeapCents)
+  if (!trace.points.empty() &&
+      std::abs(cents_between(trace.points.back().y.value_or(hz), hz)) > kPitchLeapCents)
     trace.add(reading.time_seconds, std::nullopt);
   trace.add(reading.time_seconds, hz);
 }

@@ -10,9 +10,6 @@ namespace {
 /// A singer within this is heard as in tune.
 constexpr double kGoodIntonationCents = 10;
 
-/// The line breaks at a leap.
-constexpr double kLeapCents = 90;
-
 }  // namespace
 
 double TracePlot::height_of(double frequency_hz) const {
@@ -97,7 +94,7 @@ void TracePlot::draw_line(const Plot& plot) const {
     const double seconds = point.time_seconds - trace.newest_seconds();
     if (seconds < seconds_.low - kPitchHopSeconds || seconds > seconds_.high + kPitchHopSeconds) continue;
     if (point.frequency_hz == 0 || last_hz == 0 ||
-        std::abs(cents_between(last_hz, point.frequency_hz)) > kLeapCents)
+        std::abs(cents_between(last_hz, point.frequency_hz)) > kPitchLeapCents)
       canvas().PathStroke(colour::kAccent, 0, px(2));
     if (point.frequency_hz > 0)
       canvas().PathLineTo({plot.x_of(seconds), plot.y_of(height_of(point.frequency_hz))});
