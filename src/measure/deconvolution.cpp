@@ -1,5 +1,6 @@
 #include "measure/deconvolution.h"
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -35,7 +36,7 @@ Deconvolution deconvolve(const TimedSound& recording, RecorderClock clock, doubl
 
   // Without a recorder's offset, which would end in a step.
   const std::span<const float> used = recording.between(from_seconds, to_seconds);
-  const double offset = median_among({used.begin(), used.end()});
+  const double offset = upper_median_of({used.begin(), used.end()});
   std::vector<float> samples(std::llround(to_seconds * rate_hz) + 1);
   const ptrdiff_t first = used.data() - recording.samples.data() - recording.index_at(0);
   for (size_t n = 0; n < used.size(); ++n)

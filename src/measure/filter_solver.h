@@ -4,17 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "measure/fit_goal.h"
+#include "measure/fit_filter.h"
 
 namespace twiddle {
-
-/// A bell or a shelf.
-struct FitFilter {
-  FilterType type = FilterType::kPeak;
-  double frequency_hz = 0;
-  double gain_db = 0;
-  double q = 0;
-};
 
 /// The numbers of a fit. The cost of filters is the goal's weighted squared error, in dB², with penalties for
 /// their gains and for passing the ceiling.

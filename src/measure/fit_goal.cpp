@@ -1,8 +1,10 @@
 #include "measure/fit_goal.h"
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 #include "measure/curve_grid.h"
 #include "measure/curves.h"
+#include "measure/hz_span.h"
 
 namespace twiddle {
 namespace {
@@ -45,16 +47,7 @@ constexpr double kOvershootDb = 1.5;
 /// no stereo image.
 constexpr double kMostSinkingDb = 0.3;
 
-struct HzRange {
-  double low = 0;
-  double high = 0;
-
-  /// Negative outside.
-  double octaves_inside(double hz) const { return std::log2(std::min(hz / low, high / hz)); }
-  HzRange within(HzRange other) const { return {std::max(low, other.low), std::min(high, other.high)}; }
-};
-
-constexpr HzRange kAllHz{1, 1e6};
+constexpr HzSpan kAllHz{1, 1e6};
 
 double ramp_of(double share) {
   return std::clamp(share, 0.0, 1.0);
@@ -69,13 +62,12 @@ double usual_level_db(const GainPoints& broad) {
   for (const GainPoint& point : broad) {
     if (point.gain_db >= top_db - kAliveWithinDb) levels_db.push_back(point.gain_db);
   }
-  std::ranges::sort(levels_db);
-  return levels_db[levels_db.size() / 2];
+  return upper_median_of(std::move(levels_db));
 }
 
 /// The stretch in which the speaker and the microphone work: the one with the most level over the roll-off's.
 /// So a null does not end it, and rumble or hum beyond its end does not prolong it.
-HzRange passband_of(const GainPoints& measured) {
+HzSpan passband_of(const GainPoints& measured) {
   constexpr double kMostCreditDb = 4;
   constexpr double kMostDebitDb = 10;
   const GainPoints usual_fall{{1000, 0}, {16000, -4}};
@@ -83,7 +75,7 @@ HzRange passband_of(const GainPoints& measured) {
       curve_minus(smoothed_on_grid(measured, {{1, 0.25}}, SmoothedIn::kPower), usual_fall);
   const double edge_db =
       usual_level_db(smoothed_on_grid(level, {{1, 1}}, SmoothedIn::kDecibels)) - kRollOffDb;
-  HzRange best{level.front().frequency_hz, level.back().frequency_hz};
+  HzSpan best{level.front().frequency_hz, level.back().frequency_hz};
   double best_sum_db = 0;
   double sum_db = 0;
   double start_hz = 0;
@@ -101,28 +93,27 @@ HzRange passband_of(const GainPoints& measured) {
 GainPoints without_nulls(const GainPoints& curve) {
   constexpr auto kReach = static_cast<size_t>(kLeastBoostOctaves * kGridPointsPerOctave / 2);
   GainPoints broad = smoothed_on_grid(curve, {{1, kLeastBoostOctaves}}, SmoothedIn::kPower);
-  GainPoints near;
+  std::vector<double> levels_db(curve.size());
+  std::ranges::transform(curve, levels_db.begin(), &GainPoint::gain_db);
   for (size_t i = 0; i < curve.size(); ++i) {
-    near.assign(curve.begin() + (i - std::min(i, kReach)),
-                curve.begin() + std::min(i + kReach + 1, curve.size()));
-    const auto middle = near.begin() + near.size() / 2;
-    std::ranges::nth_element(near, middle, {}, &GainPoint::gain_db);
-    broad[i].gain_db = std::max(broad[i].gain_db, middle->gain_db);
+    const double median_db = upper_median_of({levels_db.begin() + (i - std::min(i, kReach)),
+                                              levels_db.begin() + std::min(i + kReach + 1, curve.size())});
+    broad[i].gain_db = std::max(broad[i].gain_db, median_db);
   }
   return broad;
 }
 
 /// Where the correction is 0 dB on average: the midrange and treble, which set loudness and balance. A range
 /// in the bass alone is joined to what lies above it.
-HzRange level_range_of(FitKind kind, HzRange range) {
-  const HzRange usual = kind == FitKind::kRoom ? HzRange{300, 10000} : HzRange{100, 10000};
+HzSpan level_range_of(FitKind kind, HzSpan range) {
+  const HzSpan usual = kind == FitKind::kRoom ? HzSpan{300, 10000} : HzSpan{100, 10000};
   constexpr double kJoinedUpToHz = 1200;
   return {std::min(std::max(usual.low, range.low), range.high / 2),
           std::max({std::min(usual.high, range.high), std::min(4 * range.high, kJoinedUpToHz),
                     std::min(2 * range.low, range.high)})};
 }
 
-FilterLimits limits_of(const FitSettings& settings, HzRange range, double most_boost_db) {
+FilterLimits limits_of(const FitSettings& settings, HzSpan range, double most_boost_db) {
   const bool is_room = settings.kind == FitKind::kRoom;
   const bool is_exact = settings.kind == FitKind::kExact;
   const double q = settings.max_q.value_or(settings.kind == FitKind::kHeadphones ? 6 : 10);
@@ -162,7 +153,7 @@ std::vector<FitGoal::Point> thinned(std::span<const FitGoal::Point> points, cons
   few.reserve(points.size());
   while (!points.empty()) {
     const double hz = points[0].frequency_hz;
-    const bool is_far = HzRange{limits.low_hz, limits.high_hz}.octaves_inside(hz) < -kNarrowReachOctaves;
+    const bool is_far = HzSpan{limits.low_hz, limits.high_hz}.octaves_inside(hz) < -kNarrowReachOctaves;
     const double q = is_far ? 1 : gain_db_at(limits.cut_qs, hz / std::exp2(kNarrowReachOctaves));
     const auto most =
         static_cast<size_t>(std::min(kGridPointsPerOctave / (kPointsPerOctaveAndQ * q), kMostMerged));
@@ -176,7 +167,7 @@ std::vector<FitGoal::Point> thinned(std::span<const FitGoal::Point> points, cons
 
 class GoalMaker {
 public:
-  GoalMaker(const GainPoints& measured, const GainPoints& target, const FitSettings& settings, HzRange range)
+  GoalMaker(const GainPoints& measured, const GainPoints& target, const FitSettings& settings, HzSpan range)
       : settings_(settings),
         is_room_(settings.kind == FitKind::kRoom),
         floats_(settings.kind == FitKind::kExact && !settings.max_boost_db),
@@ -197,7 +188,7 @@ public:
   }
 
   FitGoal make() const {
-    HzRange working = range_.within(passband_);
+    HzSpan working = range_.within(passband_);
     if (working.low >= working.high) working = range_;
     FitGoal goal{
         .limits = limits_of(settings_, range_, most_boost_db_),
@@ -215,7 +206,7 @@ public:
   }
 
 private:
-  double target_offset_db(HzRange level_range) const {
+  double target_offset_db(HzSpan level_range) const {
     constexpr double kStepDb = 0.02;
     constexpr int kFirstStride = 256;
     double offset_db = mean_db_between(excess_, level_range.low, level_range.high);
@@ -259,9 +250,9 @@ private:
   bool is_room_;
   bool floats_;
   double most_boost_db_;
-  HzRange range_;
-  HzRange followed_;  ///< Beyond it the curve returns to 0 dB.
-  HzRange passband_;
+  HzSpan range_;
+  HzSpan followed_;  ///< Beyond it the curve returns to 0 dB.
+  HzSpan passband_;
   GainPoints excess_;  ///< Of the measurement over the target.
   GainPoints broad_excess_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/median.h"
 #include "dsp/noise.h"
 #include "dsp/units.h"
 
@@ -58,8 +59,7 @@ LevelCheck judge_level(std::span<const float> recording, double rate_hz) {
   const std::vector<double> powers = block_powers(recording, rate_hz);
   const auto lead_blocks = static_cast<size_t>(kLevelCheckLeadSeconds / kLevelBlockSeconds);
   if (powers.size() < lead_blocks + kSteadyBlocks) return {};
-  std::vector<double> lead(powers.begin(), powers.begin() + lead_blocks);
-  std::ranges::sort(lead);
+  const double noise_power = upper_median_of({powers.begin(), powers.begin() + lead_blocks});
   double steady_power = 0;
   for (size_t i = lead_blocks; i + kSteadyBlocks <= powers.size(); ++i)
     steady_power = std::max(steady_power, *std::min_element(&powers[i], &powers[i] + kSteadyBlocks));
@@ -67,7 +67,7 @@ LevelCheck judge_level(std::span<const float> recording, double rate_hz) {
   for (const float sample : recording.subspan(static_cast<size_t>(kLevelCheckLeadSeconds * rate_hz)))
     peak = std::max(peak, std::abs(sample));
 
-  LevelCheck check{.over_noise_db = power_to_db(steady_power) - power_to_db(lead[lead.size() / 2]),
+  LevelCheck check{.over_noise_db = power_to_db(steady_power) - power_to_db(noise_power),
                    .peak_db = amplitude_to_db(peak)};
   check.verdict = check.peak_db > kHighestHissPeakDb    ? LevelCheck::Verdict::kTooLoud
                   : check.over_noise_db < kLeastHeardDb ? LevelCheck::Verdict::kNotHeard

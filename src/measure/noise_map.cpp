@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -81,7 +82,7 @@ double steady_density(const DensityGrid& grid, size_t band, const Deconvolution&
   // The median of a noise's power lies under its mean, the more so the fewer values each reading averages.
   const HzSpan range = HzSpan::around(map_band_hz(band), 1 / kMapBandsPerOctave);
   const double values = 1 + (range.high - range.low) * kMapFrameSeconds / 2;
-  return median_among(recorded_densities(grid, band, deconvolution)) / std::pow(1 - 1 / (9 * values), 3);
+  return upper_median_of(recorded_densities(grid, band, deconvolution)) / std::pow(1 - 1 / (9 * values), 3);
 }
 
 template <class Value>
@@ -147,7 +148,7 @@ NoiseMap::NoiseMap(const Deconvolution& deconvolution, double rate_hz) : bands_(
   const DensityGrid fine = density_grid(deconvolution, rate_hz);
   for (size_t band = 0; band < kMapBands; ++band) {
     bands_[band].density = steady_density(fine, band, deconvolution);
-    bands_[band].gust_density = quantile_among(
+    bands_[band].gust_density = quantile_of(
         recorded_densities(fine, band, deconvolution, kEarliestHarmonicSeconds, kLatestEchoSeconds), 0.9);
   }
   const DensityGrid grid = steadied(fine);

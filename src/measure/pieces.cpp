@@ -122,11 +122,4 @@ FinePeak fine_peak(std::span<const float> samples, size_t index) {
   return peak;
 }
 
-double quantile_among(std::vector<double> values, double share) {
-  if (values.empty()) return 0;
-  const auto middle = values.begin() + std::lround(share * (values.size() - 1));
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
 }  // namespace twiddle

@@ -7,6 +7,8 @@
 #include "fft/real_fft.h"
 
 // Pieces of a sound, and their spectra.
+#include "measure/hz_span.h"
+
 namespace twiddle {
 
 /// Rises from 0 to 1 as `share` does, and is level beyond.
@@ -42,18 +44,6 @@ struct TimedSound {
 
   /// From index_at(gate.open) on.
   std::vector<float> through(const Gate& gate) const;
-};
-
-struct HzSpan {
-  double low = 0;
-  double high = 0;
-
-  static HzSpan around(double hz, double octaves) {
-    return {hz * std::exp2(-octaves / 2), hz * std::exp2(octaves / 2)};
-  }
-  HzSpan times(double factor) const { return {low * factor, high * factor}; }
-  bool holds(const HzSpan& other) const { return low <= other.low && other.high <= high; }
-  HzSpan within(const HzSpan& other) const { return {std::max(low, other.low), std::min(high, other.high)}; }
 };
 
 /// The transform that holds so long a sound.
@@ -97,11 +87,5 @@ struct FinePeak {
 
 /// The top, between samples, of the peak or trough at that one.
 FinePeak fine_peak(std::span<const float> samples, size_t index);
-
-/// The value that such a share of them lie under, or 0 if there are none.
-double quantile_among(std::vector<double> values, double share);
-inline double median_among(std::vector<double> values) {
-  return quantile_among(std::move(values), 0.5);
-}
 
 }  // namespace twiddle

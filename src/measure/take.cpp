@@ -75,7 +75,10 @@ Take take_of_sweep(std::span<const float> recording, double rate_hz, const TakeO
                               .second_mark = read_mark(heard, kSecondMarkSeconds, response.sound(), mark),
                               .has_leap = stretch && !is_drift};
   if (only_resembles_sweep(evidence)) throw UselessTake(kNoSweepFound);
-  take.doubts = doubts_about(evidence, options);
+  for (TakeDoubt& doubt : doubts_about(evidence, options)) {
+    take.doubts.push_back(std::move(doubt.text));
+    take.may_have_dropout = take.may_have_dropout || doubt.may_be_dropout;
+  }
   if (is_drift && !evidence.has_slipped()) take.drift_ppm = 1e6 * clock.drift;
   return take;
 }

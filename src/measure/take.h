@@ -7,11 +7,13 @@
 #include <vector>
 
 #include "dsp/gain_points.h"
+#include "measure/curve_grid.h"
 #include "measure/sweep.h"
 
 namespace twiddle {
 
-constexpr int kRowsPerOctave = 48;
+/// As fine as a fit's grid, though the rows lie elsewhere: they run from 20 Hz to 20 kHz exactly.
+constexpr int kRowsPerOctave = kGridPointsPerOctave;
 
 /// A value that the sound does not define is empty.
 struct ResponseRow {
@@ -30,6 +32,7 @@ struct Take {
   std::vector<ResponseRow> rows;
   std::vector<std::string> doubts;  ///< What may be wrong with it, each with the way out.
   std::optional<double> drift_ppm;
+  bool may_have_dropout = false;  ///< By one of its doubts, so another try may do better. It is not stored.
 
   /// Of the rows that have one.
   GainPoints levels() const {

@@ -24,7 +24,12 @@ struct TakeEvidence {
 /// Whether it is some other sound, such as song, that glides as the sweep does for a moment.
 bool only_resembles_sweep(const TakeEvidence& evidence);
 
-/// What is wrong with a take, each with the way out. A fault that only follows from another is left out.
-std::vector<std::string> doubts_about(const TakeEvidence& evidence, const TakeOptions& options);
+struct TakeDoubt {
+  std::string text;  ///< With the way out.
+  bool may_be_dropout = false;
+};
+
+/// What is wrong with a take. A fault that only follows from another is left out.
+std::vector<TakeDoubt> doubts_about(const TakeEvidence& evidence, const TakeOptions& options);
 
 }  // namespace twiddle

@@ -1,5 +1,6 @@
 #include "measure/timing_marks.h"
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -39,7 +40,7 @@ MarkMatch best_match(RealFft& fft, std::span<const Complex> cross_spectrum, doub
   for (size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::abs(lags[8 * i]);
   constexpr double kMedianDeviations = 0.6745;
   return {fine_peak(lags, std::ranges::max_element(lags) - lags.begin()),
-          median_among(std::move(sizes)) / kMedianDeviations};
+          upper_median_of(std::move(sizes)) / kMedianDeviations};
 }
 
 /// By least squares, less what the misfit leaves in doubt.

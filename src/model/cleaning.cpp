@@ -62,8 +62,7 @@ void Cleaning::require_own_curve() const {
   if (parts_.sound.route.source == Source::kInput && parts_.system.edits_output()) {
     throw std::runtime_error(
         "The curve is now that of the computer's sound. To take this out of the input, first switch on "
-        "\"Hear the "
-        "input\".");
+        "\"Hear the input\".");
   }
 }
 

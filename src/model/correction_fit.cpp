@@ -74,6 +74,20 @@ SpeakerFit fit_speaker(const std::vector<PlacedTake>& takes, std::optional<size_
   return side;
 }
 
+Preset preset_of(const std::vector<SpeakerFit>& speakers) {
+  double preamp_db = 0;
+  for (const SpeakerFit& side : speakers) preamp_db = std::min(preamp_db, side.fit.preamp_db);
+  Preset preset;
+  preset.add(Preamp{preamp_db});  // One for both, which keeps the balance.
+  for (const SpeakerFit& side : speakers) {
+    for (Band band : side.fit.bands) {
+      if (side.speaker) band.channels.names = {side.speaker == 0U ? "L" : "R"};
+      preset.add(band);
+    }
+  }
+  return preset;
+}
+
 }  // namespace
 
 bool CorrectionFit::Inputs::operator==(const Inputs& other) const {
@@ -93,6 +107,7 @@ CorrectionFit::Outcome CorrectionFit::fit_all(const Inputs& inputs, bool is_hast
     outcome.speakers.clear();
     outcome.problem = error.what();
   }
+  outcome.preset = preset_of(outcome.speakers);
   return outcome;
 }
 
@@ -113,20 +128,6 @@ void CorrectionFit::follow(const Measurement& measurement) {
   } else if (shown_.is_hasty && !careful_.is_busy() && Clock::now() > wanted_since_ + kChoicesRestAfter) {
     careful_.start([inputs = wanted_] { return fit_all(inputs, false); });
   }
-}
-
-Preset CorrectionFit::preset() const {
-  double preamp_db = 0;
-  for (const SpeakerFit& side : speakers()) preamp_db = std::min(preamp_db, side.fit.preamp_db);
-  Preset preset;
-  preset.add(Preamp{preamp_db});  // One for both, which keeps the balance.
-  for (const SpeakerFit& side : speakers()) {
-    for (Band band : side.fit.bands) {
-      if (side.speaker) band.channels.names = {side.speaker == 0U ? "L" : "R"};
-      preset.add(band);
-    }
-  }
-  return preset;
 }
 
 }  // namespace twiddle

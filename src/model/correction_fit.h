@@ -40,7 +40,7 @@ public:
   const std::string& problem() const { return shown_.problem; }
   bool is_settling() const { return shown_.is_hasty || shown_.inputs != wanted_; }
 
-  Preset preset() const;
+  const Preset& preset() const { return shown_.preset; }
 
 private:
   using Clock = std::chrono::steady_clock;
@@ -55,6 +55,7 @@ private:
     Inputs inputs;
     bool is_hasty = false;
     std::vector<SpeakerFit> speakers;
+    Preset preset;
     std::string problem;
   };
 

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "dsp/median.h"
 #include "formats/presets/preset_writer.h"
 
 namespace twiddle {
@@ -19,9 +20,8 @@ GainPoints laid_on_target(const Take& take, const SpeakerFit& side, FitKind kind
     if (point.frequency_hz >= side.fit.low_hz && point.frequency_hz <= side.fit.high_hz)
       offsets_db.push_back(point.gain_db - gain_db_at(side.target, point.frequency_hz));
   }
-  if (offsets_db.empty()) return curve;
-  std::ranges::sort(offsets_db);
-  for (GainPoint& point : curve) point.gain_db -= offsets_db[offsets_db.size() / 2];
+  const double offset_db = upper_median_of(std::move(offsets_db));
+  for (GainPoint& point : curve) point.gain_db -= offset_db;
   return curve;
 }
 
@@ -103,7 +103,7 @@ bool CorrectionUse::update() {
 
 std::optional<Preset> CorrectionUse::heard_correction() {
   if (parts_.fit.speakers().empty() || parts_.fit.is_settling()) return std::nullopt;
-  const Preset fitted = parts_.fit.preset();
+  const Preset& fitted = parts_.fit.preset();
   const Preset& shown = parts_.editor.preset();
   const bool has_its_name = parts_.editor.document().name() == name();
   if (shown.all<Band>() == fitted.all<Band>() && (has_its_name || !fitted.all<Band>().empty())) {

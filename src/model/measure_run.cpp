@@ -14,18 +14,13 @@ const char* speaker_label(std::optional<size_t> speaker) {
   return !speaker ? "speaker" : speaker == 0U ? "left speaker" : "right speaker";
 }
 
-bool names_dropout(std::string_view doubt) {
-  return doubt.find("dropout") != std::string_view::npos;
-}
-
 }  // namespace
 
 std::string level_advice(const LevelCheck& check) {
   switch (check.verdict) {
     case LevelCheck::Verdict::kNotHeard:
       return "The microphone did not hear the hiss. Turn the speakers up, and see that the right microphone "
-             "and "
-             "speakers are chosen, and that neither is muted.";
+             "and speakers are chosen, and that neither is muted.";
     case LevelCheck::Verdict::kFaint:
       return fmt::format("Faint: {:.0f} dB over the room's noise. Turn the speakers up for a better result.",
                          check.over_noise_db);
@@ -155,7 +150,6 @@ void MeasureRun::update() {
       throw std::runtime_error("The measuring has stopped, since the devices or the level were changed.");
     if (probe.stage == ProbeState::Stage::kDone) hear(probe.recording);
   } catch (const UselessTake& useless) {
-    if (names_dropout(useless.what()) && signals_[next_].repeats_left-- > 0) return play_next();
     const char* speaker = speaker_label(signals_[next_].speaker);
     level_.reset();
     stop();
@@ -195,7 +189,7 @@ void MeasureRun::hear(const std::shared_ptr<const ProbeRecording>& recording) {
 }
 
 void MeasureRun::take_in(Take take) {
-  if (std::ranges::none_of(take.doubts, names_dropout) || signals_[next_].repeats_left-- == 0) {
+  if (!take.may_have_dropout || signals_[next_].repeats_left-- == 0) {
     keep(std::move(take));
     ++next_;
   }

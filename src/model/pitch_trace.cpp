@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dsp/median.h"
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -13,12 +14,11 @@ constexpr double kShortestNoteSeconds = 0.07;
 /// A note keeps its name a little past half-way to the next.
 constexpr double kKeptNameCents = 60;
 
-/// 0 of none. It reorders them.
-double median_of(std::vector<PitchTrace::Point>& points, double PitchTrace::Point::*field) {
-  if (points.empty()) return 0;
-  const auto middle = points.begin() + std::ssize(points) / 2;
-  std::ranges::nth_element(points, middle, {}, field);
-  return (*middle).*field;
+/// 0 of none.
+double typical_of(const std::vector<PitchTrace::Point>& points, double PitchTrace::Point::*field) {
+  std::vector<double> values(points.size());
+  std::ranges::transform(points, values.begin(), field);
+  return upper_median_of(std::move(values));
 }
 
 }  // namespace
@@ -54,11 +54,11 @@ std::vector<PitchTrace::Note> PitchTrace::notes_between(double start_seconds, do
     Note note{first->time_seconds, (end - 1)->time_seconds};
     if (note.end_seconds > start_seconds && note.end_seconds - note.start_seconds >= kShortestNoteSeconds) {
       held.assign(first, end);
-      note.typical.centre_hz = median_of(held, &Point::centre_hz);
+      note.typical.centre_hz = typical_of(held, &Point::centre_hz);
       note.target = tuning.nearest_note(note.typical.centre_hz);
       std::erase_if(held, [](const Point& point) { return point.vibrato_rate_hz == 0; });
-      note.typical.vibrato_rate_hz = median_of(held, &Point::vibrato_rate_hz);
-      note.typical.vibrato_width_cents = median_of(held, &Point::vibrato_width_cents);
+      note.typical.vibrato_rate_hz = typical_of(held, &Point::vibrato_rate_hz);
+      note.typical.vibrato_width_cents = typical_of(held, &Point::vibrato_width_cents);
       notes.push_back(note);
     }
     first = end;

@@ -8,6 +8,7 @@
 #include "dsp/names.h"
 #include "engine/analysis_settings.h"
 #include "eq/designer.h"
+#include "measure/sweep.h"
 #include "plot/axis.h"
 #include "plot/colour_map.h"
 #include "tuner/notes.h"
@@ -81,8 +82,8 @@ struct EqualizePreferences {
   bool operator==(const EqualizePreferences&) const = default;
 };
 
-constexpr double kLowestSweepDb = -60;
-constexpr double kHighestSweepDb = -6;
+/// The window stops short of the command line's kLoudestSweepDb.
+constexpr double kLoudestWindowSweepDb = -6;
 
 struct MeasurePreferences {
   double sweep_level_db = -20;

@@ -3,6 +3,7 @@
 #include "analysis/bands.h"
 #include "engine/route.h"
 #include "model/preferences.h"
+#include "tuner/tuning.h"
 
 namespace twiddle {
 
@@ -59,7 +60,7 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.section("tuner");
   fields.text("instrument", tune.instrument);
   fields.text("own_strings", tune.own_strings);
-  fields.number("a4_hz", tune.a4_hz, 390, 480);
+  fields.number("a4_hz", tune.a4_hz, kLowestA4Hz, kHighestA4Hz);
   fields.choice("temperament", tune.temperament, kTemperaments);
   fields.text("scale_name", tune.own_scale.name);
   fields.scale("scale_cents", tune.own_scale.cents);
@@ -80,7 +81,7 @@ void visit_settings(Fields& fields, Stored& preferences) {
   fields.axis("gains_db", equalize.gains, AxisKind::kLevels);
 
   fields.section("measure");
-  fields.number("sweep_level_db", preferences.measure.sweep_level_db, kLowestSweepDb, kHighestSweepDb);
+  fields.number("sweep_level_db", preferences.measure.sweep_level_db, kSoftestSweepDb, kLoudestWindowSweepDb);
 }
 
 }  // namespace twiddle

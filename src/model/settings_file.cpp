@@ -12,6 +12,10 @@ namespace {
 
 constexpr const char* kUnkeptTopic = "settings";
 
+Notice unkept_notice(const std::exception& error) {
+  return {.text = fmt::format("The settings are not kept: {}", error.what()), .is_trouble = true};
+}
+
 }  // namespace
 
 std::filesystem::path SettingsFile::usual_path() {
@@ -22,7 +26,7 @@ StoredSettings SettingsFile::load() {
   try {
     read();
   } catch (const std::runtime_error& error) {
-    notices_.keep(kUnkeptTopic, Notice{fmt::format("The settings are not kept: {}", error.what()), true});
+    notices_.keep(kUnkeptTopic, unkept_notice(error));
   }
   return settings_;
 }
@@ -52,7 +56,7 @@ bool SettingsFile::update(const std::function<void(StoredSettings&)>& change) {
     notices_.keep(kUnkeptTopic, std::nullopt);
     return true;
   } catch (const std::runtime_error& error) {
-    notices_.keep(kUnkeptTopic, Notice{fmt::format("The settings are not kept: {}", error.what()), true});
+    notices_.keep(kUnkeptTopic, unkept_notice(error));
     return false;
   }
 }

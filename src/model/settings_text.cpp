@@ -68,11 +68,15 @@ void visit_calibration(auto& fields, auto& calibration) {
   fields.points("microphone_hz_db", calibration.microphone);
 }
 
-void read_curves(SettingsReader& fields, int version, StoredCurves& curves) {
+void visit_comparison(auto& fields, auto& curves) {
   fields.section("compare");
   fields.number("side", curves.side, 0, 1);
   fields.text("kept_by_service", curves.kept_by_service);
   fields.text("kept_output_key", curves.kept_output_key);
+}
+
+void read_curves(SettingsReader& fields, int version, StoredCurves& curves) {
+  visit_comparison(fields, curves);
   size_t count = 0;
   const auto next_curve = [&](bool is_spare) {
     StoredCurve& curve = is_spare ? curves.spares.emplace_back() : curves.sides[count++];
@@ -89,10 +93,7 @@ std::string settings_text(const StoredSettings& settings) {
   SettingsWriter fields;
   fields.number("version", kSettingsVersion, 1, kSettingsVersion);
   visit_settings(fields, settings.preferences);
-  fields.section("compare");
-  fields.number("side", settings.curves.side, 0, 1);
-  fields.text("kept_by_service", settings.curves.kept_by_service);
-  fields.text("kept_output_key", settings.curves.kept_output_key);
+  visit_comparison(fields, settings.curves);
   for (const StoredCurve& curve : settings.curves.sides) {
     fields.list_entry("curve");
     visit_curve(fields, curve);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "dsp/median.h"
+
 namespace twiddle {
 namespace {
 
@@ -69,12 +71,11 @@ void HumFinder::take_frame() {
   if (least_power < 1e-25F) return;
   ++frame_count_;
   const auto reach = static_cast<size_t>(kNeighbourhoodHz / bin_hz_ / 2);
-  std::vector<float> around;
   for (size_t first = 0; first < ratio_sums_.size(); first += reach / 2) {
     const size_t middle = first + reach / 4;
-    around.assign(&power[middle - std::min(middle, reach)], &power[middle + reach]);
-    std::nth_element(around.begin(), around.begin() + around.size() / 2, around.end());
-    const float usual = std::max(around[around.size() / 2], least_power);
+    const float usual =
+        std::max(upper_median_of<float>({&power[middle - std::min(middle, reach)], &power[middle + reach]}),
+                 least_power);
     for (size_t k = first; k < std::min(first + reach / 2, ratio_sums_.size()); ++k) {
       const float ratio = (power[k] + least_power) / usual;
       ratio_sums_[k] += ratio;

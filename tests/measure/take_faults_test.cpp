@@ -44,6 +44,7 @@ TEST_F(TakeFaults, AMillisecondLostAnywhereIsADropout) {
     cut.erase(at, at + take_frames(0.001));
     const Take take = take_of_sweep(on_tape(cut), kTakeRateHz);
     EXPECT_CONTAINS(doubts_of(take), "dropout") << hz;
+    EXPECT_TRUE(take.may_have_dropout) << hz;
     EXPECT_FALSE(take.drift_ppm);
   }
 }
@@ -83,6 +84,7 @@ TEST_F(TakeFaults, WhatWasCutOffStaysEmpty) {
   const size_t at = frame_where_sweep_passes(1000);
   const Take ended = take_of_sweep(std::span(heard).first(at), kTakeRateHz);
   EXPECT_CONTAINS(doubts_of(ended), "end of the sweep is cut off");
+  EXPECT_FALSE(ended.may_have_dropout);
   EXPECT_FALSE(row_near(ended, 1000).level_db);
   const Take late = take_of_sweep(std::span(heard).subspan(frame_where_sweep_passes(100)), kTakeRateHz);
   EXPECT_CONTAINS(doubts_of(late), "start of the sweep is cut off");

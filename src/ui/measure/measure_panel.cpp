@@ -54,7 +54,7 @@ void draw_set_up(const MeasureLinks& links, Preferences& draft) {
   }
   draw_output_picker(links.sound, "Speakers", "The output that is measured and corrected");
   panel::number("Sweep level", draft.measure.sweep_level_db,
-                {kLowestSweepDb, kHighestSweepDb, "%.0f dB", 0.1},
+                {kSoftestSweepDb, kLoudestWindowSweepDb, "%.0f dB", 0.1},
                 "Its peak, under full scale. A long, loud tone can harm ears and tweeters.");
 }
 
