@@ -126,7 +126,8 @@ bool AnalysisThread::analyse_what_came(LiveAnalysis& analysis) {
 
 void AnalysisThread::publish() {
   Snapshot snapshot = analysis_ ? analysis_->snapshot() : Snapshot();
-  if (!current_.after_eq) snapshot.after_eq.reset();
+  // Once the sound is over, it would show a curve that may since have changed.
+  if (!current_.after_eq || (analysis_ && analysis_->are_meters_at_rest())) snapshot.after_eq.reset();
   {
     const std::lock_guard lock(mutex_);
     std::swap(published_, snapshot);

@@ -6,11 +6,14 @@
 
 namespace twiddle {
 
+const Instrument* instrument_of(std::string_view key) {
+  const auto* found = std::ranges::find(kInstruments, key, &Instrument::key);
+  return found == kInstruments.end() ? nullptr : found;
+}
+
 std::optional<std::vector<int>> strings_of(std::string_view key_or_notes) {
-  std::string_view rest = key_or_notes;
-  for (const Instrument& instrument : kInstruments) {
-    if (key_or_notes == instrument.key) rest = instrument.strings;
-  }
+  const Instrument* instrument = instrument_of(key_or_notes);
+  std::string_view rest = instrument != nullptr ? instrument->strings : key_or_notes;
   std::vector<int> strings;
   while (!rest.empty()) {
     const std::string_view word = rest.substr(0, rest.find_first_of(" ,"));

@@ -30,6 +30,9 @@ constexpr std::array<Instrument, 14> kInstruments{{
     {"banjo", "Banjo", "G4 D3 G3 B3 D4"},
 }};
 
+/// The one with that key, or null.
+const Instrument* instrument_of(std::string_view key);
+
 constexpr size_t kMostStrings = 16;
 
 /// The strings of the instrument with that key, or of a list of notes such as "D2 A2 D3" or "D2,A2,D3".

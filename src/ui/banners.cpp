@@ -45,7 +45,7 @@ BannerReply draw_banner(Rect& room, const Notice& notice, bool can_dismiss) {
 }  // namespace
 
 void draw_banners(const Rect& area, const std::string& trouble, Link<Notices> notices) {
-  Rect room = area.inset(px(24), px(56));  // Clear of the toolbar.
+  Rect room = area.inset(px(24), px(40));  // Clear of the axis.
   if (!trouble.empty()) draw_banner(room, {.text = trouble, .is_trouble = true}, false);
   const std::vector<Notice>& current = notices->current();
   for (size_t i = current.size(); i-- > 0 && current.size() - i <= kMostBanners;) {

@@ -34,7 +34,7 @@ void QuestionDialog::draw() {
     shown_number_ = prompts_->question_number();
     shown_at_seconds_ = ImGui::GetTime();
   }
-  const float text_height = wrapped_size(question.text, px(kWidth - 48)).y * 100 / px(100);
+  const float text_height = wrapped_size(question.text, px(kWidth - 48)).y / exact_px(1);
   std::optional<Rect> area = begin_dialog("question", question.title, {kWidth, 128 + text_height});
   if (!area) return;
   draw_wrapped(area->min(), area->width(), question.text, {.colour = colour::kDimText});

@@ -11,7 +11,7 @@ namespace {
 struct Pen {
   ImVec2 centre;
   ImU32 colour;
-  float unit = px(100) / 100;
+  float unit = exact_px(1);
 
   ImVec2 at(float x, float y) const { return {centre.x + x * unit, centre.y + y * unit}; }
 

@@ -17,22 +17,30 @@ void zoom_axis(Axis& axis, const AxisFreedom& freedom, double pivot_share, float
 
 /// A strip of quads between the curve and the base line, more opaque the farther from that line.
 void fill_toward(std::span<const ImVec2> points, float base_y, float reach, ImU32 ink, float opacity) {
+  std::vector<ImU32> inks(points.size());
+  std::ranges::transform(points, inks.begin(), [&](ImVec2 point) {
+    const float distance = std::min(std::abs(point.y - base_y) / reach, 1.0F);
+    return colour::faded(ink, opacity * (0.15F + 0.85F * distance));
+  });
+  fill_to_line(points, inks, base_y, colour::faded(ink, opacity * 0.15F));
+}
+
+}  // namespace
+
+void fill_to_line(std::span<const ImVec2> points, std::span<const ImU32> inks, float line_y, ImU32 line_ink) {
   ImDrawList& list = canvas();
   const ImVec2 solid = ImGui::GetFontTexUvWhitePixel();
   list.PrimReserve(static_cast<int>(6 * (points.size() - 1)), static_cast<int>(2 * points.size()));
   const unsigned first = list._VtxCurrentIdx;
-  for (const ImVec2 point : points) {
-    const float distance = std::min(std::abs(point.y - base_y) / reach, 1.0F);
-    list.PrimWriteVtx(point, solid, colour::faded(ink, opacity * (0.15F + 0.85F * distance)));
-    list.PrimWriteVtx({point.x, base_y}, solid, colour::faded(ink, opacity * 0.15F));
+  for (size_t i = 0; i < points.size(); ++i) {
+    list.PrimWriteVtx(points[i], solid, inks[i]);
+    list.PrimWriteVtx({points[i].x, line_y}, solid, line_ink);
   }
   for (unsigned i = 0; i + 1 < points.size(); ++i) {
     for (const unsigned corner : {0, 1, 2, 2, 1, 3})
       list.PrimWriteIdx(static_cast<ImDrawIdx>(first + 2 * i + corner));
   }
 }
-
-}  // namespace
 
 Plot::Plot(const Rect& area, Axis& x, Axis& y) : area_(area), inner_(area), x_(x), y_(y) {
   inner_.cut_left(px(56));
@@ -131,7 +139,7 @@ void Plot::draw_points(std::span<const ImVec2> points, CurveStyle style, float b
   if (style.fill_opacity > 0) fill_toward(points, base_y, reach, style.colour, style.fill_opacity);
   if (style.thickness > 0) {
     canvas().AddPolyline(points.data(), static_cast<int>(points.size()), style.colour, 0,
-                         style.thickness * px(100) / 100);
+                         exact_px(style.thickness));
   }
 }
 

@@ -84,6 +84,9 @@ private:
   bool held_ = false;
 };
 
+/// Fills from a curve to a level line, shading from each point's ink to the line's.
+void fill_to_line(std::span<const ImVec2> points, std::span<const ImU32> inks, float line_y, ImU32 line_ink);
+
 /// Whether it has been still for some seconds. Until then, it wishes for a frame at that time.
 bool pointer_is_resting();
 

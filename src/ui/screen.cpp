@@ -83,6 +83,7 @@ void Screen::draw() {
   if (sound_->route().source == Source::kFile) transport_bar_.draw(area.cut_bottom(px(48)));
   if (draft_.window.shows_panel) draw_panel(area.cut_right(px(264)));
   view().draw(area);
+  area.cut_bottom(view().foot_height());
   draw_banners(area, sound_->trouble().empty() ? system_->trouble() : sound_->trouble(), notices_);
   draw_dialogs();
   ImGui::End();

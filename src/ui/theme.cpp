@@ -28,6 +28,10 @@ void set_colours(ImGuiStyle& style) {
 
 }  // namespace
 
+float exact_px(float length) {
+  return length * layout_scale;
+}
+
 float px(float length) {
   return std::max(std::round(length * layout_scale), 1.0F);
 }

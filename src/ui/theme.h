@@ -29,6 +29,9 @@ constexpr ImU32 faded(ImU32 colour, float opacity) {
 /// A length at 100%, in whole pixels at the current scale.
 float px(float length);
 
+/// The same unrounded, as for the width of a smooth line.
+float exact_px(float length);
+
 /// Styles ImGui afresh for a scale, where 1 is 100%.
 void apply_theme(float scale);
 

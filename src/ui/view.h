@@ -12,6 +12,9 @@ public:
   virtual void take_keys(const Keys& keys) = 0;
   virtual void draw(const Rect& area) = 0;
   virtual void draw_panel() = 0;
+
+  /// Of the controls along the bottom of the picture, which banners must not cover.
+  virtual float foot_height() const { return 0; }
 };
 
 }  // namespace twiddle::ui

@@ -99,6 +99,10 @@ void tooltip(std::string_view text) {
   static int last_frame = 0;
   if (text.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsAnyItemActive())
     return;
+  // Right after a click it would cover what the click has done.
+  const ImGuiIO& io = ImGui::GetIO();
+  if (std::hypot(io.MousePos.x - io.MouseClickedPos[0].x, io.MousePos.y - io.MouseClickedPos[0].y) < px(4))
+    return;
   const ImVec2 item = ImGui::GetItemRectMin();
   if (item.x != resting_on.x || item.y != resting_on.y || ImGui::GetFrameCount() > last_frame + 1)
     resting_since = ImGui::GetTime();

@@ -28,6 +28,14 @@ TEST_F(SetRoute, TheComputersSoundIsAnalysedWithNoDeviceOpen) {
   EXPECT_EQ(devices_->open_count(), 0U);
 }
 
+TEST_F(SetRoute, TheSpectrumAfterTheEqualizerEndsWithTheSound) {
+  engine_.set_route({.source = Source::kSystem});
+  const std::vector faint(48000, 1e-6F);
+  engine_.push_system_sound({48000, default_speakers(2)}, faint, faint);
+  EXPECT_TRUE(
+      told([](const EngineState& state) { return state.analysis.spectrum && !state.analysis.after_eq; }));
+}
+
 using Devices = EngineRig;
 
 TEST_F(Devices, TheListFollowsPluggingWithNoStream) {

@@ -185,7 +185,7 @@ void BandHandles::draw_handle(const HandleLayout::Handle& handle) const {
   const float radius = HandleLayout::radius() + (hovered_ == handle.band ? px(1) : 0);
   if (is_chosen) canvas().AddCircleFilled(place, radius + px(5), colour::faded(ink, 0.25F), 32);
   canvas().AddCircleFilled(place, radius, is_chosen ? ink : colour::kPanel, 32);
-  canvas().AddCircle(place, radius, ink, 32, 1.5F * px(100) / 100);
+  canvas().AddCircle(place, radius, ink, 32, exact_px(1.5F));
   draw_text(place, std::to_string(handle.band + 1),
             {Type::kSmall, is_chosen ? colour::kGround : colour::kText, Align::kCentre});
   if (!is_on)

@@ -149,12 +149,11 @@ void EqPlot::draw_curves(const Plot& plot, bool bypassed, bool is_filled) {
                     {bypassed ? colour::kFaintText : lines[i].ink, 2, i == 0 && is_filled ? 0.5F : 0.0F}, 0);
   drawn_curve_ = lines[0].gains_db;
   if (lines.size() == 1) return;
-  float label_x = plot.inner().left + px(8);
-  for (const auto& [name, gains_db, ink] : lines) {
-    const size_t pixel = std::min<size_t>(label_x - plot.inner().left, gains_db.size() - 1);
-    const Rect tag = tag_area({label_x + px(12), plot.y_of(gains_db[pixel]) - px(4)}, name, plot.inner());
-    draw_tag(tag, name, ink);
-    label_x = tag.right + px(6);
+  ImVec2 place{plot.inner().left + px(8), plot.inner().top + px(12)};
+  for (const Line& line : lines) {
+    const ImU32 ink = bypassed ? colour::kFaintText : line.ink;
+    fill({place.x, place.y - px(1), place.x + px(12), place.y + px(1)}, ink);
+    place.x = draw_text({place.x + px(18), place.y}, line.name, {Type::kSmall, ink}).right + px(10);
   }
 }
 

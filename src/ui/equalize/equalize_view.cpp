@@ -146,9 +146,9 @@ void EqualizeView::draw_panel() {
   }
   draw_steps_panel(editor_, sound_->state().eq.report.get());
   draw_effects_panel(editor_, files_);
+  draw_system_programs(system_);
   draw_eq_output_panel(preferences_, *sound_, files_);
   draw_monitor_switch(sound_);
-  draw_system_programs(system_);
 }
 
 }  // namespace twiddle::ui

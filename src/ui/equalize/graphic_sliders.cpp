@@ -69,7 +69,7 @@ void GraphicSliders::draw(const Plot& plot) const {
     const Rect knob{x - half_width, height_of(gains_db_[i]) - px(5), x + half_width,
                     height_of(gains_db_[i]) + px(5)};
     fill(knob, hovered_ == i ? ink : colour::kPanel, px(3));
-    canvas().AddRect(knob.min(), knob.max(), ink, px(3), 0, 1.5F * px(100) / 100);
+    canvas().AddRect(knob.min(), knob.max(), ink, px(3), 0, exact_px(1.5F));
   }
   if (!hovered_) return;
   const std::string text = fmt::format("{:g} Hz  ·  {} dB", frequencies_hz_[*hovered_],

@@ -57,6 +57,10 @@ void draw_system_switch(Link<SystemControl> system) {
     draw_text_in(panel::next_row(), has_problem ? "Waiting for an output" : "Starting…",
                  {.colour = colour::kDimText});
   }
+  if (!status || status->is_foreground || !system->starts_at_login()) return;
+  if (bool starts = *system->starts_at_login(); panel::toggle(
+          "Start at login", starts, "Equalize the computer's sound from each login on, with no window"))
+    system.send(&SystemControl::set_starts_at_login, starts);
 }
 
 void draw_system_programs(Link<SystemControl> system) {
@@ -65,10 +69,6 @@ void draw_system_programs(Link<SystemControl> system) {
   const std::vector<InsertProgram> programs = system->programs();
   if (programs.empty()) paragraph("None is playing.");
   for (const InsertProgram& program : programs) draw_program(system, program);
-  if (!system->starts_at_login() || system->status()->is_foreground) return;
-  if (bool starts = *system->starts_at_login(); panel::toggle(
-          "Start at login", starts, "Equalize the computer's sound from each login on, with no window"))
-    system.send(&SystemControl::set_starts_at_login, starts);
 }
 
 }  // namespace twiddle::ui

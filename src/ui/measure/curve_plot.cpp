@@ -11,7 +11,7 @@ namespace {
 constexpr double kWidestJoinedStep = 1.1;
 
 void stroke(const std::vector<ImVec2>& line, const NamedCurve& curve) {
-  const float thickness = curve.style.thickness * px(100) / 100;
+  const float thickness = exact_px(curve.style.thickness);
   if (!curve.is_dashed)
     return canvas().AddPolyline(line.data(), static_cast<int>(line.size()), curve.style.colour, 0, thickness);
   for (size_t i = 1; i < line.size(); ++i) {

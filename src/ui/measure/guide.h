@@ -6,9 +6,6 @@
 // What leads someone who has never measured through the four steps.
 namespace twiddle::ui {
 
-/// Where to hold the microphone, in a picture and a few lines.
-void draw_placement(const Rect& area);
-
 constexpr float kGuideHeight = 104;
 
 /// The steps, what to do next, and the buttons for that.

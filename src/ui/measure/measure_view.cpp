@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "ui/measure/guide.h"
 #include "ui/measure/measure_panel.h"
+#include "ui/measure/placement.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/measure/curve_plot.h"
+#include "ui/measure/guide.h"
 #include "ui/measure/measure_links.h"
 #include "ui/measure/time_plots.h"
 #include "ui/view.h"
@@ -15,6 +16,7 @@ public:
   void take_keys(const Keys& /*keys*/) override {}
   void draw(const Rect& area) override;
   void draw_panel() override;
+  float foot_height() const override { return px(kGuideHeight); }
 
 private:
   enum class Page { kResponse, kCheck, kImpulse, kDecay, kDistortion };

@@ -91,28 +91,21 @@ void DecayPlot::draw_waterfall(const Rect& area) const {
     return ImVec2{depth * shift, depth * (area.top + px(8) - front.top)};
   };
   const Palette palette = make_palette(ColourMap::kLagoon);
-  const ImVec2 solid = ImGui::GetFontTexUvWhitePixel();
   for (size_t slice = 0; slice < count; ++slice) {
     const ImVec2 offset = offset_of(slice);
     const float floor_y = inner.bottom + offset.y;
     std::vector<ImVec2> ridge(hz.size());
-    ImDrawList& list = canvas();
-    list.PrimReserve(static_cast<int>(6 * (hz.size() - 1)), static_cast<int>(2 * hz.size()));
-    const unsigned first = list._VtxCurrentIdx;
+    std::vector<ImU32> inks(hz.size());
     for (size_t i = 0; i < hz.size(); ++i) {
       const double share = std::clamp(levels.share_of(waterfall_.slices_db[slice][i]), 0.0, 1.0);
       ridge[i] = {std::clamp(plot.x_of(hz[i]), inner.left, inner.right) + offset.x,
                   floor_y - static_cast<float>(share) * inner.height()};
       const Rgb ink = palette[static_cast<size_t>(20 + 190 * share)];
-      list.PrimWriteVtx(ridge[i], solid, IM_COL32(ink.red, ink.green, ink.blue, 255));
-      list.PrimWriteVtx({ridge[i].x, floor_y}, solid, colour::kGround);
+      inks[i] = IM_COL32(ink.red, ink.green, ink.blue, 255);
     }
-    for (unsigned i = 0; i + 1 < hz.size(); ++i) {
-      for (const unsigned corner : {0, 1, 2, 2, 1, 3})
-        list.PrimWriteIdx(static_cast<ImDrawIdx>(first + 2 * i + corner));
-    }
-    list.AddPolyline(ridge.data(), static_cast<int>(ridge.size()), colour::faded(colour::kText, 0.3F), 0,
-                     px(1));
+    fill_to_line(ridge, inks, floor_y, colour::kGround);
+    canvas().AddPolyline(ridge.data(), static_cast<int>(ridge.size()), colour::faded(colour::kText, 0.3F), 0,
+                         px(1));
   }
   plot.draw_labels(frequency_ticks(frequencies, plot.x_label_room()),
                    round_ticks(levels, plot.y_label_room() / 1.6, "dB"));

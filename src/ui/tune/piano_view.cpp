@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "piano/pitch_raise.h"
-#include "ui/panel.h"
 #include "ui/tune/piano_plot.h"
-#include "ui/tune/root_menu.h"
 #include "ui/tune/tuner_face.h"
+#include "ui/widgets.h"
 
 namespace twiddle::ui {
 
@@ -52,15 +49,8 @@ void PianoView::draw(Rect area) const {
 
 void PianoView::draw_asked_keys(Rect row) const {
   const float pitch = std::floor(row.width() / PianoTuning::kAskedNotes.size());
-  for (const int note : PianoTuning::kAskedNotes) {
-    Rect cell = row.cut_left(pitch).inset(px(4), 0);
-    const bool is_heard = tuning_->has_heard(note);
-    fill(cell, is_heard ? colour::faded(colour::kAccent, 0.16F) : colour::kControl, px(8));
-    if (is_heard) draw_icon(Icon::kCheck, cell.cut_right(px(22)).cut_left(px(12)).centre(), colour::kAccent);
-    draw_text_in(cell, shown(note),
-                 {pitch > px(84) ? Type::kTitle : Type::kStrong, is_heard ? colour::kAccent : colour::kText,
-                  Align::kCentre});
-  }
+  for (const int note : PianoTuning::kAskedNotes)
+    draw_note_tile(row.cut_left(pitch).inset(px(4), 0), shown(note), {.is_done = tuning_->has_heard(note)});
 }
 
 std::string PianoView::listening_news() const {
@@ -103,8 +93,8 @@ void PianoView::draw_remark(Rect row) const {
   if (tuning_->needs_steps_by_hand()) text = "Press ↑ or ↓ for each key";
   ImU32 ink = colour::kDimText;
   if (const std::optional<int> far = tuning_->struck_note();
-      far &&
-      offer("Go to " + shown(*far), "That key was struck. By itself, the tuner steps only to a neighbour."))
+      far && offer(fmt::format("Go to {}", shown(*far)),
+                   "That key was struck. By itself, the tuner steps only to a neighbour."))
     tuning_.send(&PianoTuning::go_to, *far);
   if (shelf_->piano().is_being_raised) {
     if (offer("End the raise", "Once every key has been raised. Then tune finely."))
@@ -118,59 +108,6 @@ void PianoView::draw_remark(Rect row) const {
     ink = colour::kCaution;
   }
   draw_text_in(row, text, {Type::kSmall, ink});
-}
-
-void PianoView::draw_shelf() {
-  if (begin_menu(panel::next_row(), shelf_->name(), "Each piano is saved as you work")) {
-    for (const std::filesystem::path& file : shelf_->files()) {
-      if (menu_item(file.stem().string(), file == shelf_->path())) shelf_.send(&PianoShelf::open, file);
-    }
-    if (menu_item("New piano")) shelf_.send(&PianoShelf::start_new);
-    if (menu_item("From a file…")) shelf_.send(&PianoShelf::ask_to_open);
-    if (menu_item("Save a copy…")) shelf_.send(&PianoShelf::ask_to_save_copy);
-    end_menu();
-  }
-  if (!ImGui::IsAnyItemActive() && !std::exchange(is_typing_name_, false)) typed_name_ = shelf_->name();
-  text_field(panel::labelled_row("Name"), typed_name_, "Also that of its file");
-  is_typing_name_ = ImGui::IsItemActive();
-  if (ImGui::IsItemDeactivatedAfterEdit()) shelf_.send(&PianoShelf::rename, typed_name_);
-  const bool hears_more = tuning_->stage() == PianoTuning::Stage::kMoreKeys;
-  const std::vector<Rect> cells = panel::columns(2);
-  if (button(cells[0], "More keys", "Measure any further keys, for a truer curve. Do that before you tune.",
-             hears_more ? Look::kOn : Look::kPlain))
-    tuning_.send(hears_more ? &PianoTuning::start_tuning : &PianoTuning::hear_more_keys);
-  if (button(cells[1], "New tuning…", "Clear the dots, and keep the curve"))
-    tuning_.send(&PianoTuning::ask_to_start_afresh);
-}
-
-void PianoView::draw_curve_choices() const {
-  const Piano& piano = shelf_->piano();
-  if (double a4_hz = piano.a4_hz; panel::number("A4", a4_hz, {kLowestA4Hz, kHighestA4Hz, "%.1f Hz", 0.05},
-                                                "This piano's pitch. An old one may be safer at 435 Hz."))
-    tuning_.send(&PianoTuning::set_a4_hz, a4_hz);
-  double stretch = piano.stretch;
-  panel::slid_number("Narrow to wide", stretch, {-1, 1, "%+.2f", 0.005}, 0.05,
-                     "At 0 the octaves are pure. Wider sounds brighter, and narrower calmer.");
-  if (stretch != piano.stretch)
-    shelf_.send(&PianoShelf::change, [stretch](Piano& edited) { edited.stretch = stretch; });
-  if (begin_menu(panel::labelled_row("Temperament"), piano.temperament.name,
-                 "It lies on top of the stretch")) {
-    for (const Named<Temperament>& name : kTemperaments) {
-      if (const Scale scale = scale_of(name.value); menu_item(name.label, scale == piano.temperament))
-        shelf_.send(&PianoShelf::change, [scale](Piano& edited) { edited.temperament = scale; });
-    }
-    end_menu();
-  }
-  if (piano.temperament == scale_of(Temperament::kEqual)) return;
-  if (int root = piano.root; draw_root_menu(root, preferences_.spelling))
-    shelf_.send(&PianoShelf::change, [root](Piano& edited) { edited.root = root; });
-}
-
-void PianoView::draw_panel() {
-  panel::heading("Piano");
-  draw_shelf();
-  panel::heading("Curve");
-  draw_curve_choices();
 }
 
 }  // namespace twiddle::ui

@@ -18,7 +18,6 @@ public:
   void take_keys(const Keys& keys) const;
   void draw_toolbar(Rect area) const;
   void draw(Rect area) const;
-  void draw_panel();
 
 private:
   std::string shown(int note) const { return name_note(note, preferences_.spelling).shown(); }
@@ -26,15 +25,11 @@ private:
   void draw_listening(Rect area) const;
   void draw_asked_keys(Rect row) const;
   void draw_remark(Rect row) const;
-  void draw_shelf();
-  void draw_curve_choices() const;
 
   Link<PianoShelf> shelf_;
   Link<PianoTuning> tuning_;
   const TunerState& tuner_;
   const TunePreferences& preferences_;
-  std::string typed_name_;
-  bool is_typing_name_ = false;
 };
 
 }  // namespace twiddle::ui

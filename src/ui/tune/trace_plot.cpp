@@ -122,8 +122,10 @@ void TracePlot::draw_notes(const Plot& plot, std::span<const PitchTrace::Note> n
     if (box.width() > px(170) && note.typical.vibrato_rate_hz > 0)
       label += fmt::format("  ·  {}",
                            vibrato_label(note.typical.vibrato_rate_hz, note.typical.vibrato_width_cents));
+    const float above_y = plot.y_of(place + std::max(cents, 0.0) / 100 + reach) - px(11);
+    const float below_y = plot.y_of(place + std::min(cents, 0.0) / 100 - reach) + px(11);
     if (box.width() > px(12))
-      draw_text({box.centre().x, plot.y_of(place + std::max(cents, 0.0) / 100 + reach) - px(11)}, label,
+      draw_text({box.centre().x, above_y > plot.inner().top + px(6) ? above_y : below_y}, label,
                 {Type::kSmall, ink, Align::kCentre});
   }
 }

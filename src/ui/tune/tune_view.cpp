@@ -1,21 +1,10 @@
 #include "ui/tune/tune_view.h"
 
-#include <fmt/core.h>
-
 #include "tuner/instruments.h"
-#include "ui/panel.h"
-#include "ui/tune/root_menu.h"
 #include "ui/tune/tuner_face.h"
+#include "ui/widgets.h"
 
 namespace twiddle::ui {
-namespace {
-
-const Instrument* known_instrument(const std::string& key) {
-  const auto* found = std::ranges::find(kInstruments, key, &Instrument::key);
-  return found == kInstruments.end() ? nullptr : found;
-}
-
-}  // namespace
 
 void TuneView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kReferenceTone))
@@ -90,7 +79,7 @@ void TuneView::draw_toolbar(Rect area) {
 
 void TuneView::draw_instrument_menu(const Rect& area) {
   TunePreferences& preferences = draft_.tune;
-  const Instrument* current = known_instrument(preferences.instrument);
+  const Instrument* current = instrument_of(preferences.instrument);
   const bool is_piano = preferences.tunes_piano;
   if (!begin_menu(area,
                   is_piano             ? "Piano"
@@ -118,7 +107,7 @@ void TuneView::draw_strings(const Rect& area) {
   const float pitch = std::floor(std::min(area.width() / strings.size(), 2.2F * area.height() + px(16)));
   Rect row = area.inset(std::round((area.width() - pitch * strings.size()) / 2), 0);
   for (size_t i = 0; i < strings.size(); ++i) {
-    Rect cell = row.cut_left(pitch).inset(px(4), 0);
+    const Rect cell = row.cut_left(pitch).inset(px(4), 0);
     const bool is_locked = tuner.locked_note == strings[i];
     const bool is_current =
         is_locked || (tuner.is_sounding() && tuner.target() && tuner.target()->string == i);
@@ -127,100 +116,8 @@ void TuneView::draw_strings(const Rect& area) {
       tuner_.send(&TunerState::lock_to, is_locked ? std::nullopt : std::optional(strings[i]));
     tooltip(is_locked ? "Click to let the tuner pick the string again"
                       : "Click to lock the tuner to this string");
-    fill(cell,
-         is_done                  ? colour::faded(colour::kAccent, 0.16F)
-         : ImGui::IsItemHovered() ? colour::kControlHovered
-                                  : colour::kControl,
-         px(8));
-    if (is_current) canvas().AddRect(cell.min(), cell.max(), colour::kText, px(8), 0, px(2));
-    if (is_done) draw_icon(Icon::kCheck, cell.cut_right(px(22)).cut_left(px(12)).centre(), colour::kAccent);
-    draw_text_in(cell, name_note(strings[i] + tuner.tuning.transposition, draft_.tune.spelling).shown(),
-                 {area.height() >= px(40) && pitch > px(90) ? Type::kTitle : Type::kStrong,
-                  is_done ? colour::kAccent : colour::kText, Align::kCentre});
-  }
-}
-
-void TuneView::draw_panel() {
-  TunePreferences& preferences = draft_.tune;
-  if (preferences.tunes_piano) {
-    piano_.draw_panel();
-    panel::heading("Needle");
-    draw_needle_choices();
-    return draw_clock();
-  }
-  panel::heading("Tuner");
-  if (known_instrument(preferences.instrument) == nullptr) {
-    if (!ImGui::IsAnyItemActive()) typed_strings_ = preferences.own_strings;
-    text_field(panel::next_row(), typed_strings_, "Your strings as they sound, each with its octave");
-    if (const auto strings = strings_of(typed_strings_); strings && !strings->empty()) {
-      preferences.instrument = preferences.own_strings = typed_strings_;
-    } else {
-      paragraph("Type notes from A0 to C8, such as D2 A2 D3 F#3.", {Type::kSmall, colour::kCaution});
-    }
-  }
-  panel::number("A4", preferences.a4_hz, {kLowestA4Hz, kHighestA4Hz, "%.1f Hz", 0.05},
-                "The concert pitch: 440 Hz for most, 442 in many orchestras, 415 for baroque");
-  draw_needle_choices();
-  panel::whole_number(
-      "Transpose", preferences.transposition, {-24, 24, "%+.0f", 0.05},
-      "Names notes this many semitones higher than they sound: +2 for B♭ instruments, +9 for E♭ ones");
-  draw_temperament();
-  if (panel::fold("Partials", "For piano tuners: how far each partial lies from its harmonic"))
-    draw_partials();
-  draw_clock();
-}
-
-void TuneView::draw_needle_choices() {
-  TunePreferences& preferences = draft_.tune;
-  panel::choice("Damping", preferences.damping, kDampings,
-                "A slower needle is steadier, a faster one follows the peg sooner");
-  panel::number("In tune at", preferences.tolerance_cents, {0.1, 10, "±%.1f ¢", 0.02},
-                "How close counts as in tune. A cent is a hundredth of a semitone.");
-  panel::choice("Names", preferences.spelling, kNoteSpellings, "Sharps or flats, letters or solfège");
-}
-
-void TuneView::draw_clock() {
-  if (panel::fold("Sound card clock", "A correction for a sound card that runs fast or slow")) {
-    panel::number("Runs fast by", draft_.clock_ppm, {-2000, 2000, "%+.1f ppm", 0.2},
-                  "100 ppm is 0.17 cent. If an exact tone reads flat, raise this.");
-  }
-}
-
-void TuneView::draw_temperament() {
-  TunePreferences& preferences = draft_.tune;
-  panel::heading("Temperament");
-  if (begin_menu(panel::next_row(), tuner_->tuning.scale.name, "How the notes of the octave are spaced")) {
-    for (const Named<Temperament>& name : kTemperaments) {
-      if (!menu_item(name.label,
-                     preferences.own_scale.cents.empty() && name.value == preferences.temperament))
-        continue;
-      preferences.temperament = name.value;
-      preferences.own_scale = {};
-    }
-    if (menu_item("Open a Scala file…", !preferences.own_scale.cents.empty())) {
-      opener_.send(&FileOpener::ask_to_open_scale);
-    }
-    end_menu();
-  }
-  draw_root_menu(preferences.root, preferences.spelling);
-}
-
-void TuneView::draw_partials() const {
-  const PitchMeasurement& measurement = tuner_->measurement;
-  panel::readout("Inharmonicity B",
-                 measurement.inharmonicity ? fmt::format("{:.6f}", *measurement.inharmonicity) : "—",
-                 "The string's stiffness: partial n lies at n·f·√(1 + B·n²)");
-  for (int number = 1; number <= 10; ++number) {
-    const auto partial = std::ranges::find(measurement.partials, number, &Partial::number);
-    const bool is_heard = partial != measurement.partials.end();
-    panel::readout(
-        is_heard ? fmt::format("{}   {}", number, frequency_label(partial->frequency_hz))
-                 : std::to_string(number),
-        is_heard
-            ? number_label(cents_between(number * measurement.frequency_hz, partial->frequency_hz), 1, true) +
-                  " ¢"
-            : "—",
-        "How far this partial lies from that multiple of the first");
+    draw_note_tile(cell, name_note(strings[i] + tuner.tuning.transposition, draft_.tune.spelling).shown(),
+                   {.is_done = is_done, .is_current = is_current, .is_hovered = ImGui::IsItemHovered()});
   }
 }
 

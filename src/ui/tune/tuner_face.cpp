@@ -149,4 +149,17 @@ std::string vibrato_label(double rate_hz, double width_cents) {
   return fmt::format("Vibrato {:.1f} Hz, ±{:.0f}¢", rate_hz, width_cents);
 }
 
+void draw_note_tile(Rect area, std::string_view name, TileState state) {
+  fill(area,
+       state.is_done      ? colour::faded(colour::kAccent, 0.16F)
+       : state.is_hovered ? colour::kControlHovered
+                          : colour::kControl,
+       px(8));
+  if (state.is_current) canvas().AddRect(area.min(), area.max(), colour::kText, px(8), 0, px(2));
+  const Type type = area.height() >= px(40) && area.width() > px(78) ? Type::kTitle : Type::kStrong;
+  if (state.is_done)
+    draw_icon(Icon::kCheck, area.cut_right(px(22)).cut_left(px(12)).centre(), colour::kAccent);
+  draw_text_in(area, name, {type, state.is_done ? colour::kAccent : colour::kText, Align::kCentre});
+}
+
 }  // namespace twiddle::ui
