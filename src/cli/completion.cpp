@@ -107,11 +107,15 @@ std::string bash_cases(const Vocabulary& vocabulary) {
   return cases;
 }
 
-/// The last part of one of _arguments' specifications, and also a command.
 std::string zsh_offer(const Offer& offer) {
   if (offer.words.empty()) return offer.has_files ? "_files" : "_message value";
   return fmt::format(R"sh(_alternative "names:name:({})"{})sh", spaced_words(offer.words),
                      offer.has_files ? " files:file:_files" : "");
+}
+
+/// The last part of one of _arguments' specifications, in which a bare colon would start another.
+std::string zsh_action(const Offer& offer) {
+  return fmt::format("{{{}}}", backslashed(zsh_offer(offer), ":"));
 }
 
 /// An array for _describe.
@@ -130,14 +134,13 @@ std::string zsh_function(const Vocabulary& vocabulary) {
   for (const Keyword& flag : vocabulary.flags) {
     const std::string help = backslashed(first_sentence(flag.help), "[]:");
     for (const std::string& spelling : flag.spellings) {
-      add(flag.value ? fmt::format("*{}{}[{}]:value:{{{}}}", spelling, spelling.starts_with("--") ? "=" : "",
-                                   help, zsh_offer(*flag.value))
+      add(flag.value ? fmt::format("*{}{}[{}]:value:{}", spelling, spelling.starts_with("--") ? "=" : "",
+                                   help, zsh_action(*flag.value))
                      : fmt::format("{}[{}]", spelling, help));
     }
   }
   if (vocabulary.actions.empty()) {
-    if (vocabulary.arguments.has_files)
-      add(fmt::format("*:argument:{{{}}}", zsh_offer(vocabulary.arguments)));
+    if (vocabulary.arguments.has_files) add(fmt::format("*:argument:{}", zsh_action(vocabulary.arguments)));
     return text + "\n}\n";
   }
   add("1:action:->action");
