@@ -17,7 +17,7 @@ function(add_test_program name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-add_test_program(unit-tests FOLDERS fft dsp analysis tuner piano eq measure repair base formats audio engine service model LIBRARIES twiddle_model)
+add_test_program(unit-tests FOLDERS fft dsp analysis tuner piano eq measure repair base formats plot audio engine service model LIBRARIES twiddle_model)
 add_test_program(thread-tests FOLDERS threads engine service LIBRARIES twiddle_service)
 add_test_program(command-tests FOLDERS cli)
 add_test_program(end-to-end-tests FOLDERS end_to_end)

@@ -97,12 +97,8 @@ std::vector<Tick> time_ticks(const Axis& axis, double most_labels) {
   const double least_step = (axis.high - axis.low) / std::max(most_labels, 1.5);
   if (axis.high < 120) return round_ticks(axis, most_labels, "s");
   if (least_step <= 2) {
-    // These labels are twice as wide.
-    const double decade = std::pow(10, std::floor(std::log10(2 * least_step)));
-    const double fine_step = decade * (2 * least_step <= 2 * decade   ? 2
-                                       : 2 * least_step <= 5 * decade ? 5
-                                                                      : 10);
-    const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(fine_step) - 1e-9)));
+    const double fine_step = round_step(2 * least_step);  // These labels are twice as wide.
+    const int decimals = decimals_for(fine_step);
     return ticks_every(axis, fine_step,
                        [decimals](double seconds) { return fine_clock_label(seconds, decimals); });
   }

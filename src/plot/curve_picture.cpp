@@ -4,12 +4,11 @@
 #include <cmath>
 #include <limits>
 
+#include "plot/picture_text.h"
+
 namespace twiddle {
 namespace {
 
-constexpr Rgb kCurveGround{10, 12, 16};
-constexpr Rgb kCurveInk{146, 155, 170};
-constexpr Rgb kCurveTitleInk{230, 233, 239};
 constexpr std::array<Rgb, 5> kCurveColours{
     {{64, 220, 196}, {255, 186, 92}, {132, 160, 255}, {255, 128, 176}, {190, 230, 110}}};
 constexpr double kLowestDrawnHz = 10;
@@ -136,8 +135,8 @@ public:
   explicit CurvePainter(const CurvePicture& plot)
       : plot_(plot),
         picture_{plot.width, plot.height,
-                 std::vector(static_cast<size_t>(plot.width) * plot.height, kCurveGround)},
-        text_height_(std::clamp(std::min(plot.width / 70.0, plot.height / 36.0), 9.0, 48.0)),
+                 std::vector(static_cast<size_t>(plot.width) * plot.height, kPictureGround)},
+        text_height_(picture_text_height(plot.width, plot.height)),
         top_left_{std::round(4.5 * text_height_), std::round(2.2 * text_height_)},
         bottom_right_{std::round(plot.width - 2.2 * text_height_),
                       std::round(plot.height - 2 * text_height_)},
@@ -146,14 +145,14 @@ public:
 
   Picture paint() && {
     draw_grid();
-    std::vector<Rgb> colours(plot_.curves.size(), kCurveInk);
+    std::vector<Rgb> colours(plot_.curves.size(), kPictureInk);
     size_t used = 0;
     for (size_t i = colours.size(); i-- > 0;) {
       if (plot_.curves[i].style != PictureCurve::Style::kFaint)
         colours[i] = kCurveColours[used++ % kCurveColours.size()];
     }
     for (size_t i = 0; i < colours.size(); ++i) draw_curve(plot_.curves[i], colours[i]);
-    draw_title(draw_key(colours));
+    write_title(picture_, top_left_.x, draw_key(colours), plot_.title, text_height_);
     return std::move(picture_);
   }
 
@@ -175,16 +174,16 @@ private:
                             : plot_.across == Across::kSeconds ? time_ticks(across_, columns)
                                                                : round_ticks(across_, columns, "")) {
       const double x = x_of(tick.value);
-      picture_.write(x, bottom_right_.y + size, tick.label, size, 0.5, kCurveInk);
+      write_label(picture_, x, bottom_right_.y + size, tick.label, size, TextEnd::kMiddle);
       for (int y = top_left_.y; y < bottom_right_.y; ++y)
-        picture_.blend(x, y, kCurveInk, tick.label.empty() ? 0.08 : 0.2);
+        picture_.blend(x, y, kPictureInk, tick.label.empty() ? 0.08 : 0.2);
     }
     for (const Tick& tick :
          plot_.is_pitch ? frequency_ticks(up_, rows) : round_ticks(up_, rows, plot_.unit)) {
       const double y = y_of(tick.value);
-      picture_.write(top_left_.x - size / 2, y, tick.label, size, 1, kCurveInk);
+      write_label(picture_, top_left_.x - size / 2, y, tick.label, size, TextEnd::kRight);
       for (int x = top_left_.x; x < bottom_right_.x; ++x)
-        picture_.blend(x, y, kCurveInk, tick.label.empty() ? 0.08 : tick.value == 0 ? 0.4 : 0.2);
+        picture_.blend(x, y, kPictureInk, tick.label.empty() ? 0.08 : tick.value == 0 ? 0.4 : 0.2);
     }
   }
 
@@ -216,8 +215,8 @@ private:
     for (size_t i = colours.size(); i-- > 0;) {
       const PictureCurve& curve = plot_.curves[i];
       if (curve.name.empty()) continue;
-      picture_.write(x, size, curve.name, size, 1, kCurveInk);
-      x -= Picture::text_width(curve.name, size) + size / 2;
+      write_label(picture_, x, size, curve.name, size, TextEnd::kRight);
+      x -= picture_text_width(curve.name, size) + size / 2;
       const double length = curve.style == PictureCurve::Style::kDots ? 0 : size;
       Stroke stroke(picture_, {}, bottom_right_, radius_of(curve));
       stroke.add({x - length, size}, {x, size});
@@ -225,17 +224,6 @@ private:
       x -= length + size;
     }
     return x;
-  }
-
-  void draw_title(double right) {
-    std::string title = plot_.title;
-    std::string dots;
-    while (!title.empty() && top_left_.x + Picture::text_width(title + dots, text_height_) > right) {
-      while (title.size() > 1 && (title.back() & 0xC0) == 0x80) title.pop_back();
-      title.pop_back();
-      dots = "…";
-    }
-    picture_.write(top_left_.x, text_height_, title + dots, text_height_, 0, kCurveTitleInk);
   }
 
   const CurvePicture& plot_;

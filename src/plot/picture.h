@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "plot/colour_map.h"
@@ -15,10 +14,6 @@ struct Picture {
   std::vector<Rgb> pixels;
 
   void blend(int x, int y, Rgb colour, double opacity = 1);
-
-  /// One line in Inter, centred on height `y`. `align` is 0 if x is its left end, 1 if its right end.
-  void write(double x, double y, std::string_view text, double text_height, double align, Rgb colour);
-  static double text_width(std::string_view text, double text_height);
 
   std::string png_bytes() const;
 };

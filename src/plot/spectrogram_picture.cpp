@@ -3,17 +3,16 @@
 #include <algorithm>
 
 #include "fft/vector_math.h"
+#include "plot/picture_text.h"
 
 namespace twiddle {
 namespace {
 
-constexpr Rgb kPictureGround{10, 12, 16};
-constexpr Rgb kPictureInk{146, 155, 170};
 constexpr Axis kPictureFrequencies{kLowestAudibleHz, kHighestAudibleHz, true};
 
 struct PictureLayout {
   PictureLayout(int width, int height)
-      : text_height(std::clamp(std::min(width / 70.0, height / 36.0), 9.0, 48.0)),
+      : text_height(picture_text_height(width, height)),
         left(static_cast<int>(4 * text_height)),
         right(width - static_cast<int>(5.5 * text_height)),
         top(static_cast<int>(2.2 * text_height)),
@@ -33,19 +32,19 @@ void draw_axes(Picture& picture, const PictureLayout& layout, const Axis& second
   const double rows_of_text = (layout.bottom - layout.top) / size;
   for (const Tick& tick : frequency_ticks(kPictureFrequencies, rows_of_text / 1.6)) {
     const double y = std::min(layout.y_of(kPictureFrequencies, tick.value), layout.bottom - 1.0);
-    picture.write(layout.left - size / 2, y, tick.label, size, 1, kPictureInk);
+    write_label(picture, layout.left - size / 2, y, tick.label, size, TextEnd::kRight);
     for (int x = 1; x <= size / (tick.label.empty() ? 8 : 4); ++x)
       picture.blend(layout.left - x, static_cast<int>(y), kPictureInk, 0.6);
   }
   for (const Tick& tick : time_ticks(seconds, (layout.right - layout.left) / (6 * size))) {
     const double x = layout.left + seconds.share_of(tick.value) * (layout.right - layout.left - 1);
-    picture.write(x, layout.bottom + size, tick.label, size, 0.5, kPictureInk);
+    write_label(picture, x, layout.bottom + size, tick.label, size, TextEnd::kMiddle);
     for (int y = 0; y < size / 4; ++y)
       picture.blend(static_cast<int>(x), layout.bottom + y, kPictureInk, 0.6);
   }
   for (const Tick& tick : round_ticks(levels_db, rows_of_text / 2.5, "dB")) {
-    picture.write(layout.right + 1.8 * size, layout.y_of(levels_db, tick.value), tick.label, size, 0,
-                  kPictureInk);
+    write_label(picture, layout.right + 1.8 * size, layout.y_of(levels_db, tick.value), tick.label, size,
+                TextEnd::kLeft);
   }
 }
 
@@ -90,7 +89,7 @@ Picture SpectrogramPicture::draw(std::span<const SpectrogramColumn> columns, dou
                 static_cast<int>(0.6 * layout.text_height), colour_of((y + 0.5) / plot_height));
   }
   draw_axes(picture, layout, {0, seconds}, levels_db);
-  picture.write(layout.left, layout.text_height, title, layout.text_height, 0, {230, 233, 239});
+  write_title(picture, layout.left, layout.right, title, layout.text_height);
   return picture;
 }
 

@@ -66,6 +66,14 @@ float line_height(Type type) {
   return type == Type::kDisplay ? atlas().display_height : font(type)->FontSize / atlas().pixels_per_point;
 }
 
+bool is_bold(Type type) {
+  return type >= Type::kStrong;
+}
+
+float pixels_per_point() {
+  return atlas().pixels_per_point;
+}
+
 void require_glyphs(Type type, std::string_view text) {
   ImFontGlyphRangesBuilder& glyphs = atlas().glyphs[static_cast<size_t>(type)];
   for (const char* at = text.data(); at < text.data() + text.size();) {
@@ -106,7 +114,7 @@ bool update_fonts(float scale, float pixels_per_point) {
     state.glyphs[i].BuildRanges(&state.ranges[i]);
     const float height = std::round(
         (type == Type::kDisplay ? state.baked_display_height : kHeightsAt100[i] * scale) * pixels_per_point);
-    state.fonts[i] = add_font(type >= Type::kStrong ? embedded::bold_font() : embedded::text_font(), height,
+    state.fonts[i] = add_font(is_bold(type) ? embedded::bold_font() : embedded::text_font(), height,
                               state.ranges[i].Data, false);
     add_font(embedded::symbol_font(), height, state.ranges[i].Data, true);
   }

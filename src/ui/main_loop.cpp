@@ -67,8 +67,11 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
       workspace.link<FileOpener>().send(&FileOpener::open_all, paths);
     screen.take_keys(window.keys);
     window.keys.clear();
+    const bool is_shown = window.is_shown();
+    workspace.set_shown(is_shown);
     workspace.update();
-    if (!window.begin_frame(settings->preferences().window.scale_percent)) continue;
+    if (!is_shown) continue;
+    window.begin_frame(settings->preferences().window.scale_percent);
     if (std::exchange(size, window.size()) != window.size()) {
       settings.send(&Settings::choose, [size](Preferences& preferences) {
         std::tie(preferences.window.width, preferences.window.height) = size;

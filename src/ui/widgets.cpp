@@ -10,6 +10,7 @@
 #include "base/typed_number.h"
 #include "ui/frame_wishes.h"
 #include "ui/keys.h"
+#include "ui/line_edit.h"
 
 namespace twiddle::ui {
 namespace {
@@ -224,15 +225,9 @@ void end_typing() {
 
 bool text_field(const Rect& area, std::string& text, std::string_view tip) {
   const Identity identity(tip);
-  std::array<char, 4096> buffer{};
-  text.copy(buffer.data(), buffer.size() - 1);
-  require_glyphs(Type::kBody, text);
   place_next_frame(area);
-  const bool entered =
-      ImGui::InputText("##text", buffer.data(), buffer.size(),
-                       ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+  const bool entered = edit_line(area, text);
   ImGui::PopStyleVar();
-  text = buffer.data();
   tooltip(tip);
   return entered;
 }

@@ -6,12 +6,15 @@
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
 
+#include <array>
 #include <mutex>
 #include <utility>
 
 #include "ui/fonts.h"
 #include "ui/frame_wishes.h"
+#include "ui/stand_ins.h"
 #include "ui/theme.h"
+#include "ui/typeset_cache.h"
 
 namespace twiddle::ui {
 namespace {
@@ -22,6 +25,7 @@ constexpr int kLeastWidth = 800;
 constexpr int kLeastHeight = 500;
 constexpr int kRoomWithNoMonitor = 4096;
 constexpr float kLeastScale = 0.5F;
+constexpr float kMostScale = 4;
 constexpr milliseconds kFramePeriod{16};
 
 /// Without a graphics card, frames take the processor from the sound.
@@ -36,13 +40,40 @@ struct Doorbell {
   bool window_sleeps = false;
 } doorbell;
 
-void copy_vertices(const ImDrawData& data, std::vector<unsigned char>& bytes) {
+/// Two frames with the same bytes look the same.
+void copy_content(const ImDrawData& data, std::vector<unsigned char>& bytes) {
+  const auto append = [&](const void* first, size_t size) {
+    bytes.insert(bytes.end(), static_cast<const unsigned char*>(first),
+                 static_cast<const unsigned char*>(first) + size);
+  };
   bytes.clear();
   for (int i = 0; i < data.CmdListsCount; ++i) {
-    const ImVector<ImDrawVert>& vertices = data.CmdLists[i]->VtxBuffer;
-    const auto* first = reinterpret_cast<const unsigned char*>(vertices.Data);
-    bytes.insert(bytes.end(), first, first + vertices.size_in_bytes());
+    const ImDrawList& list = *data.CmdLists[i];
+    append(list.VtxBuffer.Data, list.VtxBuffer.size_in_bytes());
+    for (const ImDrawCmd& command : list.CmdBuffer) {
+      const std::array texture{command.GetTexID()};
+      append(texture.data(), sizeof(texture));
+    }
   }
+}
+
+void connect_clipboard() {
+  const auto paste = [](auto*) {
+    static std::string pasted;
+    const char* text = glfwGetClipboardString(nullptr);
+    pasted = with_stand_ins(text == nullptr ? "" : text);
+    return pasted.c_str();
+  };
+  const auto copy = [](auto*, const char* text) {
+    glfwSetClipboardString(nullptr, without_stand_ins(text).c_str());
+  };
+#if IMGUI_VERSION_NUM < 19110
+  ImGui::GetIO().GetClipboardTextFn = paste;
+  ImGui::GetIO().SetClipboardTextFn = copy;
+#else
+  ImGui::GetPlatformIO().Platform_GetClipboardTextFn = paste;
+  ImGui::GetPlatformIO().Platform_SetClipboardTextFn = copy;
+#endif
 }
 
 Window& owner(GLFWwindow* handle) {
@@ -55,7 +86,7 @@ bool renders_in_software() {
          renderer.find("softpipe") != std::string_view::npos;
 }
 
-float pixels_per_point(GLFWwindow* handle) {
+float pixel_density(GLFWwindow* handle) {
   int points = 0;
   int pixels = 0;
   glfwGetWindowSize(handle, &points, nullptr);
@@ -107,19 +138,33 @@ Window::Window(int width, int height) {
   glfwSetWindowSizeLimits(handle_, kLeastWidth, kLeastHeight, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwShowWindow(handle_);
   glfwMakeContextCurrent(handle_);
-  glfwSwapInterval(
-      0);  // We keep the pace ourselves: waiting for the screen blocks while the window is hidden.
+  // We keep the pace ourselves: waiting for the screen blocks while the window is hidden.
+  glfwSwapInterval(0);
   frame_period_ = renders_in_software() ? kSoftwareFramePeriod : kFramePeriod;
 
   listen_to_events();  // First, so that ImGui passes events on to these.
+  start_imgui();
+  wayland_.emplace(handle_, wake);
+}
+
+void Window::start_imgui() {
   ImGui::CreateContext();
-  ImGui::GetIO().IniFilename = nullptr;
-  ImGui::GetIO().ConfigDragClickToInputText = true;
+  ImGuiIO& io = ImGui::GetIO();
+  io.IniFilename = nullptr;
+  io.ConfigDragClickToInputText = true;
+  io.ConfigInputTextCursorBlink = false;  // A still window draws nothing.
   ImGui_ImplGlfw_InitForOpenGL(handle_, true);
   ImGui_ImplOpenGL3_Init("#version 330 core");
+  connect_clipboard();
+  glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned code) {  // In place of ImGui's.
+    owner(handle).note_activity();  // An input method sends characters without keys.
+    owner(handle).keys.on_character(code);
+    ImGui::GetIO().AddInputCharacter(stand_in_for(code));
+  });
 }
 
 Window::~Window() {
+  wayland_.reset();
   ImGui_ImplOpenGL3_Shutdown();
   ImGui_ImplGlfw_Shutdown();
   ImGui::DestroyContext();
@@ -130,23 +175,20 @@ Window::~Window() {
 void Window::listen_to_events() {
   glfwSetWindowUserPointer(handle_, this);
   glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
-    owner(handle).last_activity_ = Clock::now();
+    owner(handle).note_activity();
     owner(handle).frame_start_ = {};
     if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
   });
-  glfwSetCharCallback(handle_,
-                      [](GLFWwindow* handle, unsigned code) { owner(handle).keys.on_character(code); });
-  glfwSetCursorPosCallback(
-      handle_, [](GLFWwindow* handle, double, double) { owner(handle).last_activity_ = Clock::now(); });
-  glfwSetScrollCallback(
-      handle_, [](GLFWwindow* handle, double, double) { owner(handle).last_activity_ = Clock::now(); });
+  glfwSetCursorPosCallback(handle_,
+                           [](GLFWwindow* handle, double, double) { owner(handle).note_activity(); });
+  glfwSetScrollCallback(handle_, [](GLFWwindow* handle, double, double) { owner(handle).note_activity(); });
   glfwSetMouseButtonCallback(handle_, [](GLFWwindow* handle, int, int, int) {
-    owner(handle).last_activity_ = Clock::now();
+    owner(handle).note_activity();
     owner(handle).frame_start_ = {};  // A frame for each press and release, or a quick double click is lost.
   });
   glfwSetWindowRefreshCallback(handle_, [](GLFWwindow* handle) {
     owner(handle).must_redraw_ = true;
-    owner(handle).last_activity_ = Clock::now();
+    owner(handle).note_activity();
   });
   glfwSetDropCallback(handle_, [](GLFWwindow* handle, int count, const char** paths) {
     owner(handle).dropped_files_.assign(paths, paths + count);
@@ -197,16 +239,20 @@ void Window::sleep_until_news(std::optional<Clock::time_point> latest) {
 float Window::desktop_scale() const {
   float content_scale = 1;
   glfwGetWindowContentScale(handle_, &content_scale, nullptr);
-  return std::clamp(content_scale / pixels_per_point(handle_), kLeastScale,
-                    4.0F);  // Wayland has scaled already.
+  // Wayland has scaled already.
+  return std::clamp(content_scale / pixel_density(handle_), kLeastScale, kMostScale);
 }
 
-bool Window::begin_frame(int scale_percent) {
+bool Window::is_shown() const {
+  const auto [width, height] = size();
+  return width > 0 && height > 0 && glfwGetWindowAttrib(handle_, GLFW_ICONIFIED) == GLFW_FALSE &&
+         glfwGetWindowAttrib(handle_, GLFW_VISIBLE) == GLFW_TRUE && !wayland_->is_hidden();
+}
+
+void Window::begin_frame(int scale_percent) {
   int width = 0;
   int height = 0;
   glfwGetWindowSize(handle_, &width, &height);
-  if (glfwGetWindowAttrib(handle_, GLFW_ICONIFIED) == GLFW_TRUE || width == 0 || height == 0) return false;
-
   // No larger than lets everything fit, in steps of an eighth.
   const float room = std::floor(8 * std::min(static_cast<float>(width) / kLeastWidth,
                                              static_cast<float>(height) / kLeastHeight)) /
@@ -215,31 +261,31 @@ bool Window::begin_frame(int scale_percent) {
                                  std::max(room, 0.75F));
   const bool is_first_frame = scale_ == 0;
   if (std::exchange(scale_, scale) != scale) apply_theme(scale);
-  if (update_fonts(scale, pixels_per_point(handle_)) && !is_first_frame) {
+  if (update_fonts(scale, pixel_density(handle_)) && !is_first_frame) {
     ImGui_ImplOpenGL3_DestroyFontsTexture();
     ImGui_ImplOpenGL3_CreateFontsTexture();
     must_redraw_ = true;
   }
+  forget_unused_labels();
   ImGui_ImplOpenGL3_NewFrame();
   ImGui::GetIO().Fonts->ClearTexData();
   ImGui_ImplGlfw_NewFrame();
   keys.hand_to_imgui();
   ImGui::NewFrame();
-  return true;
 }
 
 void Window::end_frame() {
   ImGui::Render();
-  if (ImGui::GetIO().WantTextInput) wish_for_frame_in(0);  // The caret blinks.
   const FrameWishes wishes = take_frame_wishes();
   if (wishes.next_in_seconds)
     wished_frame_ = Clock::now() +
                     std::chrono::ceil<milliseconds>(std::chrono::duration<double>(*wishes.next_in_seconds));
-  copy_vertices(*ImGui::GetDrawData(), new_vertices_);
-  if (!std::exchange(must_redraw_, false) && !wishes.must_redraw && new_vertices_ == drawn_vertices_) return;
-  std::swap(drawn_vertices_, new_vertices_);
-  last_activity_ = Clock::now();
+  copy_content(*ImGui::GetDrawData(), new_content_);
+  if (!std::exchange(must_redraw_, false) && !wishes.must_redraw && new_content_ == drawn_content_) return;
+  std::swap(drawn_content_, new_content_);
+  note_activity();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  wayland_->ask();
   glfwSwapBuffers(handle_);
 }
 

@@ -9,6 +9,7 @@
 
 #include "plot/picture.h"
 #include "ui/keys.h"
+#include "ui/wayland_watch.h"
 
 struct GLFWwindow;
 
@@ -19,7 +20,7 @@ class NoDisplay : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// GLFW, OpenGL and ImGui's back ends: the only file that talks to the desktop. One at a time.
+/// GLFW, OpenGL and ImGui's back ends. One at a time.
 class Window {
 public:
   using Clock = std::chrono::steady_clock;
@@ -41,8 +42,11 @@ public:
   /// with no news not before `latest`.
   void wait_for_frame(std::optional<Clock::time_point> latest);
 
-  /// Returns false, and begins nothing, while the window is minimised. A scale of 0 follows the desktop.
-  bool begin_frame(int scale_percent);
+  /// Not while it is minimised or on another workspace, as far as the desktop tells.
+  bool is_shown() const;
+
+  /// A scale of 0 follows the desktop.
+  void begin_frame(int scale_percent);
 
   /// Draws the frame, unless it is the same as the last.
   void end_frame();
@@ -62,11 +66,14 @@ public:
 
 private:
   void listen_to_events();
+  void start_imgui();
+  void note_activity() { last_activity_ = Clock::now(); }
   float desktop_scale() const;
   bool is_still() const;
   void sleep_until_news(std::optional<Clock::time_point> latest);
 
   GLFWwindow* handle_ = nullptr;
+  std::optional<WaylandWatch> wayland_;
   std::string title_;
   float scale_ = 0;
   Clock::duration frame_period_{};
@@ -74,8 +81,8 @@ private:
   Clock::time_point last_activity_;
   bool must_redraw_ = true;
   std::optional<Clock::time_point> wished_frame_;
-  std::vector<unsigned char> drawn_vertices_;
-  std::vector<unsigned char> new_vertices_;
+  std::vector<unsigned char> drawn_content_;
+  std::vector<unsigned char> new_content_;
   std::vector<std::filesystem::path> dropped_files_;
 };
 
