@@ -38,4 +38,13 @@ void append_character(std::string& text, char32_t code) {
   for (int left = length - 2; left >= 0; --left) text += static_cast<char>(0x80 | (code >> 6 * left & 0x3F));
 }
 
+std::string as_valid_utf8(std::string_view text) {
+  std::string valid;
+  while (!text.empty()) {
+    const char32_t code = take_character(text);
+    append_character(valid, code == 0 || code >= kStrayByteCodes ? kReplacementCharacter : code);
+  }
+  return valid;
+}
+
 }  // namespace twiddle

@@ -14,4 +14,7 @@ constexpr char32_t kReplacementCharacter = 0xFFFD;
 char32_t take_character(std::string_view& text);
 void append_character(std::string& text, char32_t code);
 
+/// With the replacement character for each stray byte and each zero.
+std::string as_valid_utf8(std::string_view text);
+
 }  // namespace twiddle

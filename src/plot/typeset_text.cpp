@@ -70,11 +70,10 @@ bool needs_typesetting(std::string_view text) {
 
 TypesetText::TypesetText(std::string_view text, const Style& style)
     : line_height_(style.line_height), offsets_{0}, layout_(std::make_shared<Layout>()) {
-  std::string valid;
-  while (!text.empty()) {
-    const char32_t code = take_character(text);
-    append_character(valid, code == 0 || code >= kStrayByteCodes ? kReplacementCharacter : code);
-    offsets_.push_back(static_cast<int>(valid.size()));
+  const std::string valid = as_valid_utf8(text);
+  for (std::string_view rest = valid; !rest.empty();) {
+    take_character(rest);
+    offsets_.push_back(static_cast<int>(valid.size() - rest.size()));
   }
   apply_style(layout_->handle.get(), style);
   pango().pango_layout_set_text(layout_->handle.get(), valid.data(), offsets_.back());

@@ -31,8 +31,9 @@ void draw_channel_picker(std::optional<size_t>& channel, size_t count) {
 
 void draw_buffer_picker(Link<SoundControl> sound) {
   const std::optional<size_t> chosen = sound->route().buffer_frames;
+  constexpr double kUsualFramesPerMs = 48;
   const auto label = [](std::optional<size_t> frames) {
-    return frames ? fmt::format("{} ({:.1f} ms)", *frames, *frames / 48.0) : "Automatic";
+    return frames ? fmt::format("{} ({:.1f} ms)", *frames, *frames / kUsualFramesPerMs) : "Automatic";
   };
   const auto offer = [&](std::optional<size_t> frames) {
     if (menu_item(label(frames), frames == chosen)) sound.send(&SoundControl::choose_buffer, frames);

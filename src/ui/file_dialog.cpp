@@ -24,6 +24,16 @@ bool list_row(const Rect& row, std::string_view name, bool is_folder, bool selec
   return clicked;
 }
 
+/// Leaves out the outer folders, since the inner ones say where one is.
+std::string path_that_fits(const fs::path& folder, float width) {
+  const std::string whole = folder.string();
+  std::string shown = whole;
+  for (size_t slash = whole.find('/', 1); slash != std::string::npos && text_width(shown) > width;
+       slash = whole.find('/', slash + 1))
+    shown = std::string("…").append(whole, slash);
+  return shown;
+}
+
 }  // namespace
 
 void FileDialog::start() {
@@ -64,7 +74,8 @@ void FileDialog::draw() {
     shows_all_ = !shows_all_;
     enter(folder_);
   }
-  draw_text_in(header.inset(px(8), 0), folder_.string(), {.colour = colour::kDimText});
+  header = header.inset(px(8), 0);
+  draw_text_in(header, path_that_fits(folder_, header.width()), {.colour = colour::kDimText});
   area->cut_top(px(8));
   draw_entries(*area);
 
@@ -79,11 +90,11 @@ void FileDialog::draw() {
 
 void FileDialog::draw_places(Rect area) {
   std::error_code error;
-  for (const char* place : {"~", "~/Downloads", "~/Music"}) {
-    const fs::path folder = typed_path(place, "/");
+  for (const auto& [label, path] :
+       {std::pair{"Home", "~"}, {"Downloads", "~/Downloads"}, {"Music", "~/Music"}}) {
+    const fs::path folder = typed_path(path, "/");
     if (fs::is_directory(folder, error) &&
-        list_row(area.cut_top(px(kControlHeight)), place[1] == 0 ? "Home" : place + 2, true,
-                 folder == folder_))
+        list_row(area.cut_top(px(kControlHeight)), label, true, folder == folder_))
       enter(folder);
   }
   if (request().saves) return;

@@ -58,8 +58,9 @@ void run_window(Window& window, Workspace& workspace, const std::function<bool()
   TypingGuard typing;
   std::pair<int, int> size = window.size();
   while (!should_stop() && !workspace.has_quit() && !(deadline && Window::Clock::now() >= *deadline)) {
-    const std::optional<Window::Clock::time_point> duty = workspace.next_duty();
-    window.wait_for_frame(duty && deadline ? std::min(duty, deadline) : duty ? duty : deadline);
+    if (deadline) window.pacer.ask_for_frame_by(*deadline);
+    if (const auto duty = workspace.next_duty()) window.pacer.ask_for_frame_by(*duty);
+    window.pacer.wait_for_frame();
     if (window.take_close_request()) window.keys.ask(Action::kQuit);
     typing.hold_back(window.keys, ImGui::GetIO().WantTextInput && !prompts->file_request());
     if (window.keys.asked(Action::kQuit)) workspace.quit();

@@ -2,16 +2,9 @@
 
 #include <utility>
 
-#include "ui/frame_wishes.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {
-namespace {
-
-constexpr Axis kMeterLevels{-60, 0};
-constexpr double kClipLampSeconds = 3;
-
-}  // namespace
 
 void TopBar::draw(Rect area, bool& shows_help) {
   fill(area, colour::kPanel);
@@ -28,7 +21,8 @@ void TopBar::draw(Rect area, bool& shows_help) {
     shows_panel = !shows_panel;
   if (icon_button(area.cut_right(px(32)), Icon::kHelp, "List the keys (?)")) shows_help = true;
   area.cut_right(px(8));
-  draw_meter(area.cut_right(px(area.width() > px(560) ? 200 : 144)));
+  meter_.draw(area.cut_right(px(area.width() > px(560) ? 200 : 144)), sound_->state().analysis.peaks_db,
+              clip_count());
   area.cut_right(px(16));
   area.cut_left(px(8));
   draw_source_picker(area.cut_right(std::min(area.width(), px(304))));
@@ -73,41 +67,10 @@ void TopBar::draw_source_picker(const Rect& area) {
   end_menu();
 }
 
-void TopBar::draw_meter(Rect area) {
-  const Snapshot& snapshot = sound_->state().analysis;
-  const uint64_t clip_count =
-      snapshot.clip_count + sound_->state().output_clip_count +
-      (system_->edits_output() && system_->status() ? system_->status()->clip_count : 0);
-  if (std::exchange(seen_clip_count_, clip_count) < clip_count) clipped_at_seconds_ = ImGui::GetTime();
-  if (touch_area(area, "meter")) clipped_at_seconds_ = -100;
-  tooltip(
-      "The source's peak level, from −60 to 0 dB. CLIP lights when the source or the equalized sound reaches "
-      "full scale and distorts.");
-
-  const bool clips = ImGui::GetTime() - clipped_at_seconds_ < kClipLampSeconds;
-  if (clips) wish_for_frame_in(clipped_at_seconds_ + kClipLampSeconds - ImGui::GetTime());
-  const Rect lamp = area.cut_right(px(38)).with_height(px(18));
-  fill(lamp, clips ? colour::kAlarm : colour::kControl, px(4));
-  draw_text(lamp.centre(), "CLIP",
-            {Type::kSmall, clips ? colour::kGround : colour::kFaintText, Align::kCentre});
-
-  const double peak_db =
-      snapshot.peaks_db.empty() ? kSilenceDb : *std::ranges::max_element(snapshot.peaks_db);
-  area.cut_right(px(6));
-  draw_text_in(area.cut_right(px(30)), peak_db > -90 ? number_label(peak_db, 0) : "−∞",
-               {Type::kSmall, colour::kDimText, Align::kRight});
-
-  const size_t bar_count = snapshot.peaks_db.size() == 2 ? 2 : 1;
-  Rect bars = area.with_height(px(12));
-  for (size_t i = 0; i < bar_count; ++i) {
-    Rect bar = bar_count == 1 ? bars.with_height(px(6))
-               : i == 0       ? bars.cut_top(px(5))
-                              : bars.cut_bottom(px(5));
-    const double level_db = bar_count == 1 ? peak_db : snapshot.peaks_db[i];
-    fill(bar, colour::kControl, px(2));
-    const float length = std::round(bar.width() * std::clamp<float>(kMeterLevels.share_of(level_db), 0, 1));
-    if (length > 0) fill(bar.cut_left(length), level_db > -3 ? colour::kCaution : colour::kAccent, px(2));
-  }
+uint64_t TopBar::clip_count() const {
+  const bool counts_system = system_->edits_output() && system_->status();
+  return sound_->state().analysis.clip_count + sound_->state().output_clip_count +
+         (counts_system ? system_->status()->clip_count : 0);
 }
 
 }  // namespace twiddle::ui

@@ -3,7 +3,7 @@
 #include "model/file_opener.h"
 #include "model/link.h"
 #include "model/system_control.h"
-#include "ui/theme.h"
+#include "ui/level_meter.h"
 
 namespace twiddle::ui {
 
@@ -18,14 +18,13 @@ public:
 private:
   void draw_tabs(Rect& area);
   void draw_source_picker(const Rect& area);
-  void draw_meter(Rect area);
+  uint64_t clip_count() const;
 
   Link<SoundControl> sound_;
   Link<SystemControl> system_;
   Link<FileOpener> opener_;
   WindowPreferences& preferences_;
-  uint64_t seen_clip_count_ = 0;
-  double clipped_at_seconds_ = -100;
+  LevelMeter meter_;
 };
 
 }  // namespace twiddle::ui

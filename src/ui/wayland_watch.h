@@ -16,6 +16,8 @@ public:
   WaylandWatch& operator=(const WaylandWatch&) = delete;
   ~WaylandWatch();
 
+  bool is_on_wayland() const { return surface_ != nullptr; }
+
   /// Just before the buffers are swapped, which sends the question.
   void ask();
   bool is_hidden() const;

@@ -7,9 +7,9 @@
 #include <backends/imgui_impl_opengl3.h>
 
 #include <array>
-#include <mutex>
 #include <utility>
 
+#include "plot/characters.h"
 #include "ui/fonts.h"
 #include "ui/frame_wishes.h"
 #include "ui/stand_ins.h"
@@ -19,26 +19,16 @@
 namespace twiddle::ui {
 namespace {
 
-using std::chrono::milliseconds;
-
+// What the layout needs at 100%.
 constexpr int kLeastWidth = 800;
 constexpr int kLeastHeight = 500;
+
 constexpr int kRoomWithNoMonitor = 4096;
 constexpr float kLeastScale = 0.5F;
 constexpr float kMostScale = 4;
-constexpr milliseconds kFramePeriod{16};
 
-/// Without a graphics card, frames take the processor from the sound.
-constexpr milliseconds kSoftwareFramePeriod{33};
-constexpr milliseconds kStillPeriod{100};
-constexpr milliseconds kStillAfter{700};
-
-/// GLFW's own way to wake it is a message through the display, so that is used only while the window sleeps.
-struct Doorbell {
-  std::mutex mutex;
-  bool has_rung = false;
-  bool window_sleeps = false;
-} doorbell;
+/// For a window that a tiling desktop makes smaller than the least size.
+constexpr float kLeastLegibleScale = 0.75F;
 
 /// Two frames with the same bytes look the same.
 void copy_content(const ImDrawData& data, std::vector<unsigned char>& bytes) {
@@ -96,12 +86,6 @@ float pixel_density(GLFWwindow* handle) {
 
 }  // namespace
 
-void Window::wake() {
-  const std::lock_guard lock(doorbell.mutex);
-  doorbell.has_rung = true;
-  if (std::exchange(doorbell.window_sleeps, false)) glfwPostEmptyEvent();
-}
-
 void Window::require_display() {
   if (glfwInit() == GLFW_FALSE) throw NoDisplay("there is no display");
 }
@@ -126,25 +110,37 @@ Window::Window(int width, int height) {
         "this display has no OpenGL 3.3. Install a driver (apt install libgl1-mesa-dri), start with "
         "LIBGL_ALWAYS_SOFTWARE=1, or use the terminal: twiddle spectrum");
   }
-  int room_width = 0;
-  int room_height = 0;
-  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
-    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_width, &room_height);
-  const auto fitted = [&](int length, int least, int room) {
-    return std::min(std::max<int>(length * desktop_scale(), least), room > 0 ? room : kRoomWithNoMonitor);
-  };
-  glfwSetWindowSize(handle_, fitted(width, kLeastWidth, room_width),
-                    fitted(height, kLeastHeight, room_height));
-  glfwSetWindowSizeLimits(handle_, kLeastWidth, kLeastHeight, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  wayland_.emplace(handle_, wake);
+  fit_to_monitor(width, height);
   glfwShowWindow(handle_);
   glfwMakeContextCurrent(handle_);
   // We keep the pace ourselves: waiting for the screen blocks while the window is hidden.
   glfwSwapInterval(0);
-  frame_period_ = renders_in_software() ? kSoftwareFramePeriod : kFramePeriod;
+  if (renders_in_software()) pacer.spare_the_processor();
 
   listen_to_events();  // First, so that ImGui passes events on to these.
   start_imgui();
-  wayland_.emplace(handle_, wake);
+}
+
+void Window::fit_to_monitor(int width, int height) {
+  int room_width = 0;
+  int room_height = 0;
+  float monitor_density = 1;
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_width, &room_height);
+    // There GLFW measures monitors in pixels, but windows in points.
+    if (wayland_->is_on_wayland()) glfwGetMonitorContentScale(monitor, &monitor_density, nullptr);
+    monitor_density = std::max(monitor_density, 1.0F);
+  }
+  const auto fitted = [&](int length, int least, int room) {
+    return std::min<int>(std::max<int>(length * desktop_scale(), least),
+                         room > 0 ? room / monitor_density : kRoomWithNoMonitor);
+  };
+  glfwSetWindowSize(handle_, fitted(width, kLeastWidth, room_width),
+                    fitted(height, kLeastHeight, room_height));
+  // In pixels, so that the window fits a small screen at any scale.
+  glfwSetWindowSizeLimits(handle_, kLeastWidth / monitor_density, kLeastHeight / monitor_density,
+                          GLFW_DONT_CARE, GLFW_DONT_CARE);
 }
 
 void Window::start_imgui() {
@@ -157,7 +153,7 @@ void Window::start_imgui() {
   ImGui_ImplOpenGL3_Init("#version 330 core");
   connect_clipboard();
   glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned code) {  // In place of ImGui's.
-    owner(handle).note_activity();  // An input method sends characters without keys.
+    owner(handle).pacer.note_activity();  // An input method sends characters without keys.
     owner(handle).keys.on_character(code);
     ImGui::GetIO().AddInputCharacter(stand_in_for(code));
   });
@@ -175,20 +171,19 @@ Window::~Window() {
 void Window::listen_to_events() {
   glfwSetWindowUserPointer(handle_, this);
   glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
-    owner(handle).note_activity();
-    owner(handle).frame_start_ = {};
+    owner(handle).pacer.hurry();
     if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
   });
   glfwSetCursorPosCallback(handle_,
-                           [](GLFWwindow* handle, double, double) { owner(handle).note_activity(); });
-  glfwSetScrollCallback(handle_, [](GLFWwindow* handle, double, double) { owner(handle).note_activity(); });
+                           [](GLFWwindow* handle, double, double) { owner(handle).pacer.note_activity(); });
+  glfwSetScrollCallback(handle_,
+                        [](GLFWwindow* handle, double, double) { owner(handle).pacer.note_activity(); });
   glfwSetMouseButtonCallback(handle_, [](GLFWwindow* handle, int, int, int) {
-    owner(handle).note_activity();
-    owner(handle).frame_start_ = {};  // A frame for each press and release, or a quick double click is lost.
+    owner(handle).pacer.hurry();  // A frame for each press and release, or a quick double click is lost.
   });
   glfwSetWindowRefreshCallback(handle_, [](GLFWwindow* handle) {
     owner(handle).must_redraw_ = true;
-    owner(handle).note_activity();
+    owner(handle).pacer.note_activity();
   });
   glfwSetDropCallback(handle_, [](GLFWwindow* handle, int count, const char** paths) {
     owner(handle).dropped_files_.assign(paths, paths + count);
@@ -200,40 +195,6 @@ void Window::listen_to_events() {
   glfwSetWindowIconifyCallback(handle_, [](GLFWwindow*, int) { wake(); });
   glfwSetWindowFocusCallback(handle_, [](GLFWwindow*, int) { wake(); });
   glfwSetCursorEnterCallback(handle_, [](GLFWwindow*, int) { wake(); });
-}
-
-bool Window::is_still() const {
-  return Clock::now() - last_activity_ > kStillAfter;
-}
-
-void Window::wait_for_frame(std::optional<Clock::time_point> latest) {
-  glfwPollEvents();
-  while (true) {
-    const Clock::duration left = frame_start_ + (is_still() ? kStillPeriod : frame_period_) - Clock::now();
-    if (left <= Clock::duration::zero()) break;
-    glfwWaitEventsTimeout(std::chrono::duration<double>(left).count());
-  }
-  if (const auto wished = std::exchange(wished_frame_, std::nullopt))
-    latest = std::min(*wished, latest.value_or(*wished));
-  sleep_until_news(latest);
-  frame_start_ = Clock::now();
-}
-
-void Window::sleep_until_news(std::optional<Clock::time_point> latest) {
-  while (true) {
-    const double seconds_left = latest ? std::chrono::duration<double>(*latest - Clock::now()).count() : 0;
-    {
-      const std::lock_guard lock(doorbell.mutex);
-      doorbell.window_sleeps =
-          !std::exchange(doorbell.has_rung, false) && is_still() && (!latest || seconds_left > 0);
-      if (!doorbell.window_sleeps) return;
-    }
-    if (latest) {
-      glfwWaitEventsTimeout(seconds_left);
-    } else {
-      glfwWaitEvents();
-    }
-  }
 }
 
 float Window::desktop_scale() const {
@@ -249,16 +210,19 @@ bool Window::is_shown() const {
          glfwGetWindowAttrib(handle_, GLFW_VISIBLE) == GLFW_TRUE && !wayland_->is_hidden();
 }
 
-void Window::begin_frame(int scale_percent) {
+float Window::scale_that_fits(float wished) const {
+  constexpr float kStep = 0.125F;  // Each new scale costs new fonts.
   int width = 0;
   int height = 0;
   glfwGetWindowSize(handle_, &width, &height);
-  // No larger than lets everything fit, in steps of an eighth.
-  const float room = std::floor(8 * std::min(static_cast<float>(width) / kLeastWidth,
-                                             static_cast<float>(height) / kLeastHeight)) /
-                     8;
-  const float scale = std::clamp(scale_percent > 0 ? scale_percent / 100.0F : desktop_scale(), kLeastScale,
-                                 std::max(room, 0.75F));
+  const float room =
+      std::min(static_cast<float>(width) / kLeastWidth, static_cast<float>(height) / kLeastHeight);
+  const float least_legible = kLeastLegibleScale / pixel_density(handle_);
+  return std::min(std::max(wished, kLeastScale), std::max(kStep * std::floor(room / kStep), least_legible));
+}
+
+void Window::begin_frame(int scale_percent) {
+  const float scale = scale_that_fits(scale_percent > 0 ? scale_percent / 100.0F : desktop_scale());
   const bool is_first_frame = scale_ == 0;
   if (std::exchange(scale_, scale) != scale) apply_theme(scale);
   if (update_fonts(scale, pixel_density(handle_)) && !is_first_frame) {
@@ -277,13 +241,13 @@ void Window::begin_frame(int scale_percent) {
 void Window::end_frame() {
   ImGui::Render();
   const FrameWishes wishes = take_frame_wishes();
-  if (wishes.next_in_seconds)
-    wished_frame_ = Clock::now() +
-                    std::chrono::ceil<milliseconds>(std::chrono::duration<double>(*wishes.next_in_seconds));
+  if (const std::optional<double> seconds = wishes.next_in_seconds)
+    pacer.ask_for_frame_by(Clock::now() +
+                           std::chrono::ceil<Clock::duration>(std::chrono::duration<double>(*seconds)));
   copy_content(*ImGui::GetDrawData(), new_content_);
   if (!std::exchange(must_redraw_, false) && !wishes.must_redraw && new_content_ == drawn_content_) return;
   std::swap(drawn_content_, new_content_);
-  note_activity();
+  pacer.note_activity();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   wayland_->ask();
   glfwSwapBuffers(handle_);
@@ -324,7 +288,7 @@ std::pair<int, int> Window::size() const {
 }
 
 void Window::set_title(const std::string& title) {
-  if (std::exchange(title_, title) != title) glfwSetWindowTitle(handle_, title.c_str());
+  if (std::exchange(title_, title) != title) glfwSetWindowTitle(handle_, as_valid_utf8(title).c_str());
 }
 
 }  // namespace twiddle::ui

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <filesystem>
 #include <optional>
 #include <stdexcept>
@@ -8,6 +7,7 @@
 #include <vector>
 
 #include "plot/picture.h"
+#include "ui/frame_pacer.h"
 #include "ui/keys.h"
 #include "ui/wayland_watch.h"
 
@@ -23,10 +23,10 @@ class NoDisplay : public std::runtime_error {
 /// GLFW, OpenGL and ImGui's back ends. One at a time.
 class Window {
 public:
-  using Clock = std::chrono::steady_clock;
+  using Clock = FramePacer::Clock;
 
   /// From any thread, with or without a window: there is news, so a frame is due.
-  static void wake();
+  static void wake() { FramePacer::wake(); }
 
   /// Throws NoDisplay.
   static void require_display();
@@ -37,10 +37,6 @@ public:
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
   ~Window();
-
-  /// Takes events until the next frame is due: soon while the picture moves, seldom while it is still, and
-  /// with no news not before `latest`.
-  void wait_for_frame(std::optional<Clock::time_point> latest);
 
   /// Not while it is minimised or on another workspace, as far as the desktop tells.
   bool is_shown() const;
@@ -63,24 +59,20 @@ public:
   void set_title(const std::string& title);
 
   Keys keys;
+  FramePacer pacer;
 
 private:
+  void fit_to_monitor(int width, int height);
   void listen_to_events();
   void start_imgui();
-  void note_activity() { last_activity_ = Clock::now(); }
   float desktop_scale() const;
-  bool is_still() const;
-  void sleep_until_news(std::optional<Clock::time_point> latest);
+  float scale_that_fits(float wished) const;
 
   GLFWwindow* handle_ = nullptr;
   std::optional<WaylandWatch> wayland_;
   std::string title_;
   float scale_ = 0;
-  Clock::duration frame_period_{};
-  Clock::time_point frame_start_;
-  Clock::time_point last_activity_;
   bool must_redraw_ = true;
-  std::optional<Clock::time_point> wished_frame_;
   std::vector<unsigned char> drawn_content_;
   std::vector<unsigned char> new_content_;
   std::vector<std::filesystem::path> dropped_files_;

@@ -112,6 +112,7 @@ TEST(Characters, AnyBytesSurvive) {
   EXPECT_EQ(codes.substr(0, 4), U"aé歌🎵");
   EXPECT_EQ(codes.size(), 4 + 8);
   EXPECT_EQ(again, original);
+  EXPECT_EQ(as_valid_utf8("caf\xE9 歌"), "caf\uFFFD 歌");
 }
 
 }  // namespace
