@@ -7,14 +7,17 @@ namespace twiddle::ui {
 
 void draw_help(bool& is_open) {
   if (!is_open) return;
-  std::optional<Rect> area = begin_dialog("help", "Keys", {680, 412});
+  constexpr float kRowHeight = 28;
+  constexpr float kHeightAroundRows = 128;
+  const size_t rows = (shortcuts().size() + 1) / 2;
+  std::optional<Rect> area = begin_dialog("help", "Keys", {736, kHeightAroundRows + rows * kRowHeight});
   if (!area) return;
   Rect footer = area->cut_bottom(px(40));
-  const size_t rows = (shortcuts().size() + 1) / 2;
+  const float row_height = std::min(px(kRowHeight), std::floor(area->height() / rows));
   std::array columns{area->cut_left(std::round(area->width() / 2)), *area};
   for (size_t i = 0; i < shortcuts().size(); ++i) {
-    Rect row = columns[i / rows].cut_top(px(28));
-    const Rect cap = row.cut_left(px(72)).with_height(px(22)).cut_left(
+    Rect row = columns[i / rows].cut_top(row_height);
+    const Rect cap = row.cut_left(px(80)).with_height(px(22)).cut_left(
         std::round(text_width(shortcuts()[i].keys, Type::kSmall)) + px(14));
     fill(cap, colour::kControlHovered, px(5));
     draw_text(cap.centre(), shortcuts()[i].keys, {Type::kSmall, colour::kText, Align::kCentre});

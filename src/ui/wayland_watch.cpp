@@ -14,7 +14,13 @@ namespace {
 constexpr std::chrono::milliseconds kHiddenAfter{300};
 constexpr uint32_t kSurfaceFrameRequest = 3;  ///< wl_surface.frame
 
-/// From the libwayland-client that GLFW has loaded, if it speaks Wayland. Debian has GLFWs that cannot.
+/// Looked up and not linked, since Debian has GLFWs that cannot speak Wayland.
+template <class Symbol>
+Symbol* glfw_symbol(const char* name) {
+  return reinterpret_cast<Symbol*>(dlsym(RTLD_DEFAULT, name));
+}
+
+/// From the libwayland-client that GLFW has loaded.
 template <class Symbol>
 Symbol* wayland_symbol(const char* name) {
   static void* const library = dlopen("libwayland-client.so.0", RTLD_LAZY | RTLD_NOLOAD);
@@ -27,11 +33,14 @@ void destroy_proxy(void* proxy) {
 
 }  // namespace
 
+bool is_on_wayland() {
+  const auto display = glfw_symbol<void*()>("glfwGetWaylandDisplay");
+  return display != nullptr && display() != nullptr;
+}
+
 WaylandWatch::WaylandWatch(GLFWwindow* window, void (*on_shown)()) : on_shown_(on_shown) {
-  const auto surface_of =
-      reinterpret_cast<void* (*)(GLFWwindow*)>(dlsym(RTLD_DEFAULT, "glfwGetWaylandWindow"));
-  if (surface_of != nullptr && wayland_symbol<void>("wl_callback_interface") != nullptr)
-    surface_ = surface_of(window);
+  if (is_on_wayland() && wayland_symbol<void>("wl_callback_interface") != nullptr)
+    surface_ = glfw_symbol<void*(GLFWwindow*)>("glfwGetWaylandWindow")(window);
 }
 
 WaylandWatch::~WaylandWatch() {

@@ -6,6 +6,9 @@ struct GLFWwindow;
 
 namespace twiddle::ui {
 
+/// Once GLFW has started. Through Xwayland it is not.
+bool is_on_wayland();
+
 /// Wayland never says that a window is hidden. It only stops answering the question of when to draw next.
 /// On X11 this does nothing.
 class WaylandWatch {
@@ -15,8 +18,6 @@ public:
   WaylandWatch(const WaylandWatch&) = delete;
   WaylandWatch& operator=(const WaylandWatch&) = delete;
   ~WaylandWatch();
-
-  bool is_on_wayland() const { return surface_ != nullptr; }
 
   /// Just before the buffers are swapped, which sends the question.
   void ask();

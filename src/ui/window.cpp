@@ -84,6 +84,33 @@ float pixel_density(GLFWwindow* handle) {
   return points > 0 && pixels > 0 ? static_cast<float>(pixels) / points : 1;
 }
 
+/// The main monitor, in the units of a window's size.
+struct MonitorRoom {
+  int width = kRoomWithNoMonitor;
+  int height = kRoomWithNoMonitor;
+  float scale = 1;             ///< What we must apply, as on X11.
+  float pixels_per_point = 1;  ///< What the desktop applies, as on Wayland.
+
+  int fit(int length, int least, int room) const {
+    return std::min(std::max<int>(length * scale, least), room);
+  }
+};
+
+MonitorRoom monitor_room() {
+  MonitorRoom room;
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  if (monitor == nullptr) return room;
+  float content_scale = 1;
+  glfwGetMonitorContentScale(monitor, &content_scale, nullptr);
+  (is_on_wayland() ? room.pixels_per_point : room.scale) = std::clamp(content_scale, kLeastScale, kMostScale);
+  int width_pixels = 0;
+  int height_pixels = 0;
+  glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &width_pixels, &height_pixels);
+  if (width_pixels > 0) room.width = width_pixels / room.pixels_per_point;
+  if (height_pixels > 0) room.height = height_pixels / room.pixels_per_point;
+  return room;
+}
+
 }  // namespace
 
 void Window::require_display() {
@@ -103,15 +130,19 @@ Window::Window(int width, int height) {
 #ifdef GLFW_WAYLAND_APP_ID
   glfwWindowHintString(GLFW_WAYLAND_APP_ID, "twiddle");
 #endif
-  handle_ = glfwCreateWindow(kLeastWidth, kLeastHeight, "Twiddle", nullptr, nullptr);
+  // At its final size, since on Wayland the first frame keeps the size that the window was made with.
+  const MonitorRoom room = monitor_room();
+  handle_ = glfwCreateWindow(room.fit(width, kLeastWidth, room.width),
+                             room.fit(height, kLeastHeight, room.height), "Twiddle", nullptr, nullptr);
   if (handle_ == nullptr) {
     glfwTerminate();
     throw std::runtime_error(
         "this display has no OpenGL 3.3. Install a driver (apt install libgl1-mesa-dri), start with "
         "LIBGL_ALWAYS_SOFTWARE=1, or use the terminal: twiddle spectrum");
   }
-  wayland_.emplace(handle_, wake);
-  fit_to_monitor(width, height);
+  // In pixels, so that the window fits a small screen at any scale.
+  glfwSetWindowSizeLimits(handle_, kLeastWidth / room.pixels_per_point, kLeastHeight / room.pixels_per_point,
+                          GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwShowWindow(handle_);
   glfwMakeContextCurrent(handle_);
   // We keep the pace ourselves: waiting for the screen blocks while the window is hidden.
@@ -120,27 +151,7 @@ Window::Window(int width, int height) {
 
   listen_to_events();  // First, so that ImGui passes events on to these.
   start_imgui();
-}
-
-void Window::fit_to_monitor(int width, int height) {
-  int room_width = 0;
-  int room_height = 0;
-  float monitor_density = 1;
-  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
-    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_width, &room_height);
-    // There GLFW measures monitors in pixels, but windows in points.
-    if (wayland_->is_on_wayland()) glfwGetMonitorContentScale(monitor, &monitor_density, nullptr);
-    monitor_density = std::max(monitor_density, 1.0F);
-  }
-  const auto fitted = [&](int length, int least, int room) {
-    return std::min<int>(std::max<int>(length * desktop_scale(), least),
-                         room > 0 ? room / monitor_density : kRoomWithNoMonitor);
-  };
-  glfwSetWindowSize(handle_, fitted(width, kLeastWidth, room_width),
-                    fitted(height, kLeastHeight, room_height));
-  // In pixels, so that the window fits a small screen at any scale.
-  glfwSetWindowSizeLimits(handle_, kLeastWidth / monitor_density, kLeastHeight / monitor_density,
-                          GLFW_DONT_CARE, GLFW_DONT_CARE);
+  wayland_.emplace(handle_, wake);
 }
 
 void Window::start_imgui() {

@@ -62,7 +62,6 @@ public:
   FramePacer pacer;
 
 private:
-  void fit_to_monitor(int width, int height);
   void listen_to_events();
   void start_imgui();
   float desktop_scale() const;
