@@ -9,6 +9,12 @@ std::string process_file(const Process& process, const char* name) {
   return run({"cat", std::filesystem::path("/proc") / std::to_string(process.id()) / name}).out;
 }
 
+/// By the fonts and their index. The libraries prove nothing, since one of ALSA's plug-ins loads them too.
+bool uses_installed_fonts(const Process& window) {
+  const std::string maps = process_file(window, "maps");
+  return maps.find("/share/fonts/") != std::string::npos || maps.find("/fontconfig/") != std::string::npos;
+}
+
 /// Whether the main thread, which draws, comes to sleep through a whole second.
 bool falls_asleep(const Process& window) {
   const auto switches = [&] {
@@ -38,7 +44,7 @@ TEST(Desktop, ANameInAnyScriptPassesThroughTheNameField) {
     }
     return false;
   }));
-  EXPECT_CONTAINS(process_file(*window, "maps"), "libpango");
+  EXPECT_TRUE(uses_installed_fonts(*window));
 }
 
 TEST(Desktop, AStillWindowSleepsEvenWithACaretAndLoadsNoFonts) {
@@ -48,7 +54,7 @@ TEST(Desktop, AStillWindowSleepsEvenWithACaretAndLoadsNoFonts) {
   display.await_window();
   display.xdotool({"mousemove", "600", "24", "sleep", "0.4", "key", "--delay", "200", "ctrl+o"});
   EXPECT_TRUE(falls_asleep(*window));
-  EXPECT_EQ(process_file(*window, "maps").find("libfontconfig"), std::string::npos);
+  EXPECT_FALSE(uses_installed_fonts(*window));
 }
 
 }  // namespace
