@@ -30,9 +30,23 @@ TEST(PresetText, EveryWayOfWritingOneBandReadsTheSame) {
        "1, True, Auto, PK, 2500,0, -3,50, 1,400, \n2, True, Auto, None, "),
       ("Number,Enabled,Control,Type,Frequency(Hz),Gain(dB),Q\n"
        "1,True,Auto,PK,2500,\"-3,5\",1.4\n2,True,Auto,None,,,"),
-      "Number;Enabled;Control;Type;Frequency(Hz);Gain(dB);Q\n1;True;Auto;PK;2500;-3,5;1,4"};
+      "Number;Enabled;Control;Type;Frequency(Hz);Gain(dB);Q\n1;True;Auto;PK;2500;-3,5;1,4",
+      "Number;Enabled;Control;Type;Frequency(Hz);Gain(dB);Q\n1,0;True;;PK;2 500,0;-3,5;1,4",
+      "Number,Enabled,Control,Type,Frequency(Hz),Gain(dB),Q\n1.0,True,Auto,PK,2500 Hz,-3.5 dB,1.4",
+      table + "1\tTrue\tAuto\tPK\t\t2500\t-3.5 1.4"};
   for (const std::string& text : texts) {
     EXPECT_EQ(parsed(text).all<Band>(), wanted) << text;
+  }
+}
+
+TEST(PresetText, NoRowOfATableIsPassedOverOrShifted) {
+  const std::string header = "Number,Enabled,Control,Type,Frequency(Hz),Gain(dB),Q,Bandwidth(Hz)\n";
+  EXPECT_CONTAINS(error_from([&] { parsed(header + "1,True,Auto,PK,100,,2,50"); }), "needs a gain");
+  EXPECT_CONTAINS(error_from([&] { parsed(header + "1,True,Auto,PK,,3,2,50"); }), "needs a frequency");
+  EXPECT_CONTAINS(error_from([&] { parsed(header + "1,True,Auto,PK,100,3,,50"); }), "needs a width");
+  for (const char* row : {"1.0,True,Auto,HP,30", "1,0;True;Auto;HP;30"}) {
+    EXPECT_EQ(parsed(header + row).all<Band>(),
+              (std::vector<Band>{{.type = FilterType::kLowCut, .frequency_hz = 30, .q = kButterworthQ}}));
   }
 }
 

@@ -17,6 +17,13 @@ public:
   std::optional<std::string> row_as_filter(std::string_view line) const;
 
 private:
+  char divider() const { return separator_ == ' ' ? '\t' : separator_; }
+
+  /// For a type with a gain, in a row whose cells stand under the header's: one of them may be empty or hold
+  /// a space. Other rows are read as a series of words.
+  std::optional<std::string> filter_by_columns(std::string_view line) const;
+
+  std::vector<std::string> divided_header_;
   std::vector<std::string> value_columns_;  ///< Those after Type.
   size_t type_column_ = 0;
   char separator_ = ' ';
