@@ -18,7 +18,8 @@ class NewerSettings : public std::runtime_error {
 int read_version(auto& fields, int newest) {
   double version = 0;
   fields.number("version", version, 1, 1e15);
-  if (version == 0) throw std::runtime_error("it names no version");
+  if (version == 0)
+    throw std::runtime_error(fields.problems().empty() ? "it names no version" : fields.problems().back());
   if (version > newest) throw NewerSettings("a later version of Twiddle wrote it");
   return static_cast<int>(version);
 }
