@@ -32,7 +32,8 @@ class LiveCommand final : public Command {
     if (takes_system_ && noise_.is_on)
       throw UsageError("noise is reduced on the input, and not with --system");
     if (eq_.presets.empty() && !noise_.is_on)
-      throw UsageError("--preset is required, unless --denoise is given");
+      throw UsageError(takes_system_ ? "--preset is required with --system"
+                                     : "--preset is required, unless --denoise is given");
     source_.check();
     if (takes_system_ && (source_.demo || !source_.input.empty()))
       throw UsageError("choose one source: --system, --input or --demo");
