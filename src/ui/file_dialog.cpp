@@ -165,13 +165,13 @@ void FileDialog::choose(fs::path path) {
     return enter(path);
   }
   if (request().saves && !has_extension(path, request().extensions)) path += request().extensions.front();
-  const bool exists = fs::exists(path, error);
-  if (!(request().saves ? fs::is_directory(path.parent_path(), error) : exists)) {
-    problem_ = "There is no " +
-               (request().saves ? "folder " + path.parent_path().string() : "file " + path.string());
-  } else {
+  const fs::path needed = request().saves ? path.parent_path() : path;
+  if (request().saves ? fs::is_directory(needed, error) : fs::exists(needed, error)) {
     chosen_ = path;
+    return;
   }
+  problem_ = request().saves ? "There is no folder " : "There is no file ";
+  problem_ += (needed.parent_path() == folder_ ? needed.filename() : needed).string();
 }
 
 }  // namespace twiddle::ui
