@@ -24,7 +24,7 @@ public:
     Overflow overflow = Overflow::kRunsOn;
     int most_width = 0;
 
-    auto operator<=>(const Style&) const = default;
+    auto operator<=>(const Style&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   struct Pixel {
