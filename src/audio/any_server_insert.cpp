@@ -18,10 +18,7 @@ bool is_pulseaudio_running() {
   PulseConnection server;
   bool is_itself = false;
   if (server.state() != PulseConnection::State::kReady) return false;
-  server.with_server_info([&](const pa_server_info& info) {
-    is_itself = info.server_name != nullptr &&
-                std::string_view(info.server_name).find("PipeWire") == std::string_view::npos;
-  });
+  server.with_server_info([&](const pa_server_info& info) { is_itself = !is_pipewire(info); });
   return is_itself;
 }
 

@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "audio/alarm.h"
 #include "audio/pipewire/claim_guard.h"
 #include "audio/pipewire/connection.h"
 #include "audio/pipewire/filter.h"
@@ -16,20 +17,18 @@ namespace twiddle::pipewire {
 namespace {
 
 using Standing = InsertState::Standing;
+using Clock = Alarm::Clock;
 
 /// A fade takes 16 ms and a cycle; this is for an output that no longer runs.
-constexpr double kFadePatienceSeconds = 0.25;
+constexpr std::chrono::milliseconds kFadePatience{250};
 
 /// The session manager names a new default within milliseconds of losing an output. Meanwhile the programs
 /// wait in our sink, rather than being heard unequalized.
-constexpr double kNewDefaultPatienceSeconds = 0.5;
-constexpr double kLinkPatienceSeconds = 3;
-constexpr double kRetrySeconds = 1;
+constexpr std::chrono::milliseconds kNewDefaultPatience{500};
+constexpr std::chrono::milliseconds kLinkPatience{3000};
+constexpr std::chrono::milliseconds kRetryPause{1000};
+constexpr double kGreetingSeconds = 1;
 constexpr double kFarewellSeconds = 0.3;
-
-double now_seconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
 
 bool is_same_sink(const Sink& first, const Sink& second) {
   return first.serial == second.serial && first.channels == second.channels &&
@@ -52,18 +51,19 @@ public:
     // A new stream must be claimed before the session manager links it, also on a busy computer.
     give_realtime_priority(::gettid());
     // One round for the objects, and one for what each says of itself.
-    for (int round = 0; round < 2 && is_wanted(); round += connection_.catch_up(kRetrySeconds) ? 1 : 0) {
+    for (int rounds_left = 2; rounds_left > 0 && is_wanted();) {
+      if (connection_.catch_up(kGreetingSeconds)) --rounds_left;
     }
     while (is_wanted()) {
       has_news_ = false;
-      wake_at_.reset();
+      alarm_.clear();
       attend();
       if (state_.outputs.empty()) {
         if (is_sound_elsewhere()) return;
-        wake_after(now_seconds(), kRetrySeconds);
+        alarm_.set_after(Clock::now(), kRetryPause);
       }
       link_.publish(state_);
-      connection_.dispatch(has_news_ ? 0 : wake_at_ ? std::max(*wake_at_ - now_seconds(), 0.0) : -1);
+      connection_.dispatch(has_news_ ? 0 : alarm_.rest().value_or(-1));
     }
     if (!connection_.is_lost()) leave();
   }
@@ -71,14 +71,6 @@ public:
 private:
   const Graph& graph() const { return registry_.graph(); }
   bool is_wanted() const { return !link_.is_stopping() && !connection_.is_lost(); }
-
-  /// Returns whether that time has come, and else sees to a wake-up then.
-  bool wake_after(double start_seconds, double seconds) {
-    const double due = start_seconds + seconds;
-    if (now_seconds() >= due) return true;
-    wake_at_ = std::min(due, wake_at_.value_or(due));
-    return false;
-  }
 
   void attend() {
     for (const Id link : feedback_links(graph())) registry_.destroy_link(link);
@@ -119,16 +111,15 @@ private:
         fail("PipeWire has ended the equalizer's stream");
       retire(next_);
     }
-    if (current_ && !fading_since_ && is_same_sink(current_->sink(), sink) && !current_->is_broken() &&
-        current_->is_ready(graph()))
+    if (current_ && !fading_since_ && is_same_sink(current_->sink(), sink) && is_linked_to_output(*current_))
       return;
-    if (!failure_.empty() && !wake_after(failed_at_, kRetrySeconds)) throw std::runtime_error(failure_);
+    if (!failure_.empty() && !alarm_.wait_out(failed_at_, kRetryPause)) throw std::runtime_error(failure_);
     if (current_ && !fading_since_) {
       current_->fade_out();
-      fading_since_ = now_seconds();
+      fading_since_ = Clock::now();
     }
     if (current_ && !current_->is_silent() && is_linked_to_output(*current_) &&
-        !wake_after(*fading_since_, kFadePatienceSeconds))
+        !alarm_.wait_out(*fading_since_, kFadePatience))
       return;
     if (!next_) start_filter(sink);
     if (next_->is_ready(graph())) {
@@ -136,7 +127,7 @@ private:
       current_ = std::move(next_);
       fading_since_.reset();
       failure_.clear();
-    } else if (wake_after(started_at_, kLinkPatienceSeconds)) {
+    } else if (alarm_.wait_out(started_at_, kLinkPatience)) {
       retire(next_);
       fail("the session manager does not link the equalizer to " + sink.output.name);
       throw std::runtime_error(failure_);
@@ -162,13 +153,13 @@ private:
       fail(error.what());
       throw;
     }
-    started_at_ = now_seconds();
+    started_at_ = Clock::now();
   }
 
   void fail(const std::string& failure) {
     failure_ = failure;
-    failed_at_ = now_seconds();
-    wake_after(failed_at_, kRetrySeconds);
+    failed_at_ = Clock::now();
+    alarm_.set_after(failed_at_, kRetryPause);
   }
 
   void retire(std::unique_ptr<Filter>& filter) {
@@ -177,8 +168,8 @@ private:
   }
 
   void give_up_soon(const std::string& problem) {
-    if (!lost_output_at_) lost_output_at_ = now_seconds();
-    if (!wake_after(*lost_output_at_, kNewDefaultPatienceSeconds)) return;
+    if (!lost_output_at_) lost_output_at_ = Clock::now();
+    if (!alarm_.wait_out(*lost_output_at_, kNewDefaultPatience)) return;
     retire(next_);
     retire(current_);
     fading_since_.reset();
@@ -242,13 +233,11 @@ private:
   std::string failure_;
   double rate_hz_ = SoundLayout().rate_hz;
   uint64_t past_dropouts_ = 0;
-
-  // In seconds on the steady clock.
-  std::optional<double> wake_at_;
-  std::optional<double> fading_since_;
-  std::optional<double> lost_output_at_;
-  double started_at_ = 0;
-  double failed_at_ = 0;
+  Alarm alarm_;
+  std::optional<Clock::time_point> fading_since_;
+  std::optional<Clock::time_point> lost_output_at_;
+  Clock::time_point started_at_;
+  Clock::time_point failed_at_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "audio/alarm.h"
 #include "audio/pulse/insert_passage.h"
 #include "audio/pulse/insert_routing.h"
 #include "audio/pulse/system_guard.h"
@@ -12,7 +13,7 @@ namespace twiddle::pulse {
 namespace {
 
 using Standing = InsertState::Standing;
-using Clock = std::chrono::steady_clock;
+using Clock = Alarm::Clock;
 
 /// A fade and the queue behind it take about 60 ms; this is for an output that no longer runs.
 constexpr std::chrono::milliseconds kFadePatience{250};
@@ -54,14 +55,14 @@ public:
     bool is_answering = true;
     while (is_wanted()) {
       has_news_ = false;
-      wake_at_.reset();
+      alarm_.clear();
       try {
         attend();
         link_.publish(state_);
         is_answering = true;
       } catch (const NoAnswer&) {
         is_answering = false;
-        wake_after(Clock::now(), kRetryPause);
+        alarm_.set_after(Clock::now(), kRetryPause);
       }
       await_news();
     }
@@ -76,19 +77,8 @@ private:
   bool is_wanted() const { return !link_.is_stopping() && server_.is_ready(); }
 
   void await_news() {
-    while (!bell_.take() && !has_news_ && is_wanted() && (!wake_at_ || Clock::now() < *wake_at_)) {
-      server_.sleep(bell_.descriptor(),
-                    wake_at_
-                        ? Rest(std::max(std::chrono::duration<double>(*wake_at_ - Clock::now()).count(), 0.0))
-                        : kUntilWoken);
-    }
-  }
-
-  /// Returns whether that time has come, and else sees to a wake-up then.
-  bool wake_after(Clock::time_point start, Clock::duration pause) {
-    if (Clock::now() >= start + pause) return true;
-    wake_at_ = std::min(start + pause, wake_at_.value_or(start + pause));
-    return false;
+    while (!bell_.take() && !has_news_ && is_wanted() && !alarm_.is_due())
+      server_.sleep(bell_.descriptor(), alarm_.rest());
   }
 
   void attend() {
@@ -105,7 +95,7 @@ private:
     }
     if (guard_ && !outputs.empty() && restore_default(scene, outputs)) return;
     try {
-      if (!failure_.empty() && !wake_after(failed_at_, kRetryPause)) throw std::runtime_error(failure_);
+      if (!failure_.empty() && !alarm_.wait_out(failed_at_, kRetryPause)) throw std::runtime_error(failure_);
       if (!guard_) {
         attempt([&] { guard_.emplace(); });
         has_news_ = true;  // The last guard may have been at work until now.
@@ -128,7 +118,7 @@ private:
     } catch (const std::runtime_error& error) {
       failure_ = error.what();
       failed_at_ = Clock::now();
-      wake_after(failed_at_, kRetryPause);
+      alarm_.set_after(failed_at_, kRetryPause);
       throw;
     }
   }
@@ -153,7 +143,8 @@ private:
       passage_->fade_out();
       fading_since_ = Clock::now();
     }
-    if (passage_ && (passage_->has_ended() || (fading_since_ && wake_after(*fading_since_, kFadePatience)))) {
+    if (passage_ &&
+        (passage_->has_ended() || (fading_since_ && alarm_.wait_out(*fading_since_, kFadePatience)))) {
       const bool was_refused = !fading_since_ && !passage_->is_open();
       close_passage();
       if (was_refused) throw std::runtime_error("the sound server refuses to play on " + output.output.name);
@@ -215,7 +206,7 @@ private:
   void give_up_soon(const Scene& scene, const std::string& problem) {
     if (guard_ && std::ranges::any_of(scene.sinks, &Sink::is_ours)) {
       if (!lost_output_at_) lost_output_at_ = Clock::now();
-      if (!wake_after(*lost_output_at_, kOutputPatience)) return;
+      if (!alarm_.wait_out(*lost_output_at_, kOutputPatience)) return;
       withdraw();
     }
     close_passage();
@@ -242,7 +233,7 @@ private:
   std::string last_default_;
   std::string failure_;
   uint64_t past_dropouts_ = 0;
-  std::optional<Clock::time_point> wake_at_;
+  Alarm alarm_;
   std::optional<Clock::time_point> fading_since_;
   std::optional<Clock::time_point> lost_output_at_;
   Clock::time_point failed_at_;

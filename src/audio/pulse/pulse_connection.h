@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <memory>
+#include <string_view>
 
 #include "base/wakeup.h"
 
@@ -60,6 +61,12 @@ private:
   std::unique_ptr<pa_mainloop, void (*)(pa_mainloop*)> loop_;
   std::unique_ptr<pa_context, void (*)(pa_context*)> context_;
 };
+
+/// Whether it is PipeWire that answers in PulseAudio's place.
+inline bool is_pipewire(const pa_server_info& info) {
+  return info.server_name != nullptr &&
+         std::string_view(info.server_name).find("PipeWire") != std::string_view::npos;
+}
 
 /// Lets go of an operation whose end nobody waits for.
 inline void let_run(pa_operation* operation) {

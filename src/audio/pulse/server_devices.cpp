@@ -86,7 +86,7 @@ std::optional<DeviceSearch> server_devices(PulseConnection& server) {
   DeviceSearch found;
   std::vector<Device>& devices = found.devices;
   const bool answered = server.with_server_info([&](const pa_server_info& info) {
-    host = text_or_empty(info.server_name).find("PipeWire") != std::string::npos ? "PipeWire" : "PulseAudio";
+    host = is_pipewire(info) ? "PipeWire" : "PulseAudio";
     default_input = text_or_empty(info.default_source_name);
     default_output = text_or_empty(info.default_sink_name);
   }) && server.for_each(&pa_context_get_source_info_list, [&](const pa_source_info& info) {
