@@ -18,13 +18,4 @@ struct BandDecay {
 /// In octave bands from 63 Hz to 8 kHz.
 std::vector<BandDecay> decay_by_octave(std::span<const float> impulse_response, double rate_hz);
 
-/// The spectrum of what still rings, at one moment after another.
-struct Waterfall {
-  std::vector<double> frequencies_hz;  ///< Even in pitch.
-  double step_seconds = 0;
-  std::vector<std::vector<float>> slices_db;  ///< The first is at the first sound. The highest of all is 0.
-};
-
-Waterfall waterfall_of(std::span<const float> impulse_response, double rate_hz);
-
 }  // namespace twiddle

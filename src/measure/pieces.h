@@ -5,10 +5,9 @@
 #include <vector>
 
 #include "fft/real_fft.h"
-
-// Pieces of a sound, and their spectra.
 #include "measure/hz_span.h"
 
+// Pieces of a sound, and their spectra.
 namespace twiddle {
 
 /// Rises from 0 to 1 as `share` does, and is level beyond.

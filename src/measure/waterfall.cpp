@@ -1,6 +1,7 @@
+#include "measure/waterfall.h"
+
 #include "dsp/units.h"
 #include "measure/arrival.h"
-#include "measure/decay.h"
 #include "measure/pieces.h"
 
 namespace twiddle {

@@ -1,6 +1,7 @@
 #include "measure/decay.h"
 
 #include "measure/made_takes.h"
+#include "measure/waterfall.h"
 
 namespace twiddle::test {
 namespace {
@@ -42,6 +43,17 @@ TEST(Decay, NoiseDoesNotLengthenItAndHidesWhatItCovers) {
   EXPECT_NEAR(or_nan(bands[4].t30_seconds), 0.8, 0.015);
   EXPECT_NEAR(or_nan(bands[7].t20_seconds), 0.8, 0.015);
   EXPECT_FALSE(bands[7].t30_seconds);
+}
+
+TEST(Decay, AHallWithALongFloorOfNoiseKeepsItsTime) {
+  // The floor lies 48 dB under the start for 5 s, which plain backward integration reads as a longer decay.
+  constexpr double kHallSeconds = 6;
+  std::vector<float> taps = white_noise(static_cast<size_t>(10 * kDecayRateHz), 1, 0.5F);
+  for (size_t n = 0; n < taps.size(); ++n)
+    taps[n] *= static_cast<float>(std::pow(10, -3 * (n / kDecayRateHz) / kHallSeconds));
+  const auto bands = decay_by_octave(mixed(white_noise(taps.size(), 2, 0.002F), taps), kDecayRateHz);
+  for (size_t i = 1; i < 6; ++i)
+    EXPECT_NEAR(or_nan(bands[i].t30_seconds), kHallSeconds, 0.05 * kHallSeconds) << bands[i].frequency_hz;
 }
 
 TEST(Decay, NothingIsMadeUpWhereNothingRings) {

@@ -4,6 +4,7 @@
 
 #include "measure/decay.h"
 #include "measure/take.h"
+#include "measure/waterfall.h"
 #include "ui/plot.h"
 
 namespace twiddle::ui {
