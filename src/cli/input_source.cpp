@@ -57,7 +57,7 @@ private:
   std::span<const float> read() override {
     for (bool is_over = false;;) {
       if (const std::span<const float> frames = next_of_passage(); !frames.empty()) return frames;
-      if (std::optional<Passage> passage = gaps_.take()) {
+      if (std::optional<LivePassage> passage = gaps_.take()) {
         passage_ = std::move(*passage);
       } else if (is_over) {
         break;
@@ -134,7 +134,7 @@ private:
   std::optional<FormatKeeper> keeper_;
   std::vector<float> block_ = std::vector<float>(kLiveBlockSamples);
   GapFinder gaps_{StreamFormat()};
-  Passage passage_;
+  LivePassage passage_;
   std::vector<float> handed_out_;
 
   std::mutex mutex_;

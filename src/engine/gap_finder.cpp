@@ -63,9 +63,9 @@ void GapFinder::add(size_t lost_frames, std::vector<float> frames) {
   if (lost_frames > 0 || !frames.empty()) ready_.push_back({lost_frames, std::move(frames)});
 }
 
-std::optional<Passage> GapFinder::take() {
+std::optional<LivePassage> GapFinder::take() {
   if (ready_.empty()) return std::nullopt;
-  Passage oldest = std::move(ready_.front());
+  LivePassage oldest = std::move(ready_.front());
   ready_.pop_front();
   return oldest;
 }

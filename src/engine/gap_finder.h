@@ -9,7 +9,7 @@
 namespace twiddle {
 
 /// Sound, and the gap just before it. Either may be empty.
-struct Passage {
+struct LivePassage {
   size_t lost_frames = 0;
   std::vector<float> frames;
 };
@@ -31,7 +31,7 @@ public:
   void finish(std::optional<double> end_seconds = std::nullopt);
 
   /// The oldest passage that is ready.
-  std::optional<Passage> take();
+  std::optional<LivePassage> take();
 
   size_t gap_count() const { return gap_count_; }
   double gap_seconds() const { return lost_frames_ / format_.rate_hz; }
@@ -50,7 +50,7 @@ private:
   StreamFormat format_;
   std::optional<double> due_seconds_;  ///< When the last frame so far would have come with no delay.
   std::optional<Doubt> doubt_;
-  std::deque<Passage> ready_;
+  std::deque<LivePassage> ready_;
   size_t gap_count_ = 0;
   uint64_t lost_frames_ = 0;
 };

@@ -40,7 +40,7 @@ void Recording::write(const SoundLayout& source, const Piece& piece) {
 }
 
 void Recording::queue_ready_passages() {
-  while (std::optional<Passage> passage = gaps_.take()) {
+  while (std::optional<LivePassage> passage = gaps_.take()) {
     const size_t sound_frames = passage->frames.size() / layout_.channels;
     frame_count_ += passage->lost_frames + sound_frames;
     if (queued_frames_ < layout_.frames_in(kMostQueuedSeconds)) {
@@ -70,11 +70,11 @@ void Recording::stop(std::optional<double> end_seconds) {
 void Recording::drain(bool finishes) {
   if (!recorder_) return;
   std::unique_lock lock(mutex_);
-  const std::vector<Passage> passages = std::exchange(queue_, {});
+  const std::vector<LivePassage> passages = std::exchange(queue_, {});
   queued_frames_ = 0;
   lock.unlock();
   try {
-    for (const Passage& passage : passages) {
+    for (const LivePassage& passage : passages) {
       recorder_->push_silence(passage.lost_frames);
       recorder_->push(passage.frames);
     }

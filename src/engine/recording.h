@@ -54,7 +54,7 @@ private:
   mutable std::mutex mutex_;  ///< Guards all up to `recorder_`.
   ChannelPicker picker_;
   GapFinder gaps_;
-  std::vector<Passage> queue_;
+  std::vector<LivePassage> queue_;
   size_t queued_frames_ = 0;  ///< Of sound; silence takes no room.
   uint64_t frame_count_ = 0;
   RecordingState state_;
