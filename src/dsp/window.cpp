@@ -3,6 +3,7 @@
 #include <initializer_list>
 #include <numeric>
 
+#include "dsp/bessel.h"
 #include "dsp/units.h"
 
 namespace twiddle {
@@ -21,16 +22,6 @@ double cosine_sum(std::initializer_list<double> weights, double position) {
     const double next = 2 * first * cosine - before;
     before = cosine;
     cosine = next;
-  }
-  return sum;
-}
-
-double bessel_i0(double x) {
-  double term = 1;
-  double sum = 1;
-  for (int k = 1; term > 1e-14 * sum; ++k) {
-    term *= x * x / (4.0 * k * k);
-    sum += term;
   }
   return sum;
 }

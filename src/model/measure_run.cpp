@@ -8,6 +8,7 @@ namespace twiddle {
 namespace {
 
 constexpr double kHissShareOfSweep = 0.35;
+constexpr double kHissTailSeconds = 0.4;
 constexpr double kRingingSeconds = 1.5;  ///< A living room has died away by then.
 
 const char* speaker_label(std::optional<size_t> speaker) {
@@ -51,14 +52,19 @@ std::vector<std::optional<size_t>> MeasureRun::speakers() const {
   return {0, 1};
 }
 
+std::vector<MeasureRun::Signal> MeasureRun::hiss_if_needed() const {
+  if (const std::optional<LevelCheck> known = level(); known && known->allows_sweep()) return {};
+  return {{.speaker = speakers().front()}};
+}
+
 void MeasureRun::check_level() {
   start({{.speaker = speakers().front()}}, false);
 }
 
 void MeasureRun::measure_seat() {
-  std::vector<Signal> signals;
-  for (const std::optional<size_t>& speaker : speakers()) signals.push_back({true, speaker});
-  if (!level() || !level()->allows_sweep()) signals.insert(signals.begin(), {false, speakers().front()});
+  std::vector<Signal> signals = hiss_if_needed();
+  for (const std::optional<size_t>& speaker : speakers())
+    signals.push_back({.is_sweep = true, .speaker = speaker});
   start(signals, false);
 }
 
@@ -68,11 +74,10 @@ void MeasureRun::check(const Preset& curve) {
       !measured.id.empty() && !measured.is_same_as({device.id, device.port_name}))
     throw std::runtime_error(
         fmt::format("This was measured on {}. Choose that under Speakers.", measured.name));
-  std::vector<Signal> signals;
-  if (!level() || !level()->allows_sweep()) signals.push_back({false, speakers().front()});
+  std::vector<Signal> signals = hiss_if_needed();
   for (const std::optional<size_t>& speaker : speakers()) {
-    signals.push_back({true, speaker});
-    signals.push_back({true, speaker, curve});
+    signals.push_back({.is_sweep = true, .speaker = speaker});
+    signals.push_back({.is_sweep = true, .speaker = speaker, .through = curve});
   }
   start(signals, true);
 }
@@ -112,7 +117,7 @@ void MeasureRun::play_next() {
       return level_check_signal(rate_hz, level_db);
     };
     probe.lead_seconds = kLevelCheckLeadSeconds;
-    probe.tail_seconds = 0.4;
+    probe.tail_seconds = kHissTailSeconds;
   }
   // Where it can, the proof takes the very way that music takes.
   const std::optional<SystemStatus>& status = parts_.system.status();

@@ -68,6 +68,7 @@ private:
   Device output() const;
   Setup setup() const;
   std::vector<std::optional<size_t>> speakers() const;
+  std::vector<Signal> hiss_if_needed() const;
   void start(std::vector<Signal> signals, bool is_check);
   void play_next();
   void hear(const std::shared_ptr<const ProbeRecording>& recording);

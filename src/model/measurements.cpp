@@ -14,6 +14,7 @@
 namespace twiddle {
 namespace {
 
+constexpr const char* kMeasurementTopic = "measurement";
 const std::vector<std::string> kCurveExtensions{".txt", ".csv", ".frd"};
 
 bool is_named_as_target(const std::filesystem::path& path) {
@@ -50,7 +51,7 @@ void Measurements::show(Measurement measurement, std::filesystem::path folder) {
   has_unsaved_choices_ = false;
   has_looked_ = true;
   listed_ = list_measurements(shelf_);
-  notices_.keep("measurement", std::nullopt);
+  notices_.keep(kMeasurementTopic, std::nullopt);
 }
 
 void Measurements::replace(const std::function<void()>& by) {
@@ -224,11 +225,11 @@ std::string Measurements::export_name(const PlacedTake& placed) const {
 }
 
 void Measurements::ask_to_export_response(const PlacedTake& placed) {
-  prompts_.ask_for_file({"Export the impulse response",
-                         true,
-                         {".wav"},
-                         export_name(placed) + ".wav",
-                         [this, placed](const auto& path) {
+  prompts_.ask_for_file({.title = "Export the impulse response",
+                         .saves = true,
+                         .extensions = {".wav"},
+                         .suggestion = export_name(placed) + ".wav",
+                         .on_chosen = [this, placed](const auto& path) {
                            write_impulse_take(*placed.take, path, IfExists::kReplace);
                            notices_.inform("Saved " + path.string());
                          }});
@@ -236,11 +237,11 @@ void Measurements::ask_to_export_response(const PlacedTake& placed) {
 
 void Measurements::ask_to_export_text(const PlacedTake& placed) {
   const std::string name = export_name(placed);
-  prompts_.ask_for_file({"Export the curve as text",
-                         true,
-                         {".txt", ".frd"},
-                         name + ".txt",
-                         [this, placed, name](const auto& path) {
+  prompts_.ask_for_file({.title = "Export the curve as text",
+                         .saves = true,
+                         .extensions = {".txt", ".frd"},
+                         .suggestion = name + ".txt",
+                         .on_chosen = [this, placed, name](const auto& path) {
                            write_whole_file(path, rew_text(*placed.take, name), IfExists::kReplace);
                            notices_.inform("Saved " + path.string());
                          }});
@@ -263,9 +264,11 @@ bool Measurements::save() {
       if (is_unsaved(placed)) placed.number = write_take(folder_, placed);
     }
     listed_ = list_measurements(shelf_);
-    notices_.keep("measurement", std::nullopt);
+    notices_.keep(kMeasurementTopic, std::nullopt);
   } catch (const std::runtime_error& error) {
-    notices_.keep("measurement", Notice{fmt::format("The measurement is not saved: {}", error.what()), true});
+    notices_.keep(
+        kMeasurementTopic,
+        Notice{.text = fmt::format("The measurement is not saved: {}", error.what()), .is_trouble = true});
   }
   return std::ranges::none_of(current_.takes, is_unsaved);
 }

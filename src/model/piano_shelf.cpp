@@ -146,8 +146,10 @@ bool PianoShelf::save() {
     list_files();
     notices_.keep(kPianoTopic, std::nullopt);
   } catch (const std::runtime_error& error) {
-    notices_.keep(kPianoTopic, Notice{fmt::format("The piano is not saved: {}", error.what()), true,
-                                      "Save a copy…", [this] { ask_to_save_copy(); }});
+    notices_.keep(kPianoTopic, Notice{.text = fmt::format("The piano is not saved: {}", error.what()),
+                                      .is_trouble = true,
+                                      .action_label = "Save a copy…",
+                                      .action = [this] { ask_to_save_copy(); }});
   }
   return !needs_saving();
 }

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "dsp/bessel.h"
 #include "dsp/fade.h"
 
 namespace twiddle {
@@ -20,23 +21,13 @@ double slope_width_hz(double edge_hz) {
   return std::clamp(kSlopeShare * edge_hz, kNarrowestSlopeHz, kWidestSlopeHz);
 }
 
-double bessel_i0_series(double x) {
-  double sum = 1;
-  for (double k = 1, term = 1; term > 1e-12 * sum; ++k) {
-    term *= x * x / (4 * k * k);
-    sum += term;
-  }
-  return sum;
-}
-
 /// From the middle tap outwards.
 std::vector<double> half_low_pass(double cutoff_hz, double slope_hz, double rate_hz) {
   const double reach = std::ceil(kReachPeriods * rate_hz / slope_hz);
-  const double scale = 1 / bessel_i0_series(kEdgeKaiserBeta);
+  const double scale = 1 / bessel_i0(kEdgeKaiserBeta);
   std::vector<double> taps(static_cast<size_t>(reach) + 1, 2 * cutoff_hz / rate_hz);
   for (size_t n = 1; n < taps.size(); ++n) {
-    const double window =
-        scale * bessel_i0_series(kEdgeKaiserBeta * std::sqrt(1 - (n / reach) * (n / reach)));
+    const double window = scale * bessel_i0(kEdgeKaiserBeta * std::sqrt(1 - (n / reach) * (n / reach)));
     taps[n] = window * std::sin(kTwoPi * cutoff_hz * n / rate_hz) / (kPi * n);
   }
   return taps;

@@ -17,9 +17,8 @@ class TunerFrontEnd {
 public:
   struct Options {
     double clock_ppm = 0;  ///< If positive, the sound card takes that many more samples than it claims.
-    double offset_corner_hz =
-        0;                    ///< Of the filter against DC, which a short window would spread over the bass.
-    double kept_seconds = 0;  ///< Of input().sound().
+    double offset_corner_hz = 0;  ///< Against DC, which a short window would spread over the bass.
+    double kept_seconds = 0;      ///< Of input().sound().
   };
 
   TunerFrontEnd(StreamFormat format, Options options);

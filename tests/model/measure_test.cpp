@@ -30,10 +30,7 @@ protected:
   WindowRun& open_window() {
     window_.reset();
     window_.emplace(files_, service_.client_options());
-    window_->workspace.link<Settings>().send(&Settings::override_for_this_run, [](Preferences& preferences) {
-      preferences.window.view = View::kMeasure;
-    });
-    window_->workspace.start({.source = Source::kInput});
+    window_->start_in(View::kMeasure);
     EXPECT_TRUE(
         window_->await([&] { return !window_->part<SoundControl>().devices(Direction::kOutput).empty(); }));
     return *window_;

@@ -12,10 +12,7 @@ protected:
   WindowRun& open_window() {
     window_.reset();
     window_.emplace(files_, service_.client_options());
-    window_->workspace.link<Settings>().send(&Settings::override_for_this_run, [](Preferences& preferences) {
-      preferences.window.view = View::kEqualize;
-    });
-    window_->workspace.start({.source = Source::kInput});
+    window_->start_in(View::kEqualize);
     return *window_;
   }
 

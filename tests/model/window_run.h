@@ -33,6 +33,13 @@ public:
     workspace.update();  // For the banners that follow from it.
   }
 
+  /// With the microphone as its source.
+  void start_in(View view) {
+    workspace.link<Settings>().send(&Settings::override_for_this_run,
+                                    [view](Preferences& preferences) { preferences.window.view = view; });
+    workspace.start({.source = Source::kInput});
+  }
+
   void add_band(double hz, double gain_db = -3) {
     send(&EqEditor::add_band, hz, gain_db);
     send(&EqEditor::end_gesture);
