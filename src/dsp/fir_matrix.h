@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -11,6 +12,13 @@ struct FirMatrix {
 
   std::vector<float>& at(size_t output, size_t input) { return paths[output * channels + input]; }
   const std::vector<float>& at(size_t output, size_t input) const { return paths[output * channels + input]; }
+
+  /// In taps.
+  size_t longest_path() const {
+    size_t longest = 0;
+    for (const std::vector<float>& taps : paths) longest = std::max(longest, taps.size());
+    return longest;
+  }
 
   bool operator==(const FirMatrix&) const = default;
 

@@ -21,7 +21,7 @@ public:
 
   void process(std::span<float> frames) noexcept override {
     equalizer_.process(frames);
-    if (!is_settled_) designer_->ring();
+    if (!is_settled_ || equalizer_.has_sound_to_follow()) designer_->ring();
   }
 
   size_t delay_frames() const noexcept override { return delay_frames_; }
@@ -34,6 +34,7 @@ public:
   /// Design thread, as in Equalizer.
   bool settle() { return equalizer_.settle(); }
   bool withdraw() { return equalizer_.withdraw(); }
+  void follow_loudness() { equalizer_.follow_loudness(); }
   void change_to(const EqDesign& design) {
     equalizer_.change_to(design.filters);
     delay_frames_ = design.report.delay_frames;

@@ -77,8 +77,10 @@ void LiveEq::step() {
   const std::lock_guard designing(design_mutex_);
   design_latest();  // Also while the change before it still fades.
   const std::shared_ptr<EqualizerStage> stage = stage_.lock();
-  if (!stage) waiting_design_.reset();
-  if (!stage || !(stage->settle() || (waiting_design_ && stage->withdraw()))) return;
+  if (!stage) return waiting_design_.reset();
+  stage->follow_loudness();
+  const bool can_change = stage->settle() || (waiting_design_ && stage->withdraw());
+  if (!can_change) return;
   if (const std::optional<EqDesign> design = std::exchange(waiting_design_, std::nullopt)) {
     stage->change_to(*design);
     news_->ring();  // The delay may be new.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "dsp/units.h"
+#include "eq/loudness_change.h"
 #include "eq/magnitude_design.h"
 #include "eq/recursive_taps.h"
 
@@ -191,21 +192,22 @@ EqDesign EqDesigner::design(const EqSettings& settings) {
   EqReport report = report_on(flow, curves, settings);
 
   const FirBank silence = plain_bank(speakers_.size(), 0, 0);
-  EqFilters filters{room_.bank, silence, silence};
-  if (settings.bypassed) {
-    filters.dry =
-        plain_bank(speakers_.size(), db_to_amplitude(curves.loudness_change_db() - report.headroom_db),
-                   report.delay_frames);
-    return {std::move(filters), std::move(report)};
-  }
   std::vector<std::vector<float>> taps = tone_.taps;
   for (size_t c = 0; c < speakers_.size(); ++c) {
     flow.outputs[c].gain_db += room_.gain_db - report.headroom_db;
     scale_taps(taps[c], flow.outputs[c].amplitude());
   }
-  filters.tone = diagonal_bank(std::move(taps));
-  if (mixes && use_ == Use::kFile)  // Nothing will be dragged, so each input need be transformed only once.
-    filters = {std::make_shared<const FirMatrix>(filters.wet()), plain_bank(speakers_.size(), 1, 0), silence};
+  EqFilters filters{.room = room_.bank, .tone = diagonal_bank(std::move(taps)), .dry = silence};
+  if (settings.bypassed) {
+    filters.bypassed = std::make_shared<const LoudnessChange>(*filters.room, *filters.tone,
+                                                              SoundLayout(rate_hz_, speakers_));
+    filters.tone = silence;
+    filters.dry = plain_bank(speakers_.size(), 1, report.delay_frames);
+  } else if (mixes &&
+             use_ == Use::kFile) {  // Nothing will be dragged, so one transform of each input will do.
+    filters.room = std::make_shared<const FirMatrix>(filters.wet());
+    filters.tone = plain_bank(speakers_.size(), 1, 0);
+  }
   return {std::move(filters), std::move(report)};
 }
 

@@ -12,6 +12,8 @@
 
 namespace twiddle {
 
+class LoudnessChange;
+
 constexpr double kLowestEqRateHz = 8000;
 constexpr double kHighestEqRateHz = 384000;
 
@@ -39,6 +41,9 @@ struct EqFilters {
   FirBank room;
   FirBank tone;
   FirBank dry;
+
+  /// Only in bypass: what the filters would do to the loudness. The dry sound's gain is made to match.
+  std::shared_ptr<const LoudnessChange> bypassed;
 
   /// The room and the tone as one matrix.
   FirMatrix wet() const;

@@ -4,7 +4,6 @@
 
 #include "dsp/channels.h"
 #include "dsp/denormals.h"
-#include "dsp/fade.h"
 #include "fft/vector_math.h"
 
 namespace twiddle {
@@ -20,11 +19,8 @@ constexpr double kHistorySeconds = 2.7;
 /// The most that a callback replays to bring offered filters up to date.
 constexpr size_t kMostCatchUpFrames = 4096;
 
-size_t longest_filter(const FirBank& bank) {
-  size_t longest = 0;
-  for (const std::vector<float>& taps : bank->paths) longest = std::max(longest, taps.size());
-  return longest;
-}
+/// How often the bypassed sound gets a new gain, and how long it takes to get there.
+constexpr double kDryGainStepSeconds = 0.25;
 
 }  // namespace
 
@@ -36,25 +32,30 @@ std::span<const std::span<float>> Equalizer::Planes::first(size_t frames) noexce
 Equalizer::Equalizer(StreamFormat format, const EqFilters& filters, Options options)
     : changeable_(options.changeable),
       channels_(format.channels),
+      rate_hz_(format.rate_hz),
       typical_call_frames_(options.typical_call_frames),
       fade_frames_(format.frames_in(kFadeSeconds)),
       input_history_(channels_, options.changeable ? format.frames_in(kHistorySeconds) : 0),
       room_history_(channels_, input_history_.capacity()),
       stages_{Stage{&input_history_, filters.room}, Stage{&room_history_, filters.tone},
               Stage{&input_history_, filters.dry}},
+      dry_gain_(1, rate_hz_),
       wet_(channels_, std::max<size_t>(typical_call_frames_, 1024)),
       dry_(wet_),
       incoming_(channels_, changeable_ ? wet_.frames() : 0) {
   for (Stage& stage : stages_) stage.playing.emplace(*stage.taps, typical_call_frames_);
   ringing_frames_ = ringing_frames();
+  match_bypass(filters);
+  skip_dry_glide();
 }
 
 size_t Equalizer::ringing_frames() const {
-  return std::max(longest_filter(stages_[kRoom].taps) + longest_filter(stages_[kTone].taps),
-                  longest_filter(stages_[kDry].taps));
+  return std::max(stages_[kRoom].taps->longest_path() + stages_[kTone].taps->longest_path(),
+                  stages_[kDry].taps->longest_path());
 }
 
 void Equalizer::change_to(const EqFilters& filters) {
+  match_bypass(filters);
   const std::array banks{filters.room, filters.tone, filters.dry};
   for (size_t i = 0; i < stages_.size(); ++i) {
     if (banks[i] == stages_[i].taps) continue;
@@ -66,11 +67,30 @@ void Equalizer::change_to(const EqFilters& filters) {
   offer();
 }
 
+void Equalizer::match_bypass(const EqFilters& filters) {
+  follow_at_frame_ = kNever;
+  if (!filters.bypassed) return;
+  if (!bypass_match_ || !bypass_match_->suits(*filters.bypassed)) bypass_match_.emplace(filters.bypassed);
+  bypass_match_->change_to(filters.bypassed, input_history_, frames_done_);
+  set_dry_gain();
+}
+
+void Equalizer::follow_loudness() {
+  if (!bypass_match_ || !has_sound_to_follow()) return;
+  bypass_match_->follow(input_history_, frames_done_);
+  set_dry_gain();
+}
+
+void Equalizer::set_dry_gain() {
+  wanted_dry_gain_ = static_cast<float>(db_to_amplitude(bypass_match_->gain_db()));
+  if (changeable_) follow_at_frame_ = frames_done_ + static_cast<uint64_t>(kDryGainStepSeconds * rate_hz_);
+}
+
 /// Starts the new convolvers far enough in the past, with the sound faded in: an echo would repeat an
 /// abrupt start as a click.
 void Equalizer::prime(Stage& stage) {
   const uint64_t now = frames_done_.load(std::memory_order_acquire);
-  const size_t lead = std::min(longest_filter(stage.taps) + fade_frames_, stage.input->capacity() * 3 / 4);
+  const size_t lead = std::min(stage.taps->longest_path() + fade_frames_, stage.input->capacity() * 3 / 4);
   const bool has_past = now < rings_until_frame_;
   stage.next_fed_until = has_past ? 0 : now;
   if (!has_past || now <= lead) return;
@@ -92,7 +112,7 @@ void Equalizer::offer() {
     for (Stage& stage : stages_) {
       if (!stage.next) continue;
       // After a long stall of this thread, the sound that they need next has been overwritten.
-      if (frames_done_.load() - stage.next_fed_until > stage.input->capacity() * 7 / 8) {
+      if (frames_done_.load() - stage.next_fed_until > stage.input->safe_frames()) {
         stage.next.emplace(*stage.taps, typical_call_frames_);
         prime(stage);
       }
@@ -137,6 +157,7 @@ void Equalizer::take_offer() noexcept {
     }
   }
   for (Stage& stage : stages_) feed_next(stage, now, incoming_);
+  if (is_at_rest() || stages_[kDry].playing->is_silent()) skip_dry_glide();
   if (is_at_rest()) return end_fade();
   fading_ = true;
   faded_frames_ = 0;
@@ -182,7 +203,10 @@ void Equalizer::process_piece(std::span<float> frames) noexcept {
   run_stage(stages_[kRoom], wet);
   for (size_t c = 0; c < channels_; ++c) room_history_.write(c, now, wet[c]);
   run_stage(stages_[kTone], wet);
-  if (hears_dry) run_stage(stages_[kDry], dry);
+  if (hears_dry) {
+    run_stage(stages_[kDry], dry);
+    apply_dry_gain(dry);
+  }
   for (size_t c = 0; c < channels_; ++c) {
     if (hears_dry) add_samples(wet[c], dry[c], wet[c]);
     insert_channel(wet[c], channels_, c, frames);
@@ -205,6 +229,18 @@ void Equalizer::run_stage(Stage& stage, std::span<const std::span<float>> channe
       channels[c][n] += (incoming[c][n] - channels[c][n]) * fade_curve(progress);
     }
   }
+}
+
+void Equalizer::apply_dry_gain(std::span<const std::span<float>> channels) noexcept {
+  const float wanted = wanted_dry_gain_;
+  for (size_t n = 0; n < channels[0].size(); ++n) {
+    const float gain = dry_gain_.next(wanted);
+    for (const std::span<float> samples : channels) samples[n] *= gain;
+  }
+}
+
+void Equalizer::skip_dry_glide() noexcept {
+  dry_gain_ = SmoothGain(wanted_dry_gain_, rate_hz_, kDryGainStepSeconds);
 }
 
 }  // namespace twiddle

@@ -6,8 +6,10 @@
 #include <span>
 #include <vector>
 
+#include "dsp/fade.h"
 #include "dsp/matrix_convolver.h"
 #include "dsp/units.h"
+#include "eq/bypass_match.h"
 #include "eq/designer.h"
 #include "eq/history.h"
 
@@ -43,8 +45,16 @@ public:
   /// Design thread, once settle() or withdraw() has returned true.
   void change_to(const EqFilters& filters);
 
+  /// Any thread, wait-free. It is bypassed, and enough sound has passed for follow_loudness().
+  bool has_sound_to_follow() const noexcept { return frames_done_ >= follow_at_frame_; }
+
+  /// Design thread. Keeps the bypassed sound as loud as the equalized one would be.
+  void follow_loudness();
+
 private:
   enum class Handover { kIdle, kOffered, kTooLate, kFading, kFaded };
+
+  static constexpr uint64_t kNever = UINT64_MAX;
 
   /// Room for a piece of each channel.
   class Planes {
@@ -71,6 +81,8 @@ private:
     uint64_t next_fed_until = 0;
   };
 
+  void match_bypass(const EqFilters& filters);
+  void set_dry_gain();
   void prime(Stage& stage);
   void offer();
   void feed_next(Stage& stage, uint64_t end_frame, Planes& scratch) const noexcept;
@@ -79,9 +91,12 @@ private:
   void end_fade() noexcept;
   void process_piece(std::span<float> frames) noexcept;
   void run_stage(Stage& stage, std::span<const std::span<float>> channels) noexcept;
+  void apply_dry_gain(std::span<const std::span<float>> channels) noexcept;
+  void skip_dry_glide() noexcept;
 
   bool changeable_;
   size_t channels_;
+  double rate_hz_;
   size_t typical_call_frames_;
   size_t fade_frames_;
   History input_history_;
@@ -92,9 +107,14 @@ private:
   std::atomic<size_t> ringing_frames_{0};  ///< Of the newest filters.
   std::atomic<Handover> handover_{Handover::kIdle};
 
+  std::optional<BypassMatch> bypass_match_;  ///< The design thread's own, from the first bypass on.
+  std::atomic<uint64_t> follow_at_frame_{kNever};
+  std::atomic<float> wanted_dry_gain_{1};
+
   // The audio thread's own.
   bool fading_ = false;
   size_t faded_frames_ = 0;
+  SmoothGain dry_gain_;
   Planes wet_;
   Planes dry_;
   Planes incoming_;

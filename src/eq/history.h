@@ -17,6 +17,9 @@ public:
 
   size_t capacity() const noexcept { return capacity_; }
 
+  /// How far back another thread can read while the writing goes on.
+  size_t safe_frames() const noexcept { return capacity_ * 7 / 8; }
+
   void write(size_t channel, uint64_t first_frame, std::span<const float> samples) noexcept {
     if (capacity_ == 0) return;
     std::atomic<float>* const lane = &samples_[channel * capacity_];

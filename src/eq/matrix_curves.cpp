@@ -1,7 +1,6 @@
 #include "eq/matrix_curves.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "dsp/units.h"
 
@@ -33,16 +32,10 @@ MatrixCurves MatrixCurves::of(const FirMatrix& matrix, double rate_hz) {
         paths.size() == 1
             ? *paths[0]
             : GainCurve::of(taps_for_sound(matrix, output, std::vector(matrix.channels, 1.0F)), rate_hz));
-    GainCurve& apart = curves.apart.emplace_back(together);
     for (size_t point = 0; paths.size() > 1 && point < GainCurve::kPoints; ++point) {
       double amplitude = 0;
-      double power = 0;
-      for (const GainCurve* path : paths) {
-        amplitude += db_to_amplitude(path->highest_db[point]);
-        power += db_to_power(path->gain_db[point]);
-      }
+      for (const GainCurve* path : paths) amplitude += db_to_amplitude(path->highest_db[point]);
       together.highest_db[point] = amplitude_to_db(amplitude);
-      apart.gain_db[point] = power_to_db(power);
     }
   }
   if (matrix.channels > 1 && !matrix.at(0, 0).empty() && !matrix.at(0, 1).empty())
@@ -51,7 +44,7 @@ MatrixCurves MatrixCurves::of(const FirMatrix& matrix, double rate_hz) {
 }
 
 void MatrixCurves::add(size_t output, const GainCurve& curve, double gain_db) {
-  for (GainCurve* sum : {&together[output], &apart[output], output == 0 && side ? &*side : nullptr}) {
+  for (GainCurve* sum : {&together[output], output == 0 && side ? &*side : nullptr}) {
     if (sum == nullptr) continue;
     sum->add(curve);
     sum->add(gain_db);
@@ -62,25 +55,6 @@ double MatrixCurves::peak_db() const {
   double peak_db = kSilenceDb;
   for (const GainCurve& curve : together) peak_db = std::max(peak_db, curve.peak_db());
   return peak_db;
-}
-
-double MatrixCurves::loudness_change_db() const {
-  constexpr double kShareInTheMiddle = 0.8;
-  double filtered = 0;
-  double plain = 0;
-  for (size_t output = 0; output < together.size(); ++output) {
-    for (size_t point = 0; point < GainCurve::kPoints; ++point) {
-      const double hz = together[output].frequency_hz(point);
-      if (hz < kLowestAudibleHz || hz > kHighestAudibleHz) continue;
-      const double rumble = std::pow(hz / 38.1, 2);
-      const double head = std::pow(hz / 1682, 4);
-      const double weight = std::pow(rumble / (1 + rumble), 2) * (1 + db_to_power(4) * head) / (1 + head);
-      filtered += weight * std::lerp(db_to_power(apart[output].gain_db[point]),
-                                     db_to_power(together[output].gain_db[point]), kShareInTheMiddle);
-      plain += weight;
-    }
-  }
-  return power_to_db(filtered / plain);
 }
 
 }  // namespace twiddle

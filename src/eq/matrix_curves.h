@@ -17,9 +17,6 @@ struct MatrixCurves {
   /// For the same sound in all inputs. Their highest points count every path in full, whatever its phase.
   std::vector<GainCurve> together;
 
-  /// For unrelated sounds in the inputs.
-  std::vector<GainCurve> apart;
-
   /// Of the first output, for opposite sounds in the first two inputs, if it hears both.
   std::optional<GainCurve> side;
 
@@ -28,9 +25,6 @@ struct MatrixCurves {
   /// Puts a filter and a gain behind an output.
   void add(size_t output, const GainCurve& curve, double gain_db);
   double peak_db() const;
-
-  /// How much louder it makes pink noise that is mostly in the middle, by the K weighting of ITU-R BS.1770.
-  double loudness_change_db() const;
 };
 
 }  // namespace twiddle

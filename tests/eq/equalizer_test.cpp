@@ -123,12 +123,10 @@ TEST(Equalizer, AnImpulseResponseOfAnotherRateKeepsItsGain) {
   }
 }
 
-TEST(Equalizer, HeadroomIsTheCurvesHighestPointAndBypassMatchesLoudness) {
+TEST(Equalizer, HeadroomIsTheCurvesHighestPoint) {
   EXPECT_NEAR(
       design_of({preset_of("Preamp: -2 dB\nFilter: ON PK Fc 7013 Hz Gain 9 dB Q 50")}).report.headroom_db, 7,
       0.02);
-  const EqDesign bypass = design_of({.preset = preset_of("GraphicEQ: 1000 -5"), .bypassed = true});
-  EXPECT_NEAR(tone_level_db(through(bypass, sine(1000, -6, 0.1)), 1000), -11, 0.01);
 }
 
 TEST(Equalizer, AChangeIsWholeWithin20MsAndDoesNotClick) {

@@ -111,6 +111,19 @@ TEST(RealTime, PlaybackIsCleanThroughEditsSeeksAndLoops) {
   EXPECT_EQ(offences.locks, 0U);
 }
 
+TEST(RealTime, BypassIsCleanWhileItFollowsTheSound) {
+  LiveEq eq;
+  eq.set({.preset = {.steps = {Band{.frequency_hz = 200, .gain_db = -12, .q = 2}}}, .bypassed = true});
+  const std::shared_ptr<Stage> equalizer = eq.attach({48000, {"C"}}, 128);
+  size_t offences = 0;
+  EXPECT_TRUE(eventually([&] {
+    std::vector<float> block = sine(200, -6, 0.1);
+    offences += watch([&] { equalizer->process(block); }).total();
+    return std::abs(tone_level_db(block, 200) + 18) < 0.1;
+  }));
+  EXPECT_EQ(offences, 0U);
+}
+
 TEST(RealTime, LiveSoundAndTheGeneratorAreCleanThroughStalls) {
   for (const double input_rate_hz : {16000, 44100, 48000, 96000}) {
     const auto tap = std::make_shared<Tap>(StreamFormat{input_rate_hz, 2});

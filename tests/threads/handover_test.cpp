@@ -33,6 +33,19 @@ TEST(LiveEq, ADragNeverClicksAndItsLastStepArrives) {
   EXPECT_LT(loudest_click_db(heard), -80);
 }
 
+TEST(LiveEq, BypassFollowsTheSoundWithoutAClick) {
+  LiveEq eq;
+  eq.set({.preset = {.steps = {Band{.frequency_hz = 200, .gain_db = -12, .q = 2}}}, .bypassed = true});
+  const std::shared_ptr<Stage> equalizer = eq.attach({48000, {"C"}}, 128);
+  std::vector<float> heard;
+  EXPECT_TRUE(eventually([&] {
+    heard = joined(std::move(heard), sine(200, -6, 0.1));
+    equalizer->process(std::span(heard).last(4800));
+    return std::abs(tone_level_db(std::span(heard).last(4800), 200) + 18) < 0.1;
+  }));
+  EXPECT_LT(loudest_click_db(heard), -80);
+}
+
 class PlayerOfARamp : public testing::Test {
 protected:
   static constexpr size_t kFrames = 30000;
