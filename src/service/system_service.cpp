@@ -81,7 +81,8 @@ std::optional<Deadline> SystemService::next_deadline() const {
 void SystemService::step() {
   std::unique_lock lock(mutex_);
   accept_client();
-  if (insert_) update_sound();  // A curve that has begun to play counts as accepted before the next comes.
+  if (insert_) insert_state_ = insert_->state();
+  sound_.judge_design(insert_state_);  // Before a request or a file brings the next curve.
   for (ServedClient& client : clients_) serve(client);
   drop_gone_clients();
   if (turn_on_deadline_ && turn_on_deadline_->has_passed()) is_ending_ = true;
@@ -90,9 +91,11 @@ void SystemService::step() {
     lock.unlock();
     start_insert();
     lock.lock();
+    insert_state_ = insert_->state();
   }
-  save_when_due();
+  setup_.follow_files();
   update_sound();
+  save_when_due();
   publish();
 }
 
@@ -202,20 +205,19 @@ void SystemService::handle(ServedClient& client, const protocol::Audition& reque
 }
 
 void SystemService::update_sound() {
-  if (insert_) insert_state_ = insert_->state();
-  setup_.follow_files();
   const auto soloist =
       std::ranges::find_if(clients_, [](const ServedClient& client) { return client.audition.has_value(); });
   const bool has_new_delay =
       sound_.update(insert_state_, soloist != clients_.end() ? soloist->audition : std::nullopt,
                     std::ranges::any_of(clients_, &ServedClient::is_listening));
   if (has_new_delay) insert_->report_delay();
-  if (std::exchange(seen_change_count_, setup_.change_count()) == setup_.change_count()) return;
-  quiet_save_deadline_.emplace(kQuietSaveSeconds);
-  if (!last_save_deadline_) last_save_deadline_.emplace(kLastSaveSeconds);
 }
 
 void SystemService::save_when_due() {
+  if (std::exchange(seen_change_count_, setup_.change_count()) != setup_.change_count()) {
+    quiet_save_deadline_.emplace(kQuietSaveSeconds);
+    if (!last_save_deadline_) last_save_deadline_.emplace(kLastSaveSeconds);
+  }
   if (quiet_save_deadline_ && std::min(*quiet_save_deadline_, *last_save_deadline_).has_passed())
     try_to_save();
 }

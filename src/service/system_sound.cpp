@@ -55,11 +55,25 @@ std::shared_ptr<SystemChain> SystemSound::chain_of(const std::string& output_key
   return newest != playing_.rend() ? newest->chain.lock() : nullptr;
 }
 
+std::shared_ptr<SystemChain> SystemSound::current_chain(const InsertState& insert) const {
+  return insert.standing == InsertState::Standing::kActive ? chain_of(insert.output.key) : nullptr;
+}
+
+void SystemSound::judge_design(const InsertState& insert) {
+  const std::shared_ptr<SystemChain> chain = current_chain(insert);
+  if (!chain || is_auditioning_) return;
+  chain->set_equalizer(settings_for(insert.output.key));  // connect() may have changed them.
+  if (const EqState eq = chain->eq_state(); eq.is_current)
+    setup_.open_curve(insert.output.key).judge(eq.problem);
+}
+
 bool SystemSound::update(const InsertState& insert, const std::optional<Preset>& audition,
                          bool is_overheard) {
   const bool is_active = insert.standing == InsertState::Standing::kActive;
   if (is_active) place_first_curve(insert.output);
-  const std::shared_ptr<SystemChain> current = is_active ? chain_of(insert.output.key) : nullptr;
+  const std::shared_ptr<SystemChain> current = current_chain(insert);
+  if (is_auditioning_ && !audition) news_->ring();  // The curve is yet to be judged.
+  is_auditioning_ = audition.has_value();
   std::erase_if(playing_, [](const Playing& playing) { return playing.chain.expired(); });
   std::set<std::string> keys{is_active ? insert.output.key : kFallbackKey, connecting_key_};
   bool has_new_delay = false;
@@ -70,10 +84,6 @@ bool SystemSound::update(const InsertState& insert, const std::optional<Preset>&
     EqSettings settings = settings_for(playing.output_key);
     if (audition && chain == current) settings.preset = *audition;
     chain->set_equalizer(settings);
-    if (const EqState eq = chain->eq_state(); chain == current && !audition && eq.is_current) {
-      setup_.open_curve(playing.output_key).judge(eq.problem);
-      if (!eq.problem.empty()) chain->set_equalizer(settings_for(playing.output_key));
-    }
     chain->set_overheard(is_overheard && chain == current);
     const double delay_seconds = chain->delay_seconds();
     has_new_delay = std::exchange(playing.delay_seconds, delay_seconds) != delay_seconds || has_new_delay;
@@ -104,7 +114,7 @@ uint64_t SystemSound::describe(SystemStatus& status) {
   status.clip_count = clip_count_;
   if (const std::shared_ptr<SystemChain> chain = chain_of(key)) {
     const EqState eq = chain->eq_state();
-    // A refusal counts once update() has seen it, and what plays on is designed anew.
+    // A refusal counts once judge_design() has seen it, and what plays on is designed anew.
     status.design = {.is_pending = !eq.is_current || (!eq.problem.empty() && curve.refusal().empty()),
                      .refusal = curve.refusal()};
     if (eq.report) {

@@ -16,7 +16,7 @@ namespace twiddle {
 /// lock around every call here.
 class SystemSound {
 public:
-  /// `news` is rung when update() has work to do.
+  /// `news` is rung when judge_design() or update() has work to do.
   SystemSound(SystemSetup& setup, std::shared_ptr<Wakeup> news) : setup_(setup), news_(std::move(news)) {}
 
   /// A chain for a new output. The lock is let go while it is designed.
@@ -25,6 +25,9 @@ public:
   /// It becomes the own curve of the current output, or of the first that there is, unless that has one to
   /// play.
   void offer_first_curve(SystemCurve curve, uint64_t author) { first_ = {std::move(curve), author}; }
+
+  /// Tells the current output's curve whether the designer has accepted it, once that is known.
+  void judge_design(const InsertState& insert);
 
   /// `audition` plays in place of the current output's curve. Returns whether a delay has changed.
   bool update(const InsertState& insert, const std::optional<Preset>& audition, bool is_overheard);
@@ -57,6 +60,7 @@ private:
   };
 
   std::shared_ptr<SystemChain> chain_of(const std::string& output_key) const;
+  std::shared_ptr<SystemChain> current_chain(const InsertState& insert) const;
   void place_first_curve(const InsertOutput& output);
   EqSettings settings_for(const std::string& output_key);
 
@@ -65,6 +69,7 @@ private:
   std::vector<Playing> playing_;  ///< More than one while the output changes; the newest is last.
   std::string connecting_key_;    ///< Its curve stays open while its chain is designed.
   std::optional<FirstCurve> first_;
+  bool is_auditioning_ = false;
   std::vector<float> before_;
   std::vector<float> after_;
   Shown shown_;
