@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "dsp/loudness_weights.h"
+
 namespace twiddle {
 namespace {
 
@@ -18,12 +20,10 @@ std::optional<double> loudness_of(int (*measure)(ebur128_state*, double*), ebur1
   return value;
 }
 
-/// ITU-R BS.1770 adds 1.5 dB from 60° to 120°. A rear pair stands there unless there is a side pair too.
 int loudness_role(const std::string& speaker, const Speakers& all) {
-  if (speaker.starts_with("LFE")) return EBUR128_UNUSED;
-  const bool is_beside = speaker == "SL" || speaker == "SR" ||
-                         ((speaker == "RL" || speaker == "RR") && std::ranges::count(all, "SL") == 0);
-  return is_beside ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
+  const double weight = loudness_weight_of(speaker, all);
+  if (weight == 0) return EBUR128_UNUSED;
+  return weight > 1 ? EBUR128_LEFT_SURROUND : EBUR128_CENTER;
 }
 
 bool starts_with_pair(const Speakers& speakers) {

@@ -6,6 +6,13 @@
 #include <string>
 
 namespace twiddle {
+namespace {
+
+void require_converted(soxr_error_t error) {
+  if (error != nullptr) throw std::runtime_error(std::string("cannot convert the sample rate: ") + error);
+}
+
+}  // namespace
 
 Resampler::Resampler(StreamFormat from, double to_rate_hz)
     : channels_(from.channels), ratio_(to_rate_hz / from.rate_hz), converter_(nullptr, &soxr_delete) {
@@ -13,7 +20,7 @@ Resampler::Resampler(StreamFormat from, double to_rate_hz)
   soxr_error_t error = nullptr;
   const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_VHQ, 0);
   converter_.reset(soxr_create(from.rate_hz, to_rate_hz, channels_, &error, nullptr, &quality, nullptr));
-  if (error != nullptr) throw std::runtime_error(std::string("cannot convert the sample rate: ") + error);
+  require_converted(error);
 }
 
 std::span<const float> Resampler::process(std::span<const float> frames) {
@@ -35,7 +42,7 @@ std::span<const float> Resampler::convert(const float* frames, size_t frame_coun
   size_t made = 0;
   const soxr_error_t error =
       soxr_process(converter_.get(), frames, frame_count, nullptr, output_.data(), room, &made);
-  if (error != nullptr) throw std::runtime_error(std::string("cannot convert the sample rate: ") + error);
+  require_converted(error);
   return std::span(output_).first(made * channels_);
 }
 

@@ -1,11 +1,9 @@
 #include "eq/bypass_match.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "dsp/window.h"
-#include "fft/vector_math.h"
 
 namespace twiddle {
 namespace {
@@ -21,24 +19,21 @@ constexpr size_t kMatchHopsPerWindow = 4;
 constexpr double kMatchGatePower = 1.17e-7;
 
 // A band on a lone tone must not leave the next sound blaring or mute.
-constexpr double kMostBypassGainDb = 12;
 constexpr double kMostOverPinkNoiseDb = 12;
 constexpr double kMostUnderPinkNoiseDb = 20;
 
 }  // namespace
 
-BypassMatch::BypassMatch(std::shared_ptr<const LoudnessChange> filters)
+BypassMatch::BypassMatch(std::shared_ptr<const BypassedFilters> filters)
     : filters_(std::move(filters)),
-      fft_(filters_->transform_size()),
-      window_(make_window(WindowShape::kHann, fft_.size())),
-      power_scale_(2 /
-                   (fft_.size() * std::inner_product(window_.begin(), window_.end(), window_.begin(), 0.0))),
-      samples_(fft_.size()),
-      spectra_(filters_->layout().channels, AlignedVector<Complex>(fft_.bin_count())),
-      heard_(filters_->layout().channels, filters_->bin_count()),
+      stft_(make_window(WindowShape::kHann, loudness().transform_size()), loudness().transform_size()),
+      power_scale_(sine_power_scale(stft_.window()) / noise_bandwidth_bins(stft_.window()) / 2),
+      samples_(stft_.fft_size()),
+      spectra_(loudness().layout().channels, AlignedVector<Complex>(stft_.bin_count())),
+      heard_(loudness().layout().channels, loudness().bin_count()),
       gain_db_(matching_gain_db()) {}
 
-void BypassMatch::change_to(std::shared_ptr<const LoudnessChange> filters, const History& sound,
+void BypassMatch::change_to(std::shared_ptr<const BypassedFilters> filters, const History& sound,
                             uint64_t end_frame) {
   filters_ = std::move(filters);
   listen(sound, end_frame);
@@ -55,15 +50,15 @@ void BypassMatch::follow(const History& sound, uint64_t end_frame) {
 
 /// Returns how many seconds of sound were new.
 double BypassMatch::listen(const History& sound, uint64_t end_frame) {
-  const double rate_hz = filters_->layout().rate_hz;
-  const size_t hop_frames = fft_.size() / kMatchHopsPerWindow;
+  const double rate_hz = loudness().layout().rate_hz;
+  const size_t hop_frames = stft_.fft_size() / kMatchHopsPerWindow;
   const uint64_t oldest_frame = end_frame - std::min<uint64_t>(end_frame, sound.safe_frames());
   if (next_window_frame_ < oldest_frame) {
     missed_frames_ += oldest_frame - next_window_frame_;
     next_window_frame_ = oldest_frame;
   }
   double seconds = 0;
-  for (; next_window_frame_ + fft_.size() <= end_frame; next_window_frame_ += hop_frames) {
+  for (; next_window_frame_ + stft_.fft_size() <= end_frame; next_window_frame_ += hop_frames) {
     const double power = window_power(sound, next_window_frame_);
     if (power < kMatchGatePower) continue;
     const uint64_t aged_frames = hop_frames + std::exchange(missed_frames_, 0);
@@ -79,17 +74,17 @@ double BypassMatch::listen(const History& sound, uint64_t end_frame) {
 double BypassMatch::window_power(const History& sound, uint64_t first_frame) {
   for (size_t c = 0; c < spectra_.size(); ++c) {
     sound.read(c, first_frame, samples_);
-    multiply_samples(samples_, window_, samples_);
-    fft_.forward(samples_, spectra_[c]);
+    stft_.forward(samples_, spectra_[c]);
   }
-  return power_scale_ * filters_->plain_power(spectra_);
+  return power_scale_ * loudness().plain_power(spectra_);
 }
 
 double BypassMatch::matching_gain_db() const {
-  const double pink_db = filters_->db_for_pink_noise();
-  const double wanted_db = heard_seconds_ > 0 ? filters_->db_for(heard_) : pink_db;
-  return std::min(std::clamp(wanted_db, pink_db - kMostUnderPinkNoiseDb, pink_db + kMostOverPinkNoiseDb),
-                  kMostBypassGainDb);
+  const double pink_db = loudness().db_for_pink_noise();
+  const double wanted_db = heard_seconds_ > 0 ? loudness().db_for(heard_) : pink_db;
+  const double gain_db =
+      std::clamp(wanted_db, pink_db - kMostUnderPinkNoiseDb, pink_db + kMostOverPinkNoiseDb);
+  return filters_->keeps_headroom ? std::min(gain_db, 0.0) : gain_db;
 }
 
 }  // namespace twiddle

@@ -4,24 +4,32 @@
 #include <memory>
 #include <vector>
 
+#include "dsp/stft.h"
 #include "eq/history.h"
 #include "eq/loudness_change.h"
-#include "fft/real_fft.h"
 
 namespace twiddle {
+
+/// What the plain sound stands in for.
+struct BypassedFilters {
+  LoudnessChange loudness;
+  bool keeps_headroom = true;  ///< The plain sound may then not be boosted, since it could clip.
+};
 
 /// Finds the gain that makes the plain sound as loud as bypassed filters would have made its last few
 /// seconds. It keeps the sound's spectrum, not its loudness, so it knows the answer for new filters at once.
 /// Not for the audio thread.
 class BypassMatch {
 public:
-  explicit BypassMatch(std::shared_ptr<const LoudnessChange> filters);
+  explicit BypassMatch(std::shared_ptr<const BypassedFilters> filters);
 
   /// Whether what it has heard holds for these too.
-  bool suits(const LoudnessChange& filters) const { return filters.layout() == filters_->layout(); }
+  bool suits(const BypassedFilters& filters) const {
+    return filters.loudness.layout() == loudness().layout();
+  }
 
   /// Listens up to `end_frame`, and goes straight to the gain for filters that suit it.
-  void change_to(std::shared_ptr<const LoudnessChange> filters, const History& sound, uint64_t end_frame);
+  void change_to(std::shared_ptr<const BypassedFilters> filters, const History& sound, uint64_t end_frame);
 
   /// Listens up to `end_frame`, and moves the gain slowly. Silence leaves it as it is.
   void follow(const History& sound, uint64_t end_frame);
@@ -29,13 +37,13 @@ public:
   double gain_db() const { return gain_db_; }
 
 private:
+  const LoudnessChange& loudness() const { return filters_->loudness; }
   double listen(const History& sound, uint64_t end_frame);
   double window_power(const History& sound, uint64_t first_frame);
   double matching_gain_db() const;
 
-  std::shared_ptr<const LoudnessChange> filters_;
-  RealFft fft_;
-  AlignedVector<float> window_;
+  std::shared_ptr<const BypassedFilters> filters_;
+  Stft stft_;
   double power_scale_;  ///< From the sum over a spectrum to the mean square of its samples.
   AlignedVector<float> samples_;
   std::vector<AlignedVector<Complex>> spectra_;

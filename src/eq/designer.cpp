@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "dsp/units.h"
-#include "eq/loudness_change.h"
+#include "eq/bypass_match.h"
 #include "eq/magnitude_design.h"
 #include "eq/recursive_taps.h"
 
@@ -18,10 +18,6 @@ constexpr double kLongestLiveDelaySeconds = 1.5;
 constexpr double kLongestFileDelaySeconds = 12;
 constexpr double kLargestTotalGainDb = 200;
 constexpr double kNotableMissDb = 0.1;
-
-void scale_taps(std::vector<float>& taps, double gain) {
-  for (float& tap : taps) tap = static_cast<float>(tap * gain);
-}
 
 FirBank diagonal_bank(std::vector<std::vector<float>> taps) {
   FirMatrix matrix(taps.size());
@@ -50,6 +46,21 @@ size_t main_peak_frame(const FirMatrix& matrix) {
     }
   }
   return peak.second;
+}
+
+/// Moves the drawn curves to the bands: one filter for both has less delay than one for each.
+void arrange_for_linear_phase(SignalFlow& flow) {
+  for (Lane& lane : flow.outputs) lane.room.curves.swap(lane.tone.curves);
+  bool keeps_phase = false;
+  for (Mix& mix : flow.mixes) {
+    for (Lane& lane : mix) {
+      if (!lane.tone.keeps_phase) lane.room.curves.swap(lane.tone.curves);
+      keeps_phase = keeps_phase || (lane.tone.keeps_phase && !lane.tone.is_empty());
+    }
+  }
+  if (keeps_phase)
+    flow.warnings.emplace_back(
+        "filters that are added to their own source keep their phase, which shapes that sum");
 }
 
 }  // namespace
@@ -90,6 +101,14 @@ ChannelTaps EqDesigner::tone_taps(const ToneChain& chain, size_t least_delay_fra
   return {std::move(fitted.taps), lead_frames, fitted.error_db};
 }
 
+/// Forgets what was designed for the other phase.
+void EqDesigner::set_phase(Phase phase) {
+  if (std::exchange(phase_, phase) == phase) return;
+  mixer_ = Mixer(speakers_.size(), rate_hz_);
+  tone_ = {};
+  if (!room_.mixes.empty()) room_ = {};
+}
+
 void EqDesigner::update_room(std::vector<Mix> mixes, std::vector<Lane> outputs) {
   if (mixes == room_.mixes && outputs == room_.outputs) return;
   Mixer::Result mixed =
@@ -126,8 +145,18 @@ void EqDesigner::update_tone(std::vector<ToneChain> chains) {
   tone_ = std::move(tone);
 }
 
-EqReport EqDesigner::report_on(const SignalFlow& flow, const MatrixCurves& curves,
-                               const EqSettings& settings) const {
+MatrixCurves EqDesigner::curves_of(const std::vector<Lane>& outputs) const {
+  MatrixCurves curves = room_.curves;
+  for (size_t c = 0; c < outputs.size(); ++c) {
+    const Lane& lane = outputs[c];
+    curves.add(c, tone_.curves[c],
+               lane.factor == 0 ? 0 : lane.gain_db + amplitude_to_db(std::abs(lane.factor)));
+  }
+  return curves;
+}
+
+EqReport EqDesigner::report_on(const SignalFlow& flow, const EqSettings& settings) const {
+  const MatrixCurves curves = curves_of(flow.outputs);
   EqReport report{.speakers = speakers_,
                   .curves = curves.together,
                   .side_curve = curves.side,
@@ -153,58 +182,40 @@ EqReport EqDesigner::report_on(const SignalFlow& flow, const MatrixCurves& curve
   return report;
 }
 
+/// With each output's gain, and the one that was taken out of the room.
+FirBank EqDesigner::tone_bank(std::vector<Lane> outputs, double headroom_db) const {
+  std::vector<std::vector<float>> taps = tone_.taps;
+  for (size_t c = 0; c < outputs.size(); ++c) {
+    outputs[c].gain_db += room_.gain_db - headroom_db;
+    scale_taps(taps[c], outputs[c].amplitude());
+  }
+  return diagonal_bank(std::move(taps));
+}
+
 EqDesign EqDesigner::design(const EqSettings& settings) {
   SignalFlow flow = signal_flow(settings.preset, speakers_, made_rooms_);
-  if (std::exchange(phase_, settings.phase) != settings.phase) {
-    mixer_ = Mixer(speakers_.size(), rate_hz_);
-    tone_ = {};
-    if (!room_.mixes.empty()) room_ = {};
-  }
-  if (phase_ == Phase::kLinear) {  // One filter for curves and bands has less delay than one for each.
-    for (Lane& lane : flow.outputs) lane.room.curves.swap(lane.tone.curves);
-    bool keeps_phase = false;
-    for (Mix& mix : flow.mixes) {
-      for (Lane& lane : mix) {
-        if (!lane.tone.keeps_phase) lane.room.curves.swap(lane.tone.curves);
-        keeps_phase = keeps_phase || (lane.tone.keeps_phase && !lane.tone.is_empty());
-      }
-    }
-    if (keeps_phase)
-      flow.warnings.emplace_back(
-          "filters that are added to their own source keep their phase, which shapes that sum");
-  }
+  set_phase(settings.phase);
+  if (phase_ == Phase::kLinear) arrange_for_linear_phase(flow);
   std::vector<Lane> rooms;
   std::vector<ToneChain> tones;
   for (const Lane& lane : flow.outputs) {
     rooms.push_back({.source = lane.source, .factor = lane.factor == 0 ? 0.0 : 1.0, .room = lane.room});
     tones.push_back(lane.tone);
   }
-  const bool mixes = !flow.mixes.empty();
   update_room(std::move(flow.mixes), std::move(rooms));
   update_tone(std::move(tones));
-
-  MatrixCurves curves = room_.curves;
-  for (size_t c = 0; c < speakers_.size(); ++c) {
-    const Lane& lane = flow.outputs[c];
-    curves.add(c, tone_.curves[c],
-               lane.factor == 0 ? 0 : lane.gain_db + amplitude_to_db(std::abs(lane.factor)));
-  }
-  EqReport report = report_on(flow, curves, settings);
+  EqReport report = report_on(flow, settings);
 
   const FirBank silence = plain_bank(speakers_.size(), 0, 0);
-  std::vector<std::vector<float>> taps = tone_.taps;
-  for (size_t c = 0; c < speakers_.size(); ++c) {
-    flow.outputs[c].gain_db += room_.gain_db - report.headroom_db;
-    scale_taps(taps[c], flow.outputs[c].amplitude());
-  }
-  EqFilters filters{.room = room_.bank, .tone = diagonal_bank(std::move(taps)), .dry = silence};
+  EqFilters filters{
+      .room = room_.bank, .tone = tone_bank(std::move(flow.outputs), report.headroom_db), .dry = silence};
   if (settings.bypassed) {
-    filters.bypassed = std::make_shared<const LoudnessChange>(*filters.room, *filters.tone,
-                                                              SoundLayout(rate_hz_, speakers_));
+    filters.bypassed = std::make_shared<const BypassedFilters>(BypassedFilters{
+        LoudnessChange(*filters.room, *filters.tone, {rate_hz_, speakers_}), settings.headroom});
     filters.tone = silence;
     filters.dry = plain_bank(speakers_.size(), 1, report.delay_frames);
-  } else if (mixes &&
-             use_ == Use::kFile) {  // Nothing will be dragged, so one transform of each input will do.
+  } else if (use_ == Use::kFile && !room_.mixes.empty()) {
+    // Nothing will be dragged, so one transform of each input will do.
     filters.room = std::make_shared<const FirMatrix>(filters.wet());
     filters.tone = plain_bank(speakers_.size(), 1, 0);
   }

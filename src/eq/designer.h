@@ -12,7 +12,7 @@
 
 namespace twiddle {
 
-class LoudnessChange;
+struct BypassedFilters;
 
 constexpr double kLowestEqRateHz = 8000;
 constexpr double kHighestEqRateHz = 384000;
@@ -42,8 +42,8 @@ struct EqFilters {
   FirBank tone;
   FirBank dry;
 
-  /// Only in bypass: what the filters would do to the loudness. The dry sound's gain is made to match.
-  std::shared_ptr<const LoudnessChange> bypassed;
+  /// Only in bypass. The dry sound's gain is made to match them.
+  std::shared_ptr<const BypassedFilters> bypassed;
 
   /// The room and the tone as one matrix.
   FirMatrix wet() const;
@@ -52,8 +52,7 @@ struct EqFilters {
 /// What there is to tell about a design.
 struct EqReport {
   Speakers speakers;
-  std::vector<GainCurve>
-      curves;  ///< Of each output's taps for the same sound in all inputs, before headroom.
+  std::vector<GainCurve> curves;        ///< As MatrixCurves::together, before headroom.
   std::optional<GainCurve> side_curve;  ///< As in MatrixCurves.
   double common_preamp_db = 0;          ///< The part of the curves that is plain gain on all channels.
   double headroom_db = 0;               ///< How far the gain was lowered.
@@ -106,9 +105,12 @@ private:
   };
 
   ChannelTaps tone_taps(const ToneChain& chain, size_t least_delay_frames) const;
+  void set_phase(Phase phase);
   void update_room(std::vector<Mix> mixes, std::vector<Lane> outputs);
   void update_tone(std::vector<ToneChain> chains);
-  EqReport report_on(const SignalFlow& flow, const MatrixCurves& curves, const EqSettings& settings) const;
+  MatrixCurves curves_of(const std::vector<Lane>& outputs) const;
+  EqReport report_on(const SignalFlow& flow, const EqSettings& settings) const;
+  FirBank tone_bank(std::vector<Lane> outputs, double headroom_db) const;
 
   double rate_hz_;
   Speakers speakers_;

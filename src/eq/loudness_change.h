@@ -17,9 +17,6 @@ public:
   CrossSpectrum(size_t channels, size_t bins)
       : channels_(channels), bins_(bins), values_(pair(channels, 0)) {}
 
-  size_t channels() const { return channels_; }
-  size_t bins() const { return bins_; }
-
   /// `second` is at most `first`.
   std::complex<double>& at(size_t first, size_t second, size_t bin) {
     return values_[pair(first, second) + bin];

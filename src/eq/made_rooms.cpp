@@ -88,18 +88,20 @@ std::shared_ptr<const ImpulseResponse> MadeRooms::response(RoomSize size) {
 
 double response_loudness_db(const ImpulseResponse& response) {
   constexpr size_t kLeastSize = 8192;
+  constexpr double kLowestJudgedHz = 100;
+  constexpr double kHighestJudgedHz = 4000;
   if (response.is_missing()) return 0;
   RealFft fft(std::max(std::bit_ceil(response.channels[0].size()), kLeastSize));
   AlignedVector<float> padded(fft.size());
   AlignedVector<Complex> spectrum(fft.bin_count());
   const double bin_hz = response.rate_hz / fft.size();
-  const size_t end = std::min(static_cast<size_t>(4000 / bin_hz), spectrum.size());
+  const size_t end = std::min(static_cast<size_t>(kHighestJudgedHz / bin_hz), spectrum.size());
   double power = 0;
   double weights = 0;
   for (const std::vector<float>& taps : response.channels) {
     std::ranges::copy(taps, padded.begin());
     fft.forward(padded, spectrum);
-    for (auto k = static_cast<size_t>(100 / bin_hz) + 1; k < end; ++k) {
+    for (auto k = static_cast<size_t>(kLowestJudgedHz / bin_hz) + 1; k < end; ++k) {
       power += std::norm(spectrum[k]) / k;
       weights += 1.0 / k;
     }

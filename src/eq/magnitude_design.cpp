@@ -68,7 +68,7 @@ double error_at_corners_db(std::span<const float> taps, std::span<const GainPoin
   return worst_db;
 }
 
-/// The wanted gain, at the bins of a transform of `size`.
+/// The wanted gain, at the bins of `fft`.
 AlignedVector<Complex> sampled_gain(std::span<const float> taps, std::span<const GainPoints> curves,
                                     double rate_hz, RealFft& fft) {
   // Wrapping the taps around samples their spectrum exactly, however long they are.

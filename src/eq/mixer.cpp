@@ -22,8 +22,7 @@ void Mixer::spend(size_t taps) {
   if (spent_taps_ > kMostMixedTaps) {
     throw std::runtime_error(
         "the preset's Copy lines mix more than 268 million samples of filters, the limit. Use fewer, or "
-        "shorter "
-        "impulse responses.");
+        "shorter impulse responses.");
   }
 }
 
@@ -37,8 +36,7 @@ Mixer::Row Mixer::row_of(const Lane& lane, const DesignTone& design_tone) {
   }
   const ChannelTaps room = room_taps(lane.room, rate_hz_);
   ChannelTaps tone = lane.tone.is_empty() ? ChannelTaps{} : design_tone(lane.tone);
-  const double amplitude = lane.amplitude();
-  for (float& tap : tone.taps) tap = static_cast<float>(tap * amplitude);
+  scale_taps(tone.taps, lane.amplitude());
   const std::vector<float> filter = taps_in_series(room.taps, tone.taps);
   for (std::vector<float>& taps : row.taps) {
     if (!taps.empty()) spend(taps.size() + filter.size());
@@ -83,12 +81,10 @@ Mixer::Result Mixer::mix(const std::vector<Mix>& mixes, const std::vector<Lane>&
   Result result{.taps = FirMatrix(channels_)};
   std::vector<Row> rows;
   for (const Lane& lane : outputs) {
-    const size_t twin = std::ranges::find_if(outputs,
-                                             [&](const Lane& other) {
-                                               return other.room == lane.room &&
-                                                      other.factor == lane.factor && other.source < channels_;
-                                             }) -
-                        outputs.begin();
+    const auto is_twin = [&](const Lane& other) {
+      return other.room == lane.room && other.factor == lane.factor && other.source < channels_;
+    };
+    const size_t twin = std::ranges::find_if(outputs, is_twin) - outputs.begin();
     if (twin < rows.size() && lane.source < channels_) {  // The same curve on each channel is designed once.
       rows.push_back(rows[twin]);
       rows.back().taps[outputs[twin].source].swap(rows.back().taps[lane.source]);

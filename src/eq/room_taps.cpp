@@ -62,6 +62,10 @@ void put_in_series(ChannelTaps& filter, const ChannelTaps& next) {
 
 }  // namespace
 
+void scale_taps(std::span<float> taps, double gain) {
+  for (float& tap : taps) tap = static_cast<float>(tap * gain);
+}
+
 std::vector<float> taps_in_series(std::span<const float> first, std::span<const float> second) {
   if (first.empty() || second.empty()) return {};
   require_short_enough(std::min(first.size(), second.size()) > 1 ? first.size() + second.size() - 1 : 0);
@@ -73,7 +77,7 @@ std::vector<float> taps_in_series(std::span<const float> first, std::span<const 
   if (first.size() == 1) std::swap(first, second);
   std::vector<float> taps(first.begin(), first.end());
   if (second.size() == 1) {
-    for (float& tap : taps) tap *= second[0];
+    scale_taps(taps, second[0]);
   } else {
     taps = linear_convolution(first, second);
   }

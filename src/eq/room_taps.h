@@ -21,4 +21,6 @@ std::vector<float> taps_in_series(std::span<const float> first, std::span<const 
 /// kMaxFilterTaps.
 ChannelTaps room_taps(const RoomChain& chain, double rate_hz);
 
+void scale_taps(std::span<float> taps, double gain);
+
 }  // namespace twiddle

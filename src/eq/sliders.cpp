@@ -8,6 +8,9 @@
 namespace twiddle {
 namespace {
 
+constexpr int kMostSliderRounds = 20;
+constexpr double kSettledSliderDb = 1e-4;
+
 /// Wider than the spacing, for little ripple between the sliders.
 double slider_q(size_t count) {
   return count == 10 ? 1.2 : 3.6;
@@ -94,7 +97,9 @@ void set_slider_gains(Preset& preset, std::span<const double> gains_db, double r
   for (const double hz : slider_frequencies_hz(gains_db.size())) {
     if (hz < rate_hz / 2) bands.push_back({.frequency_hz = hz, .q = slider_q(gains_db.size())});
   }
-  for (int round = 0; round < 20 && improve_gains(bands, gains_db, rate_hz) > 1e-4;) ++round;
+  for (int round = 0; round < kMostSliderRounds; ++round) {
+    if (improve_gains(bands, gains_db, rate_hz) <= kSettledSliderDb) break;
+  }
   for (Band& band : bands) band.gain_db = std::round(band.gain_db * 1000) / 1000;
   if (std::ranges::none_of(preset.steps, is_under_sliders)) preset.add(Band{});
   const auto place = std::ranges::find_if(preset.steps, is_under_sliders) - preset.steps.begin();

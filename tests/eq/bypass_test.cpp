@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "eq/equalizer.h"
-#include "formats/preset_reader.h"
+#include "formats/presets/preset_reader.h"
 #include "support/signals.h"
 
 namespace twiddle::test {
@@ -174,16 +174,28 @@ TEST(Bypass, ListensOnlyWhileItIsOnAndForgetsWhatIsLongPast) {
   EXPECT_NEAR(rig.gain_db(centred_tone(50, 0.2)), -12, 0.3);
 }
 
-TEST(Bypass, KeepsToItsLimitsOnALoneToneAndAHugeBoost) {
+TEST(Bypass, KeepsToItsLimitsOnALoneToneAndMatchesAPlainBoost) {
   const auto settled_gain_db = [](const std::string& preset) {
     BypassRig rig(preset, {.headroom = false, .bypassed = true});
     rig.play(centred_tone(1000, 3));
     return rig.gain_db(centred_tone(1000, 0.2));
   };
   EXPECT_NEAR(settled_gain_db("Filter: ON NO Fc 1000 Hz Q 10"), -20, 0.2);
-  EXPECT_NEAR(settled_gain_db("Preamp: 40 dB"), 12, 0.01);
+  EXPECT_NEAR(settled_gain_db("Preamp: 18 dB"), 18, 0.01);
   // In pink noise, that band has so small a share that it adds less than 1.5 dB.
   EXPECT_NEAR(settled_gain_db("Preamp: -20 dB\nFilter: ON PK Fc 1000 Hz Gain 20 dB Q 40"), -7.25, 0.75);
+}
+
+TEST(Bypass, IsNoBoostWhileClippingIsAvoided) {
+  const auto left_alone = [](double seconds) {
+    const Frames tone = sine(1000, 0, seconds);
+    return stereo(tone, Frames(tone.size()));
+  };
+  for (const bool headroom : {true, false}) {
+    BypassRig rig("Copy: R=L", {.headroom = headroom, .bypassed = true});
+    rig.play(left_alone(4));
+    EXPECT_NEAR(rig.gain_db(left_alone(0.2)), headroom ? 0 : 3, 0.1);
+  }
 }
 
 TEST(Bypass, SwitchesWithoutAClickAndIsAsLateAsTheEqualizedSound) {
