@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/output_file.h"
+#include "ui/fields.h"
 #include "ui/screen.h"
 #include "ui/widgets.h"
 

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "dsp/names.h"
+#include "ui/fields.h"
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 // The rows of the side panel and of dialogs, one below the other. Each returns whether it changed.

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

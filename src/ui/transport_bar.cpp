@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "ui/fields.h"
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

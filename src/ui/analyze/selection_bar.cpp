@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

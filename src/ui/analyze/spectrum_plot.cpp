@@ -5,6 +5,7 @@
 #include "analysis/bands.h"
 #include "model/labels.h"
 #include "ui/frame_wishes.h"
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

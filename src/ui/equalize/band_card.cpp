@@ -6,6 +6,8 @@
 
 #include "ui/equalize/band_look.h"
 #include "ui/equalize/band_panel.h"
+#include "ui/fields.h"
+#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {

@@ -1,6 +1,7 @@
 #include "ui/tune/tune_view.h"
 
 #include "tuner/instruments.h"
+#include "ui/menu.h"
 #include "ui/tune/tuner_face.h"
 #include "ui/widgets.h"
 
