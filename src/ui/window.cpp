@@ -163,7 +163,18 @@ void Window::start_imgui() {
   ImGui_ImplGlfw_InitForOpenGL(handle_, true);
   ImGui_ImplOpenGL3_Init("#version 330 core");
   connect_clipboard();
-  glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned code) {  // In place of ImGui's.
+  // These two stand in place of ImGui's.
+  glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
+    owner(handle).pacer.hurry();
+    if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
+    // Since 1.87, ImGui spends a frame on each key between two characters, so typing would lag in a slow
+    // window.
+    const bool is_only_text = ImGui::GetIO().WantTextInput && action != GLFW_RELEASE &&
+                              key >= GLFW_KEY_SPACE && key <= GLFW_KEY_WORLD_2 &&
+                              (modifiers & GLFW_MOD_CONTROL) == 0;
+    if (!is_only_text) ImGui_ImplGlfw_KeyCallback(handle, key, scancode, action, modifiers);
+  });
+  glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned code) {
     owner(handle).pacer.note_activity();  // An input method sends characters without keys.
     owner(handle).keys.on_character(code);
     ImGui::GetIO().AddInputCharacter(stand_in_for(code));
@@ -181,10 +192,6 @@ Window::~Window() {
 
 void Window::listen_to_events() {
   glfwSetWindowUserPointer(handle_, this);
-  glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
-    owner(handle).pacer.hurry();
-    if (action == GLFW_PRESS) owner(handle).keys.on_key(key, scancode, modifiers);
-  });
   glfwSetCursorPosCallback(handle_,
                            [](GLFWwindow* handle, double, double) { owner(handle).pacer.note_activity(); });
   glfwSetScrollCallback(handle_,
