@@ -141,7 +141,8 @@ private:
     const bool is_needed = board_.has_players || !processor_.is_at_rest();
     if (is_needed && !is_awake_) set_awake(true);
     if (!is_needed && is_awake_ && flow_.silent_seconds() > kLingerSeconds) set_awake(false);
-    if (!board_.is_open) {
+    // A program that is moved into our sink while it wakes changes its rate behind the monitor's back.
+    if (!board_.is_open && !is_switching_) {
       report_delay(margin_seconds_);
       board_.is_open = true;
       news_.ring();
@@ -164,7 +165,11 @@ private:
       tell_margin();
     }
     const pa_buffer_attr recording = monitor_buffer(is_awake ? kBlockSeconds : kWakingBlockSeconds);
-    let_run(pa_stream_set_buffer_attr(monitor_.get(), &recording, nullptr, nullptr));
+    is_switching_ = true;
+    let_run(pa_stream_set_buffer_attr(
+        monitor_.get(), &recording,
+        [](pa_stream*, int, void* self) { static_cast<PassageStreams*>(self)->is_switching_ = false; },
+        this));
     is_awake_ = is_awake;
     flow_.forget_excess();
     soundings_ = {};
@@ -268,6 +273,7 @@ private:
   StreamPointer playback_{nullptr, &close};
   StreamPointer monitor_{nullptr, &close};
   bool is_awake_ = false;
+  bool is_switching_ = false;  ///< The server has yet to carry out set_awake().
   double margin_seconds_ = kFirstMarginSeconds;
   bool is_sounding_ = false;  ///< We have asked how full the queue is.
   Soundings soundings_;
