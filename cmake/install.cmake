@@ -42,3 +42,6 @@ install(CODE [[
     execute_process(COMMAND update-mime-database "${data}/mime" OUTPUT_QUIET ERROR_QUIET)
     execute_process(COMMAND update-desktop-database "${data}/applications" OUTPUT_QUIET ERROR_QUIET)
   endif()]] COMPONENT unpackaged)
+
+# An earlier install through sudo leaves this list as root's, and CMake would fail to write it anew.
+install(CODE "file(REMOVE \"${PROJECT_BINARY_DIR}/install_manifest.txt\")" COMPONENT unpackaged)
