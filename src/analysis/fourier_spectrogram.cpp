@@ -78,25 +78,9 @@ private:
 
 }  // namespace
 
-size_t plain_window_frames(double rate_hz) {
-  return size_t{1} << std::lround(std::log2(0.085 * rate_hz));
-}
-
-size_t longest_hop_frames(SpectrogramMode mode, double rate_hz) {
-  return plain_window_frames(rate_hz) / (mode == SpectrogramMode::kPlain ? 2 : 8);
-}
-
-std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames) {
-  return make_spectrogram(mode, format, hop_frames, plain_window_frames(format.rate_hz));
-}
-
-std::unique_ptr<Spectrogram> make_spectrogram(SpectrogramMode mode, StreamFormat format, size_t hop_frames,
-                                              size_t plain_frames) {
-  if (mode == SpectrogramMode::kReassigned)
-    return make_reassigned_spectrogram(format, hop_frames, plain_frames);
-  if (mode == SpectrogramMode::kPlain)
-    return std::make_unique<FourierSpectrogram>(format, hop_frames, plain_frames, plain_frames);
-  return std::make_unique<FourierSpectrogram>(format, hop_frames, 16 * plain_frames, plain_frames / 4);
+std::unique_ptr<Spectrogram> make_fourier_spectrogram(StreamFormat format, size_t hop_frames,
+                                                      size_t longest_frames, size_t shortest_frames) {
+  return std::make_unique<FourierSpectrogram>(format, hop_frames, longest_frames, shortest_frames);
 }
 
 }  // namespace twiddle

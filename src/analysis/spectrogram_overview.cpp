@@ -7,9 +7,8 @@ namespace twiddle {
 SpectrogramOverview::SpectrogramOverview(StreamFormat format, const Options& options)
     : format_(format), width_(options.width) {
   const uint64_t frames_per_pixel = options.expected_frames.value_or(format.frames_in(60)) / width_;
-  const bool shows_detail = frames_per_pixel < plain_window_frames(format.rate_hz) / 3;
   const SpectrogramMode mode =
-      options.mode.value_or(shows_detail ? SpectrogramMode::kReassigned : SpectrogramMode::kPlain);
+      options.mode.value_or(mode_for_pixels(SpectrogramMode::kSmooth, frames_per_pixel, format.rate_hz));
   const size_t longest_hop = longest_hop_frames(mode, format.rate_hz);
   const size_t hop =
       std::clamp<uint64_t>(frames_per_pixel, std::max<size_t>(longest_hop / 32, 1), longest_hop);

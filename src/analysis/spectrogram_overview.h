@@ -16,7 +16,7 @@ public:
   struct Options {
     size_t width = 0;
     std::optional<uint64_t> expected_frames;
-    std::optional<SpectrogramMode> mode;  ///< With none, reassigned if a pixel is short enough to show it.
+    std::optional<SpectrogramMode> mode;  ///< With none, smooth if a pixel is short enough to show it.
   };
 
   SpectrogramOverview(StreamFormat format, const Options& options);

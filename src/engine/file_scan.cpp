@@ -23,7 +23,7 @@ constexpr size_t kMostStepHops = 16;
 
 /// How many plain windows of sound go into one hop's levels.
 size_t windows_in_reach(SpectrogramMode mode) {
-  return mode == SpectrogramMode::kPlain ? 1 : mode == SpectrogramMode::kReassigned ? 4 : 16;
+  return mode == SpectrogramMode::kPlain ? 1 : mode == SpectrogramMode::kMultiResolution ? 16 : 4;
 }
 
 /// Widens the ranges of the even and the odd samples, and returns the sum of the squares.
@@ -62,7 +62,7 @@ SpectrogramGrid grid_for_pixels(StreamFormat format, double frames_per_pixel, Sp
   const size_t plain = plain_window_frames(format.rate_hz);
   // Rounding in the times of a look must not change the grid as it pans.
   const double frames = std::max(std::floor(frames_per_pixel + 1e-3), 1.0);
-  SpectrogramGrid grid{.mode = frames < plain / 3.0 ? mode : SpectrogramMode::kPlain};
+  SpectrogramGrid grid{.mode = mode_for_pixels(mode, frames, format.rate_hz)};
   const double balanced = std::sqrt(frames * kWidestFullWindowPixels * plain);
   grid.plain_frames = std::max(
       std::bit_floor(std::min({plain, static_cast<size_t>(balanced * std::numbers::sqrt2),

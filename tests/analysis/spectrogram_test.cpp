@@ -30,8 +30,9 @@ TEST(Spectrogram, ASineHasItsLevelAndItsRowInEveryMode) {
   for (const auto& mode : kSpectrogramModes) {
     const SpectrogramColumn column = columns_of(mode.value, sine(2000, -20, 1.5))[70];
     EXPECT_NEAR(std::ranges::max_element(column) - column.begin(), row_of(2000), 1) << mode.key;
-    EXPECT_NEAR(*std::ranges::max_element(column), -20,
-                mode.value == SpectrogramMode::kReassigned ? 0.05 : 1.5)
+    EXPECT_NEAR(
+        *std::ranges::max_element(column), -20,
+        mode.value == SpectrogramMode::kReassigned || mode.value == SpectrogramMode::kSmooth ? 0.05 : 1.5)
         << mode.key;
   }
 }
@@ -69,6 +70,52 @@ TEST(Spectrogram, ReassignmentDrawsASweepAndAVibratoAsHairlines) {
                   row_of(440 * std::exp2(cents_at(c * kColumnHop / 48000.0) / 1200)), 1)
           << c;
     }
+  }
+}
+
+TEST(Spectrogram, TheSmoothModeDrawsAToneInNoiseAsAFineLineAtItsLevel) {
+  for (const double hz : {27.5, 55.0, 150.0, 441.0, 1300.0, 9000.0}) {
+    const SpectrogramColumn column =
+        columns_of(SpectrogramMode::kSmooth, mixed(sine(hz, -20, 1), white_noise(48000, 1, 0.003F)))[47];
+    const float top_db = *std::ranges::max_element(column);
+    EXPECT_NEAR(top_db, -20, 0.2) << hz;
+    EXPECT_NEAR(column[row_of(hz)], -20, 0.3) << hz;
+    const auto width = [](const SpectrogramColumn& levels) {
+      return std::ranges::count_if(levels, [](float level_db) { return level_db > -26; });
+    };
+    EXPECT_LE(width(column),
+              std::max(width(columns_of(SpectrogramMode::kPlain, sine(hz, -20, 1))[47]) / 2, 3L))
+        << hz;
+  }
+}
+
+TEST(Spectrogram, TheSmoothModeHalvesTheGrainOfNoise) {
+  const auto grain_db = [](SpectrogramMode mode) {
+    const std::vector<SpectrogramColumn> columns = columns_of(mode, white_noise(96000, 2));
+    constexpr size_t kColumns = 140;
+    double variances = 0;
+    for (size_t row = row_of(250); row < row_of(850); ++row) {
+      double sum = 0;
+      double squares = 0;
+      for (const SpectrogramColumn& column : std::span(columns).subspan(20, kColumns)) {
+        sum += column[row];
+        squares += column[row] * column[row];
+      }
+      variances += squares / kColumns - std::pow(sum / kColumns, 2);
+    }
+    return std::sqrt(variances / (row_of(850) - row_of(250)));
+  };
+  EXPECT_LT(grain_db(SpectrogramMode::kSmooth), grain_db(SpectrogramMode::kPlain) / 2);
+}
+
+TEST(Spectrogram, AClickIsBrightestInItsOwnColumnInEveryMode) {
+  std::vector<float> click(48000);
+  click[50 * kColumnHop] = 1;
+  for (const auto& mode : kSpectrogramModes) {
+    const std::vector<SpectrogramColumn> columns = columns_of(mode.value, click);
+    const auto brightest = std::ranges::max_element(
+        columns, {}, [](const SpectrogramColumn& column) { return column[row_of(8000)]; });
+    EXPECT_EQ(brightest - columns.begin(), 50) << mode.key;
   }
 }
 

@@ -49,7 +49,8 @@ TEST_F(OverviewOfFile, AFullScaleSineReadsZeroAtEveryScale) {
   for (const int channels : {1, 2, 3}) {
     write(channels, opposed_sines(channels, 4));
     OverviewWork work(path_);
-    for (const SpectrogramMode mode : {SpectrogramMode::kPlain, SpectrogramMode::kReassigned}) {
+    for (const SpectrogramMode mode :
+         {SpectrogramMode::kPlain, SpectrogramMode::kReassigned, SpectrogramMode::kSmooth}) {
       for (const double seconds : {4.0, 0.5, 0.05}) {
         FileColumn pixel;
         ASSERT_TRUE(finished_sheets(work, {2 - seconds / 2, 2 + seconds / 2, 25, {}, mode})

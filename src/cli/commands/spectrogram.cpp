@@ -20,8 +20,7 @@ class SpectrogramCommand final : public Command {
     flags.text({"-o,--out", "OUT.png", "The picture to write"}, output_).is_required = true;
     flags.add({"--size", "WxH", "Its size in pixels (1600x800)"},
               [this](const std::string& typed) { take_size(typed); });
-    flags.choice({"--mode", "NAME", "By default reassigned, or plain for a long file"}, mode_,
-                 kSpectrogramModes);
+    flags.choice({"--mode", "NAME", "By default smooth, or plain for a long file"}, mode_, kSpectrogramModes);
     flags.choice({"--colours", "NAME", "The colour map"}, picture_.colours, kColourMaps);
     flags.number({"--range", "DB", "How far below the loudest point the colours reach (90)"},
                  picture_.range_db, 10, 180);
