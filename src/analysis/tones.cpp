@@ -16,6 +16,12 @@ constexpr double kMostPowerBesideTone = 10;
 /// What lies lower belongs to DC, and has no note.
 constexpr double kLowestToneBins = 0.45;
 
+/// How far to each side a wavering tone's peak may reach: a semitone.
+constexpr double kWidestPeakShare = 0.06;
+
+/// Bounds the work where very many peaks are alike.
+constexpr size_t kMostSpareFits = 64;
+
 /// A window's transform, as the amplitude at some distance from a tone.
 class WindowLobe {
 public:
@@ -103,40 +109,81 @@ Tone fit_tone(const Spectrum& spectrum, size_t top) {
   return {position * spectrum.bin_hz(), amplitude_to_db(fit_at(position).amplitude)};
 }
 
+/// Vibrato, or several players, widen a peak far beyond the window's lobe, so a second look is taken further
+/// out.
+bool stands_out(const Spectrum& spectrum, size_t top, double prominence) {
+  const std::vector<float>& power = spectrum.power;
+  const auto foot = static_cast<size_t>((main_lobe_bins(spectrum.window) + 1) * stretch_of(spectrum));
+  const auto stands_over = [&](size_t bins) {
+    return std::min(power[top - std::min(top, bins)], power[std::min(top + bins, power.size() - 1)]) *
+               prominence <=
+           power[top];
+  };
+  if (stands_over(foot)) return true;
+  const size_t wide_foot = std::max(2 * foot, static_cast<size_t>(top * kWidestPeakShare));
+  const auto at = [&](size_t k) { return power.begin() + static_cast<ptrdiff_t>(std::min(k, power.size())); };
+  return stands_over(wide_foot) && std::all_of(at(top - std::min(top, wide_foot)), at(top + wide_foot),
+                                               [&](float other) { return other <= power[top]; });
+}
+
+double tilt_db_at(const ToneSearch& search, double hz) {
+  return search.tilt_db_per_octave == 0 ? 0 : search.tilt_db_per_octave * std::log2(hz);
+}
+
+struct PeakBin {
+  double rank_db;  ///< Corrected and tilted.
+  size_t bin;
+};
+
+/// Strongest first.
+std::vector<PeakBin> peak_bins(const Spectrum& spectrum, const ToneSearch& search) {
+  const std::vector<float>& power = spectrum.power;
+  const double prominence = db_to_power(search.least_prominence_db);
+  const double least_power = db_to_power(kNoToneBelowDb);
+  const double end = std::min<double>(search.high_hz / spectrum.bin_hz() + 0.5, power.size() - 1);
+  std::vector<PeakBin> peaks;
+  for (auto k = std::max<size_t>(std::lround(search.low_hz / spectrum.bin_hz()), 1); k < end; ++k) {
+    if (power[k] <= power[k - 1] || power[k] < power[k + 1] || power[k] < least_power) continue;
+    const double hz = k * spectrum.bin_hz();
+    peaks.push_back({power_to_db(power[k]) + search.correction.gain_db_at(hz) + tilt_db_at(search, hz), k});
+  }
+  if (peaks.empty()) return peaks;
+  const PeakBin strongest = std::ranges::max(peaks, {}, &PeakBin::rank_db);
+  std::erase_if(peaks, [&](const PeakBin& peak) { return !stands_out(spectrum, peak.bin, prominence); });
+  if (!peaks.empty() && !stands_out(spectrum, strongest.bin, prominence)) peaks.push_back(strongest);
+  std::ranges::stable_sort(peaks, std::greater{}, &PeakBin::rank_db);
+  return peaks;
+}
+
 }  // namespace
 
 std::vector<Tone> strongest_tones(const Spectrum& spectrum, const ToneSearch& search) {
-  const std::vector<float>& power = spectrum.power;
-  std::vector<std::pair<double, size_t>> tops;
-  const auto foot = static_cast<size_t>((main_lobe_bins(spectrum.window) + 1) * stretch_of(spectrum));
-  const double prominence = db_to_power(search.least_prominence_db);
-  const double end = std::min<double>(search.high_hz / spectrum.bin_hz(), power.size() - 1);
-  for (auto k = std::max<size_t>(std::lround(search.low_hz / spectrum.bin_hz()), 1); k < end; ++k) {
-    if (power[k] <= power[k - 1] || power[k] < power[k + 1] || power[k] < db_to_power(kNoToneBelowDb))
-      continue;
-    if (std::min(power[k - std::min(k, foot)], power[std::min(k + foot, power.size() - 1)]) * prominence >
-        power[k])
-      continue;
-    tops.emplace_back(power_to_db(power[k]) + search.correction.gain_db_at(k * spectrum.bin_hz()), k);
-  }
-  std::ranges::sort(tops, std::greater{});
-
+  if (search.count == 0) return {};
   const WindowLobe& lobe = WindowLobe::of(spectrum.window);
   const double window_bin_hz = spectrum.bin_hz() * stretch_of(spectrum);
+  const double most_loss_db = -amplitude_to_db(lobe.at(0.5 / stretch_of(spectrum)));
+  const auto rank_db = [&](const Tone& tone) {
+    return tone.level_db + search.correction.gain_db_at(tone.frequency_hz) +
+           tilt_db_at(search, tone.frequency_hz);
+  };
   std::vector<Tone> tones;
-  for (size_t i = 0; i < tops.size() && tones.size() < search.count + 4;
-       ++i) {  // Fitting can change the order.
-    const size_t top = tops[i].second;
+  for (const PeakBin& peak : peak_bins(spectrum, search)) {
+    // A tone between two bins is stronger than either, so fitting can change the order.
+    if (tones.size() >= search.count && peak.rank_db + most_loss_db < rank_db(tones[search.count - 1])) break;
+    if (tones.size() >= search.count + kMostSpareFits) break;
     const bool is_skirt = std::ranges::any_of(tones, [&](const Tone& tone) {
-      return power_to_db(power[top]) <
+      return power_to_db(spectrum.power[peak.bin]) <
              tone.level_db +
-                 amplitude_to_db(lobe.at((top * spectrum.bin_hz() - tone.frequency_hz) / window_bin_hz)) + 3;
+                 amplitude_to_db(
+                     lobe.at((peak.bin * spectrum.bin_hz() - tone.frequency_hz) / window_bin_hz)) +
+                 3;
     });
-    if (!is_skirt) tones.push_back(fit_tone(spectrum, top));
+    if (is_skirt) continue;
+    const Tone tone = fit_tone(spectrum, peak.bin);
+    tones.insert(std::ranges::upper_bound(tones, rank_db(tone), std::greater{}, rank_db), tone);
   }
-  for (Tone& tone : tones) tone.level_db += search.correction.gain_db_at(tone.frequency_hz);
-  std::ranges::sort(tones, std::greater{}, &Tone::level_db);
   tones.resize(std::min(tones.size(), search.count));
+  for (Tone& tone : tones) tone.level_db += search.correction.gain_db_at(tone.frequency_hz);
   return tones;
 }
 

@@ -18,7 +18,12 @@ struct ToneSearch {
   double low_hz = 0;
   double high_hz = 1e9;
   Correction correction;
-  double least_prominence_db = 0;  ///< Over the bins just outside its peak, on one side at least.
+
+  /// Over the bins beside its peak, on one side at least. If any peak has that, the strongest needs none.
+  double least_prominence_db = 0;
+  double tilt_db_per_octave = 0;  ///< Counts for the order, and not for the levels.
+
+  bool operator==(const ToneSearch&) const = default;
 };
 
 /// The strongest tones, strongest first. Each is found between the bins by fitting the window's own

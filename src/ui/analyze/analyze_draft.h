@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "model/preferences.h"
 
 namespace twiddle::ui {
@@ -9,6 +12,10 @@ struct AnalyzeDraft {
   AnalyzePreferences& view;
   AnalysisSettings& analysis;
   const TunePreferences& tune;  ///< For the names of notes.
+
+  double tilt_db_at(double hz) const {
+    return view.tilt_db_per_octave == 0 ? 0 : view.tilt_db_per_octave * std::log2(std::max(hz, 1.0) / 1000);
+  }
 };
 
 }  // namespace twiddle::ui

@@ -4,8 +4,6 @@
 
 #include "analysis/bands.h"
 #include "model/labels.h"
-#include "ui/frame_wishes.h"
-#include "ui/menu.h"
 #include "ui/widgets.h"
 
 namespace twiddle::ui {
@@ -14,16 +12,7 @@ namespace {
 constexpr std::array<ImU32, AnalyzerState::kMostKeptTraces> kKeptColours{
     colour::kCaution, IM_COL32(150, 160, 255, 255), IM_COL32(240, 140, 200, 255)};
 
-/// Labels that changed with every frame could not be read.
-constexpr double kLabelPeriodSeconds = 0.25;
-constexpr double kLabelProminenceDb = 9;
-
 }  // namespace
-
-double SpectrumPlot::tilt_db_at(double hz) const {
-  const double tilt = draft_.view.tilt_db_per_octave;
-  return tilt == 0 ? 0 : tilt * std::log2(std::max(hz, 1.0) / 1000);
-}
 
 std::vector<float> SpectrumPlot::levels_across(const Plot& plot, const Spectrum& spectrum) {
   const AnalyzePreferences& preferences = draft_.view;
@@ -44,8 +33,17 @@ std::vector<float> SpectrumPlot::levels_across(const Plot& plot, const Spectrum&
 }
 
 void SpectrumPlot::draw_tilted(const Plot& plot, std::vector<float> levels_db, CurveStyle style) const {
-  for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += tilt_db_at(trace_.centres_hz()[i]);
+  for (size_t i = 0; i < levels_db.size(); ++i) levels_db[i] += draft_.tilt_db_at(trace_.centres_hz()[i]);
   plot.draw_curve(levels_db, style, plot.y_axis().low);
+}
+
+std::string SpectrumPlot::legend_text() const {
+  std::string text = analyzer_.shows_selection() ? "The selection's mean  " : "";
+  if (analyzer_.shows_difference()) return fmt::format("{}Now, less trace {}", text, analyzer_.kept().size());
+  if (analyzer_.unit() != "dB") text += analyzer_.unit();
+  if (const double tilt = draft_.view.tilt_db_per_octave; tilt != 0)
+    text += fmt::format("  tilted {} dB/oct about 1 kHz", number_label(tilt, 1, true));
+  return text;
 }
 
 void SpectrumPlot::draw(const Rect& area) {
@@ -73,14 +71,8 @@ void SpectrumPlot::draw(const Rect& area) {
   plot.draw_grid(frequency_marks, level_marks);
   plot.draw_labels(frequency_marks, level_marks);
 
-  std::string legend = compares                   ? fmt::format("Now, less trace {}", analyzer_.kept().size())
-                       : analyzer_.unit() == "dB" ? ""
-                                                  : analyzer_.unit();
-  if (analyzer_.shows_selection()) legend.insert(0, "The selection's mean  ");
-  if (preferences.tilt_db_per_octave != 0 && !compares)
-    legend +=
-        fmt::format("  tilted {} dB/oct about 1 kHz", number_label(preferences.tilt_db_per_octave, 1, true));
-  draw_text({plot.inner().left + px(8), plot.inner().top + px(12)}, legend, {Type::kSmall, colour::kDimText});
+  const Rect legend = draw_text({plot.inner().left + px(8), plot.inner().top + px(12)}, legend_text(),
+                                {Type::kSmall, colour::kDimText});
   if (analyzer_.current().power.empty()) return;
 
   std::vector<float> levels_db = levels_across(plot, analyzer_.current());
@@ -96,9 +88,9 @@ void SpectrumPlot::draw(const Rect& area) {
     if (preferences.bands_per_octave > 0) draw_bars(plot);
     if (preferences.bands_per_octave == 0) draw_tilted(plot, levels_db, {.fill_opacity = 0.45F});
     draw_kept(plot);
-    if (is_labelled) draw_peak_labels(plot);
+    if (is_labelled) labels_.draw(plot, legend);
   }
-  if (!plot.is_hovered() || plot.is_held() || (is_labelled && is_on_label_)) return;
+  if (!plot.is_hovered() || plot.is_held() || (is_labelled && labels_.is_pointed_at())) return;
   const float x = ImGui::GetMousePos().x;
   const float level_db = levels_db[std::min<size_t>(x - plot.inner().left, levels_db.size() - 1)];
   plot.draw_readout(fmt::format("{}  ·  {} {}", describe_frequency(plot.value_at_x(x), draft_.tune),
@@ -113,11 +105,11 @@ void SpectrumPlot::draw_bars(const Plot& plot) const {
   for (size_t i = 0; i < bands.size(); ++i) {
     const OctaveBand& band = bands[i];
     const float top = plot.y_of(power_to_db(power_between(spectrum, band.low_hz, band.high_hz)) +
-                                tilt_db_at(band.centre_hz));
+                                draft_.tilt_db_at(band.centre_hz));
     const float left = std::round(plot.x_of(band.low_hz));
     const float right = std::round(plot.x_of(band.high_hz));
     if (held_db.size() == bands.size()) {
-      const float y = std::round(plot.y_of(held_db[i] + tilt_db_at(band.centre_hz)));
+      const float y = std::round(plot.y_of(held_db[i] + draft_.tilt_db_at(band.centre_hz)));
       fill({left, y - px(1), right - px(1), y}, colour::faded(colour::kText, 0.6F));
     }
     if (top >= plot.inner().bottom) continue;
@@ -137,52 +129,10 @@ void SpectrumPlot::draw_kept(const Plot& plot) {
     const size_t pixel = (i + 1) * levels_db.size() / 40;
     const std::string name = std::to_string(i + 1);
     draw_tag(tag_area({plot.inner().left + pixel,
-                       plot.y_of(levels_db[pixel] + tilt_db_at(trace_.centres_hz()[pixel])) - px(2)},
+                       plot.y_of(levels_db[pixel] + draft_.tilt_db_at(trace_.centres_hz()[pixel])) - px(2)},
                       name, plot.inner()),
              name, kKeptColours[i]);
   }
-}
-
-void SpectrumPlot::draw_peak_labels(const Plot& plot) {
-  const bool is_held_still = std::exchange(is_on_label_, false);
-  if (!is_held_still && ImGui::GetTime() - labelled_at_seconds_ > kLabelPeriodSeconds) {
-    labelled_at_seconds_ = ImGui::GetTime();
-    labelled_spectrum_ = analyzer_.shown().spectrum;
-    labelled_ = strongest_tones(*analyzer_.shown().spectrum,
-                                {draft_.view.peak_labels, plot.x_axis().low, plot.x_axis().high,
-                                 analyzer_.correction(), kLabelProminenceDb});
-  }
-  if (labelled_spectrum_ != analyzer_.shown().spectrum && !is_held_still)
-    wish_for_frame_in(kLabelPeriodSeconds);
-  std::vector<Rect> taken;
-  bool is_clicked = false;
-  for (const Tone& tone : labelled_) {
-    const ImVec2 top{plot.x_of(tone.frequency_hz), plot.y_of(tone.level_db + tilt_db_at(tone.frequency_hz))};
-    const std::string text = describe_frequency(tone.frequency_hz, draft_.tune);
-    const Rect tag = tag_area({top.x, top.y - px(8)}, text, plot.inner());
-    const bool stands_clear =
-        top.y < plot.inner().bottom - plot.inner().height() / 6 && plot.inner().contains(top);
-    if (!stands_clear || std::ranges::any_of(taken, [&](const Rect& other) { return other.overlaps(tag); }))
-      continue;
-    canvas().AddCircleFilled(top, px(3), colour::kText, 12);
-    const bool is_pointed_at = plot.is_hovered() && tag.contains(ImGui::GetMousePos());
-    draw_tag(tag, text, is_pointed_at ? colour::kAccent : colour::kText);
-    taken.push_back(tag);
-    if (!is_pointed_at) continue;
-    is_on_label_ = true;
-    ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
-    is_clicked = ImGui::IsMouseReleased(0) && ImGui::GetMouseDragDelta(0).x == 0;
-    clicked_tag_ = tag;
-    clicked_hz_ = tone.frequency_hz;
-  }
-  draw_tone_menu(is_clicked);
-}
-
-void SpectrumPlot::draw_tone_menu(bool opens_now) {
-  if (!begin_menu_at(clicked_tag_, "tone", opens_now)) return;
-  if (menu_item("Remove this tone")) cleaning_.send(&Cleaning::remove_tone, clicked_hz_);
-  if (menu_item("Remove hum")) cleaning_.send(&Cleaning::remove_hum);
-  end_menu();
 }
 
 }  // namespace twiddle::ui
