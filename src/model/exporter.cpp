@@ -77,6 +77,13 @@ std::optional<double> Exporter::share_done() const {
   return job_ && job_->is_busy() ? std::optional(job_->share_done()) : std::nullopt;
 }
 
+void Exporter::open(const std::filesystem::path& exported) {
+  parts_.sound.play_files({exported});
+  if (parts_.editor.preset().steps.empty()) return;
+  parts_.editor.set_bypassed(true);  // Or the curve would work on it a second time.
+  parts_.notices.inform("The equalizer is now bypassed, so that you hear the export as it is.");
+}
+
 void Exporter::update() {
   const std::optional<FileResult> result = job_ ? job_->take() : std::nullopt;
   if (!result) return;
@@ -84,7 +91,9 @@ void Exporter::update() {
   const std::string lowered =
       result->lowered_db > 0 ? fmt::format(", {:.1f} dB lower so that it does not clip", result->lowered_db)
                              : "";
-  parts_.notices.inform(fmt::format("Exported {}{}", output_.string(), lowered));
+  parts_.notices.offer("export", {.text = fmt::format("Exported {}{}", output_.string(), lowered),
+                                  .action_label = "Open it",
+                                  .action = [this, path = output_] { open(path); }});
   if (result->clipped_samples > 0) {
     parts_.notices.complain(fmt::format(
         "The export clips, by up to {:.1f} dB.{}", result->peak_db,

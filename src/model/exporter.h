@@ -12,8 +12,8 @@ namespace twiddle {
 class Exporter {
 public:
   struct Parts {
-    const SoundControl& sound;
-    const EqEditor& editor;
+    SoundControl& sound;
+    EqEditor& editor;
     const Cleaning& cleaning;
     const Settings& settings;
     Prompts& prompts;
@@ -39,6 +39,7 @@ private:
   using Work = std::function<FileResult(const FileJob&, const OnProgress&)>;
 
   void ask(const std::string& title, const std::string& remark, const Work& work);
+  void open(const std::filesystem::path& exported);
 
   Parts parts_;
   std::filesystem::path output_;

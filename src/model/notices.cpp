@@ -6,6 +6,10 @@
 namespace twiddle {
 namespace {
 
+bool expires(const Notice& notice) {
+  return !notice.is_trouble && !notice.stays;
+}
+
 Notice::Clock::time_point read_by(const Notice& notice) {
   return notice.posted +
          std::chrono::milliseconds(3000 + 60 * notice.text.size() + (notice.action ? 10000 : 0));
@@ -26,6 +30,12 @@ void Notices::keep(const std::string& topic, std::optional<Notice> notice) {
   if (notice) post(std::move(*notice));
 }
 
+void Notices::offer(const std::string& topic, Notice notice) {
+  notice.stays = true;
+  keep(topic, std::nullopt);
+  keep(topic, std::move(notice));
+}
+
 void Notices::dismiss(const std::string& text) {
   std::erase_if(notices_, [&](const Notice& notice) { return notice.text == text; });
 }
@@ -39,13 +49,13 @@ void Notices::act_on(const std::string& text) {
 }
 
 void Notices::expire(Notice::Clock::time_point now) {
-  std::erase_if(notices_, [&](const Notice& notice) { return !notice.is_trouble && now >= read_by(notice); });
+  std::erase_if(notices_, [&](const Notice& notice) { return expires(notice) && now >= read_by(notice); });
 }
 
 std::optional<Notice::Clock::time_point> Notices::next_expiry() const {
   std::optional<Notice::Clock::time_point> soonest;
   for (const Notice& notice : notices_) {
-    if (!notice.is_trouble) soonest = std::min(read_by(notice), soonest.value_or(read_by(notice)));
+    if (expires(notice)) soonest = std::min(read_by(notice), soonest.value_or(read_by(notice)));
   }
   return soonest;
 }

@@ -17,6 +17,7 @@ struct Notice {
   bool is_trouble = false;  ///< Trouble stays until it is dismissed.
   std::string action_label;
   std::function<void()> action;
+  bool stays = false;  ///< Though it is no trouble.
   Clock::time_point posted = Clock::now();
 };
 
@@ -40,6 +41,9 @@ public:
       return false;
     }
   }
+
+  /// For an action that may be wanted much later. It stays until the next offer on its topic.
+  void offer(const std::string& topic, Notice notice);
 
   void dismiss(const std::string& text);
 

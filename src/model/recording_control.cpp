@@ -32,10 +32,12 @@ void RecordingControl::stop() {
         ". Sound was lost {}, for {:.1f} s in all. Silence stands there, so the timing holds.",
         ended.gap_count == 1 ? "once" : fmt::format("{} times", ended.gap_count), ended.gap_seconds);
   }
-  notices_.post({.text = text,
-                 .is_trouble = !ended.problem.empty() || ended.gap_count > 0,
-                 .action_label = "Open it",
-                 .action = [this, path = ended.path] { open(path); }});
+  const Notice notice{.text = text,
+                      .is_trouble = !ended.problem.empty() || ended.gap_count > 0,
+                      .action_label = "Open it",
+                      .action = [this, path = ended.path] { open(path); }};
+  if (notice.is_trouble) return notices_.post(notice);
+  notices_.offer("recording", notice);
 }
 
 void RecordingControl::open(const std::filesystem::path& recorded) {

@@ -58,6 +58,20 @@ TEST_F(CleaningModel, HumAndAWhistleAreGoneFromTheExportAndUndoBringsThemBack) {
   EXPECT_TRUE(window_.part<EqEditor>().bands().empty());
 }
 
+TEST_F(CleaningModel, TheLastExportStaysOnOfferAndIsNotEqualizedTwice) {
+  play(sine(440, -20, 1));
+  window_.add_band(440);
+  for (const char* name : {"first.wav", "second.wav"}) {
+    window_.send(&Exporter::ask_to_export);
+    exported_as(name);
+  }
+  window_.send(&Notices::expire, Notice::Clock::now() + std::chrono::hours(1));
+  EXPECT_EQ(window_.banners(), "Exported " + files_.path("second.wav") + "\n");
+  window_.click_banner("Open it");
+  EXPECT_EQ(window_.part<SoundControl>().route().file, files_.path("second.wav"));
+  EXPECT_TRUE(window_.part<EqEditor>().is_bypassed());
+}
+
 TEST_F(CleaningModel, NeitherAnExportNorARecordingReplacesTheOpenFile) {
   const std::string path = play(white_noise(96000, 1, 0.01F));
   const std::string before = read_bytes(path);
@@ -100,6 +114,7 @@ TEST_F(CleaningModel, ARecordingOpensWithOneClickAndTheInputsNoiseStaysBehind) {
   EXPECT_TRUE(window_.await([&] { return window_.part<Cleaning>().denoise().noise != nullptr; }))
       << window_.banners();
   window_.send(&RecordingControl::stop);
+  window_.send(&Notices::expire, Notice::Clock::now() + std::chrono::hours(1));
   window_.click_banner("Open it");
   ASSERT_NE(window_.part<WholeFile>().overview(), nullptr);
   EXPECT_TRUE(
