@@ -33,6 +33,7 @@ struct FileOverview::Shared {
   std::function<void()> on_news;
   std::optional<Look> look;
   bool is_look_new = false;
+  bool is_paused = false;
   bool must_stop = false;
   bool has_stopped = false;
   bool is_done = false;
@@ -49,7 +50,9 @@ void FileOverview::Shared::work(const std::filesystem::path& path) {
   Clock::time_point news_due;
   const auto is_called = [&] { return must_stop || is_look_new; };
   std::unique_lock lock(mutex);
-  while (!must_stop) {
+  while (true) {
+    changed.wait(lock, [&] { return must_stop || !is_paused; });
+    if (must_stop) return;
     const std::optional<Look> new_look = std::exchange(is_look_new, false) ? look : std::nullopt;
     lock.unlock();
     if (new_look) overview.look_at(*new_look);
@@ -114,6 +117,11 @@ void FileOverview::look_at(const Look& look) {
   shared_->is_look_new = true;
   shared_->is_done = false;
   shared_->changed.notify_all();
+}
+
+void FileOverview::set_paused(bool is_paused) {
+  const std::lock_guard lock(shared_->mutex);
+  if (std::exchange(shared_->is_paused, is_paused) != is_paused) shared_->changed.notify_all();
 }
 
 double FileOverview::duration_seconds() const {

@@ -20,7 +20,7 @@ public:
     std::optional<double> end_seconds;  ///< With none, the file's end.
     size_t columns = 0;                 ///< One for each pixel.
     std::optional<size_t> channel;
-    SpectrogramMode mode = SpectrogramMode::kReassigned;  ///< Where a pixel is short enough to show it.
+    SpectrogramMode mode = SpectrogramMode::kSmooth;  ///< Where a pixel is short enough to show it.
     bool operator==(const Look&) const = default;
   };
 
@@ -32,6 +32,9 @@ public:
 
   /// What is to be sharp. The same look again costs nothing.
   void look_at(const Look& look);
+
+  /// While paused, it keeps what it has and computes nothing.
+  void set_paused(bool is_paused);
 
   /// By the header until the file is read, and 0 while it is unknown.
   double duration_seconds() const;

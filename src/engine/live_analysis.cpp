@@ -15,7 +15,6 @@ LiveAnalysis::LiveAnalysis(const SoundLayout& format, const AnalysisSettings& se
       spectrum_(picker_.format(), settings.spectrum, settings.averaging),
       scope_(picker_.format()),
       column_frames_(format.frames_in(1 / SpectrogramHistory::kColumnsPerSecond)),
-      spectrogram_(make_spectrogram(settings.spectrogram, picker_.format(), column_frames_)),
       snapshot_{.format = format} {}
 
 void LiveAnalysis::configure(const AnalysisSettings& settings) {
@@ -28,30 +27,60 @@ void LiveAnalysis::configure(const AnalysisSettings& settings) {
     meter_ = PeakMeter(picker_.format());
     scope_ = Scope(picker_.format());
   }
-  if (restarts) levels_.reset();
-  if (restarts || !settings.measures_leq) since_start_.reset();
-  if (restarts || !settings.measures_distortion) for_distortion_.reset();
-  if (new_channel || settings.spectrogram != before.spectrogram) {
-    spectrogram_ = make_spectrogram(settings.spectrogram, picker_.format(), column_frames_);
+  if (restarts || !settings.measures_levels) {
+    levels_.reset();
+    snapshot_.levels = {};
   }
+  if (restarts || !settings.measures_leq) {
+    since_start_.reset();
+    snapshot_.since_start.reset();
+  }
+  if (restarts || !settings.measures_distortion) {
+    for_distortion_.reset();
+    snapshot_.distortion.reset();
+  }
+  if (new_channel || settings.spectrogram != before.spectrogram || !settings.draws_spectrogram)
+    spectrogram_.reset();
   if (new_channel || !settings.tracks_pitch || settings.clock_ppm != before.clock_ppm) pitch_.reset();
   if (new_channel || !settings.piano || settings.clock_ppm != before.clock_ppm) piano_.reset();
   if (piano_ && settings.piano != before.piano) piano_->aim(*settings.piano);
-  if (restarts || settings.spectrum != before.spectrum || settings.averaging != before.averaging) {
+  const bool new_spectra =
+      restarts || settings.spectrum != before.spectrum || settings.averaging != before.averaging;
+  const bool spectrum_stops = before.measures_spectrum && !settings.measures_spectrum;
+  if (new_spectra || spectrum_stops)
     spectrum_ = LiveSpectrum(picker_.format(), settings.spectrum, settings.averaging);
-    after_eq_.reset();
-  }
+  if (spectrum_stops) spectrum_changed_ = true;
+  if (new_spectra || !settings.measures_after_eq) after_eq_.reset();
+  if (!settings.measures_after_eq) snapshot_.after_eq.reset();
 }
 
 void LiveAnalysis::push(std::span<const float> frames) {
-  const StreamFormat format = picker_.format();
   frames = picker_.pick(frames);
   push_to_meters(frames);
   push_to_tuners(frames);
-  spectrum_changed_ = spectrum_.push(frames) || spectrum_changed_;
-  spectrogram_->push(frames, [&](const SpectrogramColumn& column) {
-    history_.append(column, column_frames_ / format.rate_hz);
-  });
+  push_to_spectrogram(frames);
+  if (settings_.measures_spectrum && spectrum_.push(frames)) spectrum_changed_ = true;
+}
+
+void LiveAnalysis::push_to_spectrogram(std::span<const float> frames) {
+  if (!spectrogram_) {
+    static const SpectrogramColumn kEmpty = [] {
+      SpectrogramColumn column;
+      column.fill(kSilenceDb);
+      return column;
+    }();
+    while (undrawn_frames_ >= static_cast<int64_t>(column_frames_)) append_column(kEmpty);
+  }
+  undrawn_frames_ += static_cast<int64_t>(frames.size() / picker_.format().channels);
+  if (!settings_.draws_spectrogram) return;
+  if (!spectrogram_) spectrogram_ = make_spectrogram(settings_.spectrogram, picker_.format(), column_frames_);
+  spectrogram_->push(frames, [&](const SpectrogramColumn& column) { append_column(column); });
+  scope_.push(frames);
+}
+
+void LiveAnalysis::append_column(const SpectrogramColumn& column) {
+  history_.append(column, column_frames_ / picker_.format().rate_hz);
+  undrawn_frames_ -= static_cast<int64_t>(column_frames_);
 }
 
 void LiveAnalysis::push_to_tuners(std::span<const float> frames) {
@@ -64,9 +93,8 @@ void LiveAnalysis::push_to_tuners(std::span<const float> frames) {
 void LiveAnalysis::push_to_meters(std::span<const float> frames) {
   const StreamFormat format = picker_.format();
   meter_.push(frames);
-  scope_.push(frames);
-  if (!levels_) levels_.emplace(format.rate_hz, picker_.format().speakers, true);
-  levels_->push(frames);
+  if (settings_.measures_levels && !levels_) levels_.emplace(format.rate_hz, picker_.format().speakers, true);
+  if (levels_) levels_->push(frames);
   if (settings_.measures_leq && !since_start_)
     since_start_.emplace(format, kLeqSpectrum, Averaging::kInfinite);
   if (since_start_ && since_start_->push(frames))
@@ -81,12 +109,13 @@ void LiveAnalysis::push_to_meters(std::span<const float> frames) {
 
   constexpr double kReportSeconds = 0.2;  // Faster numbers could not be read.
   unreported_seconds_ += frames.size() / format.rate_hz / format.channels;
-  if (unreported_seconds_ < kReportSeconds) return;
+  if (unreported_seconds_ < kReportSeconds || !levels_) return;
   unreported_seconds_ = 0;
   snapshot_.levels = levels_->levels();
 }
 
 void LiveAnalysis::push_after_eq(const SoundLayout& format, std::span<const float> frames) {
+  if (!settings_.measures_after_eq) return;
   if (!after_eq_ || after_eq_->reached.from() != format.speakers ||
       after_eq_->picker.source().rate_hz != format.rate_hz) {
     const SpeakerMix reached = SpeakerMix::picking_those_reached(snapshot_.format.speakers, format.speakers);

@@ -39,6 +39,8 @@ public:
 private:
   void push_to_tuners(std::span<const float> frames);
   void push_to_meters(std::span<const float> frames);
+  void push_to_spectrogram(std::span<const float> frames);
+  void append_column(const SpectrogramColumn& column);
 
   struct AfterEq {
     SpeakerMix reached;  ///< Speakers that the source leaves silent would pull the average down.
@@ -58,6 +60,7 @@ private:
   std::optional<LiveSpectrum> since_start_;
   double unreported_seconds_ = 0;
   size_t column_frames_;
+  int64_t undrawn_frames_ = 0;  ///< Heard, and not yet in a column of the history.
   std::unique_ptr<Spectrogram> spectrogram_;
   std::optional<AfterEq> after_eq_;
   std::optional<PitchTracker> pitch_;

@@ -32,8 +32,11 @@ public:
   void update(const Snapshot* selection);
   bool shows_selection() const { return shows_selection_; }
 
-  /// What the engine is to measure for this view.
+  /// All that this view can show.
   AnalysisSettings analysis_settings() const;
+
+  /// Of that, what the engine is to measure: what shows, and what the user has asked to be gathered.
+  AnalysisSettings needed_analysis(bool is_window_shown) const;
 
   /// Stands still while frozen.
   const Snapshot& shown() const { return shown_; }
@@ -57,6 +60,10 @@ public:
 
   bool measures_distortion() const { return measures_distortion_; }
   void set_measures_distortion(bool measures) { measures_distortion_ = measures; }
+
+  /// Also while the view does not show.
+  bool meters_keep_counting() const { return meters_keep_counting_; }
+  void set_meters_keep_counting(bool keep) { meters_keep_counting_ = keep; }
 
   /// Null unless the source is an input.
   const Calibration* calibration() const;
@@ -100,6 +107,7 @@ private:
   bool shows_selection_ = false;
   bool shows_difference_ = false;
   bool measures_distortion_ = false;
+  bool meters_keep_counting_ = false;
   uint64_t restart_count_ = 0;
   GeneratorSettings test_signal_{
       .is_on = false, .waveform = Waveform::kSine, .frequency_hz = 1000, .level_db = kSafeSignalDb};

@@ -4,7 +4,7 @@
 
 namespace twiddle {
 
-void WholeFile::update(const Preferences& preferences, uint64_t opening_number) {
+void WholeFile::update(const Preferences& preferences, uint64_t opening_number, bool is_window_shown) {
   const std::filesystem::path path = sound_.route.source == Source::kFile ? sound_.transport.file : "";
   if (path != path_ || opening_number != opening_number_) {
     path_ = path;
@@ -14,7 +14,9 @@ void WholeFile::update(const Preferences& preferences, uint64_t opening_number) 
   }
   is_shown_ =
       !path.empty() && preferences.window.view == View::kAnalyze && preferences.analyze.shows_whole_file;
-  if (!is_shown_) return;
+  const bool is_seen = is_shown_ && is_window_shown;
+  if (overview_) overview_->set_paused(!is_seen);
+  if (!is_seen) return;
   if (!overview_) overview_ = std::make_unique<FileOverview>(path, on_news_);
   follow_playhead();
   if (columns_ == 0) return;

@@ -17,8 +17,8 @@ public:
   WholeFile(const EngineState& sound, std::function<void()> on_news)
       : sound_(sound), on_news_(std::move(on_news)) {}
 
-  /// Computes nothing until the view shows.
-  void update(const Preferences& preferences, uint64_t opening_number);
+  /// Computes nothing while its view does not show.
+  void update(const Preferences& preferences, uint64_t opening_number, bool is_window_shown);
 
   /// Null unless the whole file is what Analyze shows.
   const FileOverview* overview() const { return is_shown_ ? overview_.get() : nullptr; }

@@ -68,9 +68,9 @@ void Workspace::tell_engine() {
   const Preferences& preferences = settings_.preferences();
   const bool tunes = preferences.window.view == View::kTune;
   sound_.follow_preferences();
-  AnalysisSettings analysis = analyzer_.analysis_settings();
-  analysis.tracks_pitch = tunes && !preferences.tune.tunes_piano;
-  if (tunes && preferences.tune.tunes_piano) analysis.piano = piano_tuning_.aim();
+  AnalysisSettings analysis = analyzer_.needed_analysis(is_shown_);
+  analysis.tracks_pitch = tunes && is_shown_ && !preferences.tune.tunes_piano;
+  if (tunes && is_shown_ && preferences.tune.tunes_piano) analysis.piano = piano_tuning_.aim();
   engine_.set_analysis(analysis);
   if (!tunes) tuner_.set_plays_reference_tone(false);
   engine_.set_generator(tuner_.plays_reference_tone ? tuner_.reference_tone(analysis.clock_ppm)
@@ -88,7 +88,7 @@ void Workspace::update() {
   notices_.attempt([&] { exporter_.update(); });
   sound_.update();
   recording_.update();
-  whole_file_.update(settings_.preferences(), sound_.opening_number());
+  whole_file_.update(settings_.preferences(), sound_.opening_number(), is_shown_);
   update_tuner();
   notices_.attempt([&] { selection_.update(analyzer_.analysis_settings(), sound_.opening_number()); });
   notices_.attempt([&] {
