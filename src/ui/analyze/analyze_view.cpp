@@ -1,22 +1,11 @@
 #include "ui/analyze/analyze_view.h"
 
-#include <fmt/core.h>
-
-#include "analysis/bands.h"
 #include "ui/analyze/cleaning_panel.h"
+#include "ui/analyze/generator_panel.h"
+#include "ui/analyze/picture_panel.h"
 #include "ui/panel.h"
 
 namespace twiddle::ui {
-namespace {
-
-/// A fraction of an octave, or with 0 none.
-bool octave_choice(std::string_view label, int& per_octave, const char* none, std::string_view tip) {
-  std::array<Named<int>, kBandsPerOctave.size() + 1> names{{{0, "0", none}}};
-  std::ranges::copy(kBandsPerOctave, names.begin() + 1);
-  return panel::choice(label, per_octave, names, tip);
-}
-
-}  // namespace
 
 void AnalyzeView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kFreeze) ||
@@ -56,7 +45,7 @@ void AnalyzeView::draw_toolbar(Rect area) {
   area.cut_left(px(8));
   draw_traces_menu(area.cut_left(px(104)));
 
-  if (begin_menu(area.cut_right(px(88)), "Export", "Save the numbers or the picture")) {
+  if (begin_menu(area.cut_right(px(88)), "Save", "Save the numbers or the picture")) {
     if (menu_item("Spectrum as CSV…")) analyzer_.send(&AnalyzerState::ask_to_export_csv);
     if (menu_item("Picture as PNG…")) analyzer_.send(&AnalyzerState::ask_to_export_picture);
     end_menu();
@@ -86,75 +75,17 @@ void AnalyzeView::draw_traces_menu(const Rect& area) {
   end_menu();
 }
 
+/// In the order of what people come to do: with a file, that is first of all to clean it up.
 void AnalyzeView::draw_panel() {
-  AnalyzePreferences& preferences = draft_.view;
-  AnalysisSettings& analysis = draft_.analysis;
   const bool is_file = sound_->route().source == Source::kFile;
   if (is_file) draw_cleaning_panel(repair_, sound_);
-  panel::heading("Spectrum");
-  if (octave_choice("Show", preferences.bands_per_octave, "Curve",
-                    "A curve of single frequencies, or bars with the summed power of each band") &&
-      preferences.bands_per_octave > 0) {
-    const size_t needed =
-        fft_size_for_bands(preferences.bands_per_octave, sound_->state().analysis.format.rate_hz) / 4;
-    analysis.spectrum.fft_size = std::max(analysis.spectrum.fft_size, std::min<size_t>(needed, 65536));
-  }
-  panel::choice("Averaging", analysis.averaging, kAveragings,
-                "Slower gives a steadier curve, and shows a hum under noise");
-  panel::whole_number("FFT length", analysis.spectrum.fft_size,
-                      {kLeastFftSize, kMostFftSize, "%.0f", 0.01, true},
-                      fmt::format("Longer tells closer tones apart, but follows more slowly. Any length "
-                                  "works; the rate, {:g}, gives 1 Hz steps.",
-                                  sound_->state().analysis.format.rate_hz));
-  panel::toggle("Hold peaks", preferences.holds_peaks,
-                "Also draw the highest that each frequency has been since the last restart");
-  if (panel::fold("More for the spectrum", "Smoothing, weighting, tilt, window and axis"))
-    draw_spectrum_details();
-  panel::heading("Spectrogram");
-  if (is_file)
-    panel::toggle("Whole file", preferences.shows_whole_file,
-                  "From start to end, or scrolling by as it plays");
-  panel::choice("Mode", analysis.spectrogram, kSpectrogramModes,
-                "Reassigned draws tones as hairlines. Multi-resolution parts the lowest notes, and lags 0.7 "
-                "s. Plain is the textbook picture.");
-  if (panel::fold("More for the spectrogram", "Colours, ranges and piano keys")) draw_spectrogram_details();
+  draw_picture_panel(draft_, sound_->state().analysis.format.rate_hz, is_file);
   if (!is_file) draw_cleaning_panel(repair_, sound_);
+  if (panel::fold("Generator", "Test signals for the output")) draw_generator_panel(analyzer_);
+  if (sound_->route().source == Source::kInput &&
+      panel::fold("Calibration", "A measurement microphone's file, and dB SPL"))
+    calibration_.draw();
   meters_.draw();
-}
-
-void AnalyzeView::draw_spectrum_details() {
-  AnalyzePreferences& preferences = draft_.view;
-  SpectrumOptions& options = draft_.analysis.spectrum;
-  octave_choice(
-      "Smoothing", preferences.smoothing_per_octave, "None",
-      "The mean over a part of an octave. It shows the balance of a sound, and lowers single tones.");
-  panel::choice("Weighting", preferences.weighting, kWeightings,
-                "A follows the ear at low levels, C at high ones");
-  panel::number("Tilt", preferences.tilt_db_per_octave, {-6, 6, "%+.1f dB/oct", 0.02},
-                "Tilts only the picture: 3 makes pink noise level, 4.5 most music");
-  panel::whole_number("Peak labels", preferences.peak_labels, {0, 20, "%.0f", 0.05},
-                      "How many of the strongest tones are named");
-  panel::choice("Window", options.window, kWindowShapes,
-                "Hann suits most sound, flat top reads levels best, and Kaiser shows the faintest tones");
-  panel::number("Overlap", options.overlap_percent, {0, 95, "%.1f %%", 0.2},
-                "More overlap updates the curve more often");
-  if (bool is_linear = !preferences.spectrum_frequencies.logarithmic; panel::toggle(
-          "Linear frequency", is_linear, "Equal steps in Hz instead of in pitch, so harmonics lie evenly")) {
-    preferences.spectrum_frequencies = preferences.spectrogram_frequencies =
-        is_linear ? Axis{0, kHighestAudibleHz} : kAudibleAxis;
-  }
-}
-
-void AnalyzeView::draw_spectrogram_details() {
-  AnalyzePreferences& preferences = draft_.view;
-  Axis& levels = preferences.spectrogram_levels;
-  panel::choice("Colours", preferences.colours, kColourMaps, "The colours from quiet to loud");
-  panel::number("Brightest", levels.high, {levels.low + 10, 20, "%.0f dB", 0.2},
-                "The level that gets the brightest colour");
-  panel::number("Darkest", levels.low, {-170, levels.high - 10, "%.0f dB", 0.2}, "Anything quieter is black");
-  panel::number("Time shown", preferences.visible_seconds, {0.5, 64, "%.1f s", 0.005, true},
-                "The wheel over the picture changes this too");
-  panel::toggle("Piano keys", preferences.shows_piano, "Notes instead of Hz along the side");
 }
 
 }  // namespace twiddle::ui

@@ -2,6 +2,7 @@
 
 #include "model/recording_control.h"
 #include "model/sound_control.h"
+#include "ui/analyze/calibration_panel.h"
 #include "ui/analyze/file_plot.h"
 #include "ui/analyze/meter_panel.h"
 #include "ui/analyze/selection_bar.h"
@@ -25,7 +26,8 @@ public:
         spectrum_(*analyzer, repair.cleaning, draft),
         spectrogram_(analyzer, draft),
         file_plot_(file, repair.selection, sound, draft),
-        meters_(analyzer) {}
+        meters_(analyzer),
+        calibration_(analyzer) {}
 
   void take_keys(const Keys& keys) override;
   void draw(const Rect& area) override;
@@ -35,8 +37,6 @@ public:
 private:
   void draw_toolbar(Rect area);
   void draw_traces_menu(const Rect& area);
-  void draw_spectrum_details();
-  void draw_spectrogram_details();
 
   Link<AnalyzerState> analyzer_;
   Link<RecordingControl> recording_;
@@ -48,6 +48,7 @@ private:
   SpectrogramPlot spectrogram_;
   FilePlot file_plot_;
   MeterPanel meters_;
+  CalibrationPanel calibration_;
 };
 
 }  // namespace twiddle::ui

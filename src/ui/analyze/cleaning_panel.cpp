@@ -10,9 +10,16 @@ namespace {
 
 void draw_noise_controls(const RepairLinks& links, bool is_file) {
   DenoiseSettings denoise = links.cleaning->denoise();
+  Rect row = panel::next_row();
+  if (denoise.noise &&
+      icon_button(row.cut_right(px(28)), Icon::kClose, "Forget the sample, and find the noise without one"))
+    denoise.noise.reset();
   {
-    const DisabledIf disabled(links.cleaning->is_learning() || (is_file && !links.selection->selection()));
-    if (button(panel::next_row(), "Learn this noise",
+    const bool lacks_pause = is_file && !links.selection->selection();
+    const DisabledIf disabled(links.cleaning->is_learning() || lacks_pause);
+    if (button(row,
+               lacks_pause ? (denoise.noise ? "The noise is learnt" : "Select a pause to learn its noise")
+                           : "Learn this noise",
                is_file ? "Select a pause first. Its noise is then reduced everywhere."
                        : "Keep quiet for two seconds, and then click. That noise is then reduced."))
       links.cleaning.send(&Cleaning::learn_noise);
@@ -24,13 +31,17 @@ void draw_noise_controls(const RepairLinks& links, bool is_file) {
                        "More is quieter, and less sounds more natural");
     panel::toggle("Hear what is removed", denoise.plays_removed,
                   "If you hear words or notes in it, reduce by less");
-    Rect row = panel::next_row(20);
-    if (denoise.noise && icon_button(row.cut_right(px(20)), Icon::kClose, "Forget the sample"))
-      denoise.noise.reset();
-    draw_text_in(row, denoise.noise ? "By the learnt sample" : "It finds the noise itself",
-                 {Type::kSmall, colour::kDimText});
   }
   if (denoise != links.cleaning->denoise()) links.cleaning.send(&Cleaning::set_denoise, denoise);
+}
+
+void draw_hum_button(const Rect& area, Link<Cleaning> cleaning) {
+  const std::optional<double> share = cleaning->hum_share_done();
+  const DisabledIf disabled(share.has_value());
+  if (button(area, share ? fmt::format("Listening… {:.0f}%", 100 * *share) : "Remove hum",
+             "Finds the mains and its harmonics, in the selection if there is one, and adds notches to the "
+             "equalizer"))
+    cleaning.send(&Cleaning::remove_hum);
 }
 
 void draw_selection_numbers(Link<FileSelection> link, double duration_seconds) {
@@ -69,12 +80,12 @@ void draw_cleaning_panel(const RepairLinks& links, Link<SoundControl> sound) {
       draw_monitor_switch(sound);
       draw_noise_controls(links, source == Source::kFile);
     }
-    const std::optional<double> share = links.cleaning->hum_share_done();
-    const DisabledIf disabled(share.has_value());
-    if (button(panel::next_row(), share ? fmt::format("Listening… {:.0f}%", 100 * *share) : "Remove hum",
-               "Finds the mains and its harmonics, in the selection if there is one, and adds notches to the "
-               "equalizer"))
-      links.cleaning.send(&Cleaning::remove_hum);
+    const std::vector<Rect> cells = panel::columns(source == Source::kFile ? 2 : 1);
+    draw_hum_button(cells[0], links.cleaning);
+    const DisabledIf disabled(links.exporter->share_done().has_value());
+    if (source == Source::kFile &&
+        button(cells[1], "Export…", "Save a copy of the whole file as you hear it now"))
+      links.exporter.send(&Exporter::ask_to_export);
   }
   draw_selection_numbers(links.selection, sound->state().transport.duration_seconds);
 }

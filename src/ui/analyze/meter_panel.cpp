@@ -16,15 +16,16 @@ std::string meter_text(std::optional<double> value, std::string_view unit, int d
 }  // namespace
 
 void MeterPanel::draw() {
-  panel::heading(analyzer_->shows_selection() ? "Meters of the selection" : "Meters");
-  draw_scope();
+  panel::heading(analyzer_->shows_selection() ? "Levels of the selection" : "Levels");
   draw_levels();
-  const bool shows_distortion = panel::fold("Distortion", "THD and THD+N of the strongest tone");
+  draw_scope();
+  const bool shows_more = panel::fold("More meters", "Loudness, stereo correlation, clipping and distortion");
+  if (shows_more) draw_more_levels();
+  const bool shows_distortion =
+      shows_more && panel::fold("Distortion", "THD and THD+N of the strongest tone");
   if (shows_distortion != analyzer_->measures_distortion())
     analyzer_.send(&AnalyzerState::set_measures_distortion, shows_distortion);
   if (shows_distortion) draw_distortion();
-  if (panel::fold("Calibration", "A measurement microphone's file, and dB SPL")) draw_calibration();
-  if (panel::fold("Generator", "Test signals for the output")) draw_generator();
 }
 
 void MeterPanel::draw_scope() const {
@@ -58,7 +59,17 @@ void MeterPanel::draw_levels() {
                  "The highest peak since the last restart, also between the samples");
   panel::readout("Loudness", meter_text(levels.integrated_lufs, "LUFS"),
                  "Integrated loudness since the last restart (EBU R 128)");
-  if (!panel::fold("More meters", "Loudness, stereo correlation and clipping")) return;
+  if (analyzer_->shows_selection()) return;
+  panel::readout("Measured for", clock_label(levels.seconds), "The time since the meters started afresh");
+  if (bool keeps = analyzer_->meters_keep_counting();
+      panel::toggle("Keep counting", keeps,
+                    "Also in other views, and while the window is hidden. Or else the meters start afresh "
+                    "when you come back."))
+    analyzer_.send(&AnalyzerState::set_meters_keep_counting, keeps);
+}
+
+void MeterPanel::draw_more_levels() const {
+  const Levels& levels = analyzer_->shown().levels;
   panel::readout("Sample peak", meter_text(levels.peak_dbfs, "dBFS"),
                  "The highest sample since the last restart");
   panel::readout("Momentary", meter_text(levels.momentary_lufs, "LUFS"), "The loudness of the last 0.4 s");
@@ -83,42 +94,6 @@ void MeterPanel::draw_distortion() const {
                  "Its harmonics 2 to 10 that fit below half the sample rate, as a share of it");
   panel::readout("THD+N", text(distortion->harmonics_and_noise),
                  "Those and all else from 20 Hz to 20 kHz, as a share of it");
-}
-
-void MeterPanel::draw_calibration() {
-  const Calibration* device = analyzer_->calibration();
-  if (device == nullptr) return paragraph("Calibration belongs to an input. Choose one above.");
-  Rect row = panel::next_row();
-  if (!device->microphone.empty() &&
-      icon_button(row.cut_right(px(28)), Icon::kClose, "Do without the microphone's file")) {
-    analyzer_.send(&AnalyzerState::forget_microphone_file);
-  }
-  if (button(row, device->microphone.empty() ? "Open a microphone file…" : device->microphone_name,
-             "The microphone's own response, which is then taken out")) {
-    analyzer_.send(&AnalyzerState::ask_for_microphone_file);
-  }
-  panel::number("Known level", known_spl_db_, {20, 160, "%.1f dB SPL", 0.1},
-                "What a calibrator gives, or what a sound level meter reads with the weighting chosen here");
-  if (button(panel::next_row(), "The sound is that loud now",
-             "Calibrates this input. Changing its gain afterwards spoils that.")) {
-    analyzer_.send(&AnalyzerState::calibrate, known_spl_db_);
-  }
-  if (double level_db = device->full_scale_spl_db;
-      panel::number("0 dBFS is", level_db, {0, 250, level_db == 0 ? "not set" : "%.1f dB SPL", 0.1},
-                    "The result of the calibration. Type 0 to go back to dBFS."))
-    analyzer_.send(&AnalyzerState::set_full_scale_spl_db, level_db);
-}
-
-void MeterPanel::draw_generator() {
-  GeneratorSettings signal = analyzer_->test_signal();
-  panel::toggle("Play", signal.is_on, "It fades in, and never starts above −30 dB");
-  panel::choice("Signal", signal.waveform, kTestWaveforms, "The sweep rises from 20 Hz to 20 kHz in 10 s");
-  if (signal.waveform == Waveform::kSine)
-    panel::number("Frequency", signal.frequency_hz, {5, 24000, "%.5g Hz", 0.004, true},
-                  "The sine's frequency");
-  panel::number("Level", signal.level_db, {-90, 0, "%.1f dB", 0.1},
-                "The generator's RMS level. Mind your ears and your tweeters.");
-  if (signal != analyzer_->test_signal()) analyzer_.send(&AnalyzerState::set_test_signal, signal);
 }
 
 }  // namespace twiddle::ui

@@ -8,9 +8,13 @@
 namespace twiddle::ui {
 namespace {
 
+std::string span_label(const TimeSpan& time) {
+  return fmt::format("{} to {}", fine_clock_label(time.start_seconds, 2),
+                     fine_clock_label(time.end_seconds, 2));
+}
+
 std::string selection_label(const Selection& selection) {
-  std::string label = fmt::format("{} to {}", fine_clock_label(selection.time.start_seconds, 2),
-                                  fine_clock_label(selection.time.end_seconds, 2));
+  std::string label = span_label(selection.time);
   if (selection.low_hz && selection.high_hz)
     return fmt::format("{}  ·  {} to {}", label, frequency_label(*selection.low_hz),
                        frequency_label(*selection.high_hz));
@@ -19,9 +23,15 @@ std::string selection_label(const Selection& selection) {
   return label;
 }
 
+/// The first that fits whole.
+void draw_fitting_text(const Rect& area, std::initializer_list<std::string> longest_first) {
+  const auto* fitting = std::ranges::find_if(
+      longest_first, [&](const std::string& text) { return text_width(text, Type::kSmall) <= area.width(); });
+  if (fitting != longest_first.end()) draw_text_in(area, *fitting, {Type::kSmall, colour::kDimText});
+}
+
 void draw_selection_export(const Rect& area, const Selection& selection, Link<Exporter> exporter) {
-  if (!begin_menu(area, "Export", "Save it as it is in the file, with no equalizer or noise reduction"))
-    return;
+  if (!begin_menu(area, "Save", "Save it as it is in the file, with no equalizer or noise reduction")) return;
   const auto offer = [&](std::string_view label, SoundPart part, bool is_cropped) {
     if (menu_item(label))
       exporter.send(&Exporter::ask_to_export_selection, SelectionExport{selection, part, is_cropped});
@@ -37,8 +47,9 @@ void draw_selection_export(const Rect& area, const Selection& selection, Link<Ex
 void draw_selection_bar(Rect area, const RepairLinks& links) {
   const std::optional<Selection>& selection = links.selection->selection();
   if (!selection) {
-    draw_text_in(area, "Click to go there. Drag on the waveform for a span, or on the picture for a box.",
-                 {Type::kSmall, colour::kDimText});
+    draw_fitting_text(area,
+                      {"Click to go there. Drag on the waveform for a span, or on the picture for a box.",
+                       "Click to go there, or drag to select."});
     return;
   }
   if (icon_button(area.cut_right(px(kControlHeight)), Icon::kClose, "Select nothing (Esc)"))
@@ -62,7 +73,8 @@ void draw_selection_bar(Rect area, const RepairLinks& links) {
   if (offer("Loop", "Play its span over and over", links.selection->loops()))
     links.selection.send(&FileSelection::set_loops, !links.selection->loops());
   area.cut_right(px(8));
-  draw_text_in(area, selection_label(*selection), {Type::kSmall, colour::kDimText});
+  draw_fitting_text(area, {selection_label(*selection), span_label(selection->time),
+                           fmt::format("{:.2f} s", selection->time.seconds())});
 }
 
 }  // namespace twiddle::ui
