@@ -20,7 +20,7 @@ void draw_noise_controls(const RepairLinks& links, bool is_file) {
     if (button(row,
                lacks_pause ? (denoise.noise ? "The noise is learnt" : "Select a pause to learn its noise")
                            : "Learn this noise",
-               is_file ? "Select a pause first. Its noise is then reduced everywhere."
+               is_file ? "The noise of the selected pause is then reduced everywhere"
                        : "Keep quiet for two seconds, and then click. That noise is then reduced."))
       links.cleaning.send(&Cleaning::learn_noise);
   }

@@ -14,6 +14,9 @@ namespace {
 constexpr double kLabelPeriodSeconds = 0.25;
 constexpr double kLabelProminenceDb = 9;
 
+/// In a narrower plot, labels with notes would hide the curve.
+constexpr float kLeastWidthForNotes = 560;
+
 }  // namespace
 
 void PeakLabels::find_tones(const Plot& plot) {
@@ -35,7 +38,9 @@ std::vector<PeakLabels::Label> PeakLabels::placed_labels(const Plot& plot, const
   for (const Tone& tone : tones_) {
     const float y = plot.y_of(tone.level_db + draft_.tilt_db_at(tone.frequency_hz));
     if (y > inner.bottom - inner.height() / 6) break;  // It and all weaker ones are too faint to matter.
-    texts.push_back(describe_frequency(tone.frequency_hz, draft_.tune));
+    texts.push_back(inner.width() < px(kLeastWidthForNotes)
+                        ? frequency_label(tone.frequency_hz)
+                        : describe_frequency(tone.frequency_hz, draft_.tune));
     const Rect tag = tag_area({}, texts.back(), inner);
     wishes.push_back({std::clamp(plot.x_of(tone.frequency_hz), inner.left, inner.right),
                       std::max(y, inner.top), tag.width(), tag.height()});
@@ -70,6 +75,7 @@ void PeakLabels::draw(const Plot& plot, const Rect& legend) {
     if (!is_under_pointer) continue;
     is_pointed_at_ = true;
     menu_label_ = label;
+    plot.draw_caption(describe_frequency(label.frequency_hz, draft_.tune));
     ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
   }
   draw_menu(is_pointed_at_ && ImGui::IsMouseReleased(0) && ImGui::GetMouseDragDelta(0).x == 0);

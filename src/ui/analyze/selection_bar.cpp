@@ -46,6 +46,10 @@ void draw_selection_export(const Rect& area, const Selection& selection, Link<Ex
 
 void draw_selection_bar(Rect area, const RepairLinks& links) {
   const std::optional<Selection>& selection = links.selection->selection();
+  if (!selection && links.cleaning->denoise().is_on) {
+    draw_fitting_text(area, {"The pictures show the original. Export it to see it cleaned."});
+    return;
+  }
   if (!selection) {
     draw_fitting_text(area,
                       {"Click to go there. Drag on the waveform for a span, or on the picture for a box.",
