@@ -8,6 +8,7 @@
 #include "formats/audio/audio_encoding.h"
 #include "formats/curves/curve_file.h"
 #include "formats/curves/take_files.h"
+#include "measure/room_modes.h"
 #include "model/labels.h"
 #include "model/take_import.h"
 
@@ -160,14 +161,15 @@ void Measurements::take_dropped_target(const std::filesystem::path& path) {
 void Measurements::open_curves(const std::vector<std::filesystem::path>& paths) {
   open_latest_once();
   if (std::ranges::all_of(paths, is_named_as_target)) return take_dropped_target(paths.back());
-  CorrectionChoices choices = headphone_choices();
   std::vector<PlacedTake> takes;
   for (const std::filesystem::path& path : paths) {
-    if (is_named_as_target(path)) {
-      take_target(path, choices);
-    } else {
-      takes.push_back(take_of_curve_file(path));
-    }
+    if (!is_named_as_target(path)) takes.push_back(take_of_curve_file(path));
+  }
+  const bool is_of_room = std::ranges::any_of(
+      takes, [](const PlacedTake& placed) { return has_room_modes(placed.take->levels()); });
+  CorrectionChoices choices = is_of_room ? CorrectionChoices{.kind = FitKind::kRoom} : headphone_choices();
+  for (const std::filesystem::path& path : paths) {
+    if (is_named_as_target(path)) take_target(path, choices);
   }
   replace([this, choices, takes] {
     show({.choices = choices}, {});

@@ -172,6 +172,19 @@ TEST_F(MeasureModel, ADroppedCurveIsFittedAndBecomesTheOutputsPreset) {
   EXPECT_EQ(window.part<Measurements>().listed().size(), 2U);
 }
 
+TEST_F(MeasureModel, ADroppedCurveWithAnEchosRippleIsARooms) {
+  std::string rows;
+  for (int step = 0; step < 480; ++step) {
+    const double hz = 20 * std::exp2(step / 48.0);
+    const double power =
+        1.49 + 1.4 * std::cos(2 * std::numbers::pi * hz * 0.017);  // 70% as loud, 17 ms later.
+    rows += fmt::format("{} {}\n", hz, 75 + 10 * std::log10(power));
+  }
+  WindowRun& window = open_window();
+  window.send(&FileOpener::open, std::filesystem::path(files_.text("sofa.txt", rows)));
+  EXPECT_EQ(window.part<Measurements>().current().choices.kind, FitKind::kRoom);
+}
+
 TEST_F(MeasureModel, UsingACorrectionAsksBeforeItReplacesAnUnsavedCurve) {
   WindowRun& window = open_window();
   window.add_band(300);
