@@ -121,7 +121,7 @@ std::optional<double> parse_typed_number(std::string_view text, const TypedQuant
   } else if (rest.starts_with('k') && is_all_digits(numeral)) {
     rest.remove_prefix(1);
     unit = "k";
-    tail = "." + std::string(take_any_of(rest, kDecimalDigits));
+    tail = std::string(1, '.').append(take_any_of(rest, kDecimalDigits));
   }
   const std::optional<double> scale = scale_of_unit(without_spaces(unit.append(rest)), quantity);
   if (!scale) return std::nullopt;
