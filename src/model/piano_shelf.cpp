@@ -64,7 +64,10 @@ void PianoShelf::open_latest_once() {
 }
 
 void PianoShelf::start_new() {
-  secure([this] { take_up({{}, curve_of({})}, free_name("My piano")); });
+  secure([this] {
+    const Piano blank;
+    take_up({blank, curve_of(blank)}, free_name("My piano"));
+  });
 }
 
 void PianoShelf::open(const std::filesystem::path& path) {
