@@ -17,6 +17,7 @@ namespace twiddle {
 namespace {
 
 constexpr size_t kUndoSteps = 200;
+constexpr size_t kMostOverwrittenTexts = 8;
 
 /// FNV-1a of the file and of the curve that it gives, so that a change in an included file counts too.
 std::string digest_of(const LoadedPreset& loaded) {
@@ -219,11 +220,18 @@ StoredCurve EqDocument::stored() const {
           .is_unsaved = is_unsaved()};
 }
 
+/// After an undo past a save, the text from before that still has each band beside its comment.
+const LoadedPreset& EqDocument::text_to_keep() const {
+  const Origin& origin = *current_.origin;
+  const auto earlier = std::ranges::find(origin.overwritten, preset(), &LoadedPreset::preset);
+  return earlier == origin.overwritten.end() || origin.text.preset == preset() ? origin.text : *earlier;
+}
+
 std::vector<std::string> EqDocument::save_as(const std::filesystem::path& path) {
   UpdatedPreset updated;
   std::optional<LoadedPreset> saved;
   try {
-    updated = update_preset_text(current_.origin->text, preset(), path);
+    updated = update_preset_text(text_to_keep(), preset(), path);
     saved = parse_preset(updated.bytes, path, reading());
   } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the plain text is tried next.
   }
@@ -239,6 +247,10 @@ std::vector<std::string> EqDocument::save_as(const std::filesystem::path& path) 
   hold_missing_responses(saved->preset, preset());
   Origin origin = origin_of(*saved);
   origin.opened = current_.origin->opened;
+  origin.overwritten = std::move(current_.origin->overwritten);
+  if (!current_.origin->text.files.empty())
+    origin.overwritten.insert(origin.overwritten.begin(), current_.origin->text);
+  if (origin.overwritten.size() > kMostOverwrittenTexts) origin.overwritten.pop_back();
   *current_.origin = std::move(origin);
   committed_.preset = current_.preset = saved->preset;
   follows_file_ = true;
@@ -300,6 +312,8 @@ void EqDocument::follow_or_hold_off(LoadedPreset on_disk) {
 
   if (read.digest == current_.origin->digest || on_disk.preset == preset()) {
     read.opened = current_.origin->opened;
+    // Not past another program's edit, which they would undo.
+    if (read.digest == current_.origin->digest) read.overwritten = std::move(current_.origin->overwritten);
     *current_.origin = std::move(read);
   } else if (follows_file_ && !has_edits()) {
     go_on_to({std::move(on_disk.preset), std::make_shared<Origin>(std::move(read))});

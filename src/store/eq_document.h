@@ -91,6 +91,7 @@ private:
     std::string digest;          ///< Of the file as it was read.
     std::optional<Preset> kept;  ///< The curve that can be had again from there, if any.
     std::optional<StoredCurve> opened;
+    std::vector<LoadedPreset> overwritten;  ///< Texts that saving has replaced, the latest first.
   };
 
   struct Version {
@@ -100,6 +101,7 @@ private:
   };
 
   PresetReading reading() const;
+  const LoadedPreset& text_to_keep() const;
   static Origin origin_of(const LoadedPreset& loaded);
   static Version version_of(const StoredCurve& stored, std::span<const Convolution> held = {});
   void start_from(Version version);
