@@ -63,18 +63,25 @@ void LiveAnalysis::push(std::span<const float> frames) {
 }
 
 void LiveAnalysis::push_to_spectrogram(std::span<const float> frames) {
+  static const SpectrogramColumn kEmpty = [] {
+    SpectrogramColumn column;
+    column.fill(kSilenceDb);
+    return column;
+  }();
+  // Begun in the middle of a sound, it would draw its own start as a click.
+  constexpr double kSettlingSeconds = 0.1;
   if (!spectrogram_) {
-    static const SpectrogramColumn kEmpty = [] {
-      SpectrogramColumn column;
-      column.fill(kSilenceDb);
-      return column;
-    }();
     while (undrawn_frames_ >= static_cast<int64_t>(column_frames_)) append_column(kEmpty);
+    if (std::exchange(has_heard_, true))
+      unsettled_frames_ = static_cast<int64_t>(picker_.format().frames_in(kSettlingSeconds));
   }
   undrawn_frames_ += static_cast<int64_t>(frames.size() / picker_.format().channels);
   if (!settings_.draws_spectrogram) return;
   if (!spectrogram_) spectrogram_ = make_spectrogram(settings_.spectrogram, picker_.format(), column_frames_);
-  spectrogram_->push(frames, [&](const SpectrogramColumn& column) { append_column(column); });
+  spectrogram_->push(frames, [&](const SpectrogramColumn& column) {
+    append_column(unsettled_frames_ > 0 ? kEmpty : column);
+    unsettled_frames_ -= static_cast<int64_t>(column_frames_);
+  });
   scope_.push(frames);
 }
 

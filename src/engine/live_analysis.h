@@ -60,7 +60,9 @@ private:
   std::optional<LiveSpectrum> since_start_;
   double unreported_seconds_ = 0;
   size_t column_frames_;
-  int64_t undrawn_frames_ = 0;  ///< Heard, and not yet in a column of the history.
+  int64_t undrawn_frames_ = 0;    ///< Heard, and not yet in a column of the history.
+  int64_t unsettled_frames_ = 0;  ///< Columns are left empty for so long yet.
+  bool has_heard_ = false;
   std::unique_ptr<Spectrogram> spectrogram_;
   std::optional<AfterEq> after_eq_;
   std::optional<PitchTracker> pitch_;

@@ -28,13 +28,16 @@ AnalysisSettings AnalyzerState::analysis_settings() const {
   return analysis;
 }
 
+bool AnalyzerState::gathers_spectrum() const {
+  return settings_.preferences().analyze.holds_peaks || analysis_settings().averaging == Averaging::kInfinite;
+}
+
 AnalysisSettings AnalyzerState::needed_analysis(bool is_window_shown) const {
   const Preferences& preferences = settings_.preferences();
   const auto shows = [&](View view) { return is_window_shown && preferences.window.view == view; };
   AnalysisSettings analysis = analysis_settings();
-  const bool gathers = preferences.analyze.holds_peaks || analysis.averaging == Averaging::kInfinite;
   analysis.draws_spectrogram = shows(View::kAnalyze);
-  analysis.measures_spectrum = shows(View::kAnalyze) || shows(View::kEqualize) || gathers;
+  analysis.measures_spectrum = shows(View::kAnalyze) || shows(View::kEqualize) || gathers_spectrum();
   analysis.measures_after_eq = shows(View::kEqualize);
   analysis.measures_distortion = analysis.measures_distortion && shows(View::kAnalyze);
   analysis.measures_levels = shows(View::kAnalyze) || meters_keep_counting_;

@@ -38,6 +38,9 @@ public:
   /// Of that, what the engine is to measure: what shows, and what the user has asked to be gathered.
   AnalysisSettings needed_analysis(bool is_window_shown) const;
 
+  /// Whether anything is measured over time, also while it does not show.
+  bool gathers() const { return gathers_spectrum() || meters_keep_counting_; }
+
   /// Stands still while frozen.
   const Snapshot& shown() const { return shown_; }
   const SpectrogramHistory& history() const { return history_; }
@@ -92,6 +95,7 @@ public:
   void end_picture_request() { picture_request_.reset(); }
 
 private:
+  bool gathers_spectrum() const;
   const std::string& calibrated_device() const;
   void follow_correction();
   void correct_spectra();

@@ -1,7 +1,6 @@
 #include "model/eq_editor.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "eq/band_list.h"
 
@@ -147,12 +146,6 @@ void EqEditor::select_group(const std::vector<size_t>& group, std::optional<size
   group_.insert(group.begin(), group.end());
 }
 
-void EqEditor::select_all() {
-  std::vector<size_t> all(band_places(preset()).size());
-  std::iota(all.begin(), all.end(), 0);
-  select_group(all, selected());
-}
-
 void EqEditor::toggle_in_group(size_t index) {
   std::vector<size_t> others = group();
   const bool was_in = std::erase(others, index) > 0;
@@ -160,6 +153,7 @@ void EqEditor::toggle_in_group(size_t index) {
 }
 
 Preset EqEditor::audible_preset() const {
+  if (bypass_ == Bypass::kUntouched) return {};
   if (!is_soloed() || selected_band()->type == FilterType::kCoefficients) return preset();
   Preset solo;
   for (const Preamp& preamp : preset().all<Preamp>()) {

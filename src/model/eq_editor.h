@@ -67,20 +67,24 @@ public:
 
   /// With no leader, the first is the selected band.
   void select_group(const std::vector<size_t>& group, std::optional<size_t> leader);
-  void select_all();
   void toggle_in_group(size_t index);
   void toggle_group_muted();
   void remove_group();
 
   bool is_soloed() const { return soloed_ && selected(); }
   void set_soloed(bool soloed) { soloed_ = soloed; }
-  bool is_bypassed() const { return bypassed_; }
-  void set_bypassed(bool bypassed) { bypassed_ = bypassed; }
+  bool is_bypassed() const { return bypass_ != Bypass::kOff; }
+  void set_bypassed(bool bypassed) { bypass_ = bypassed ? Bypass::kMatched : Bypass::kOff; }
+
+  /// Leaves the loudness alone too, for a sound that has been through the curve already.
+  void bypass_untouched() { bypass_ = Bypass::kUntouched; }
 
   /// What should play: the preset, or the selected band's slice of the sound while it is soloed.
   Preset audible_preset() const;
 
 private:
+  enum class Bypass { kOff, kMatched, kUntouched };
+
   void step(void (EqDocument::*direction)());
 
   std::array<EqDocument, kSides> documents_;
@@ -89,7 +93,7 @@ private:
   std::optional<size_t> selected_;
   std::set<size_t> group_;
   bool soloed_ = false;
-  bool bypassed_ = false;
+  Bypass bypass_ = Bypass::kOff;
 };
 
 }  // namespace twiddle

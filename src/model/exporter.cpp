@@ -29,7 +29,8 @@ void Exporter::ask(const std::string& title, const std::string& remark, const Wo
   const std::string extension = has_extension(input, extensions) ? input.extension().string() : ".flac";
   parts_.prompts.ask_for_file(
       {title, true, std::move(extensions),
-       input.parent_path() / fmt::format("{} ({}){}", input.stem().string(), remark, extension),
+       std::filesystem::absolute(input).parent_path() /
+           fmt::format("{} ({}){}", input.stem().string(), remark, extension),
        [this, input, work](const auto& path) {
          parts_.sound.require_not_playing(path);
          const FileJob file{input, path, std::nullopt, parts_.settings.preferences().equalize.headroom,
@@ -41,16 +42,20 @@ void Exporter::ask(const std::string& title, const std::string& remark, const Wo
 }
 
 void Exporter::ask_to_export() {
-  if (const std::string missing = parts_.editor.document().missing_response(); !missing.empty()) {
+  const bool is_bypassed = parts_.editor.is_bypassed();
+  if (const std::string missing = parts_.editor.document().missing_response();
+      !missing.empty() && !is_bypassed) {
     throw std::runtime_error(fmt::format(
         "The export needs the impulse response {}. Put it back, or remove it from the curve.", missing));
   }
-  const MakeTreatment equalizer = equalizer_treatment({.preset = parts_.editor.preset(),
-                                                       .phase = parts_.settings.preferences().equalize.phase,
-                                                       .device_name = parts_.sound.state().output_name});
+  const MakeTreatment equalizer =
+      equalizer_treatment({.preset = is_bypassed ? Preset{} : parts_.editor.preset(),
+                           .phase = parts_.settings.preferences().equalize.phase,
+                           .device_name = parts_.sound.state().output_name});
   const DenoiseSettings denoise = parts_.cleaning.denoise();
   if (!denoise.is_on) {
-    return ask("Export the equalized sound", "equalized",
+    return ask(is_bypassed ? "Export the sound with the equalizer bypassed" : "Export the equalized sound",
+               is_bypassed ? "plain" : "equalized",
                [equalizer](const FileJob& file, const OnProgress& on_progress) {
                  return process_file(file, equalizer, on_progress);
                });
@@ -80,7 +85,7 @@ std::optional<double> Exporter::share_done() const {
 void Exporter::open(const std::filesystem::path& exported) {
   parts_.sound.play_files({exported});
   if (parts_.editor.preset().steps.empty()) return;
-  parts_.editor.set_bypassed(true);  // Or the curve would work on it a second time.
+  parts_.editor.bypass_untouched();  // Or the curve would work on it a second time.
   parts_.notices.inform("The equalizer is now bypassed, so that you hear the export as it is.");
 }
 

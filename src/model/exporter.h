@@ -22,7 +22,7 @@ public:
 
   explicit Exporter(const Parts& parts) : parts_(parts) {}
 
-  /// Through the noise reduction and the curve.
+  /// Through the noise reduction and the curve, unless that is bypassed.
   void ask_to_export();
 
   /// Through neither.

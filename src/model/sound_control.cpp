@@ -34,7 +34,8 @@ void SoundControl::set_route(Route route) {
                                 ? settings_.preferences().analysis.channel
                                 : std::nullopt;
   // An open microphone puts a Bluetooth headset into its call profile, and Equalize can do without.
-  route.listens = settings_.preferences().window.view != View::kEqualize || state_.recording;
+  route.listens = settings_.preferences().window.view != View::kEqualize || state_.recording ||
+                  (analyzer_gathers_ && before.listens);
   // Only a file has a control for the volume. It holds from before the file starts until it has ended.
   const double volume_db = settings_.preferences().volume_db;
   if (route.source == Source::kFile)

@@ -54,7 +54,11 @@ public:
   void set_looping(bool looping) { engine_.set_looping(looping); }
 
   /// Tells the engine the volume, the channel that is heard, and whether the input is needed.
-  void follow_preferences() { set_route(engine_.route()); }
+  /// While the analyzer gathers, an input that is open stays so.
+  void follow_preferences(bool analyzer_gathers) {
+    analyzer_gathers_ = analyzer_gathers;
+    set_route(engine_.route());
+  }
   void update();
 
   const EngineState& state() const { return state_; }
@@ -87,6 +91,7 @@ private:
   EngineState state_;
   bool may_fall_back_ = false;
   bool has_stand_in_ = false;
+  bool analyzer_gathers_ = false;
   bool is_file_stale_ = false;
   uint64_t opening_count_ = 0;
   std::filesystem::path minded_file_;

@@ -67,7 +67,7 @@ void Workspace::set_shown(bool is_shown) {
 void Workspace::tell_engine() {
   const Preferences& preferences = settings_.preferences();
   const bool tunes = preferences.window.view == View::kTune;
-  sound_.follow_preferences();
+  sound_.follow_preferences(analyzer_.gathers());
   AnalysisSettings analysis = analyzer_.needed_analysis(is_shown_);
   analysis.tracks_pitch = tunes && is_shown_ && !preferences.tune.tunes_piano;
   if (tunes && is_shown_ && preferences.tune.tunes_piano) analysis.piano = piano_tuning_.aim();

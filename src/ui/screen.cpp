@@ -33,6 +33,7 @@ Screen::Screen(Workspace& workspace)
       eq_files_(workspace.link<EqFiles>()),
       system_(workspace.link<SystemControl>()),
       analyzer_(*workspace.link<AnalyzerState>()),
+      editor_(*workspace.link<EqEditor>()),
       repair_{workspace.link<FileSelection>(), workspace.link<Cleaning>(), workspace.link<Exporter>()},
       top_bar_(sound_, system_, opener_, draft_.window),
       transport_bar_(sound_, workspace.link<Exporter>(), draft_.volume_db),
@@ -67,6 +68,8 @@ std::vector<Reminder> Screen::reminders() const {
   if (const SoundPart part = repair_.selection->part(); part != SoundPart::kWhole)
     all.push_back(
         {part == SoundPart::kAlone ? "Selection alone" : "Selection left out", "Change that under Analyze."});
+  if (editor_.is_bypassed() && draft_.window.view != View::kEqualize)
+    all.push_back({"Equalizer bypassed", "Change that under Equalize."});
   return all;
 }
 

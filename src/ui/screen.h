@@ -45,6 +45,7 @@ private:
   Link<EqFiles> eq_files_;
   Link<SystemControl> system_;
   const AnalyzerState& analyzer_;
+  const EqEditor& editor_;
   RepairLinks repair_;
   Preferences draft_;
   TopBar top_bar_;

@@ -56,6 +56,23 @@ TEST(EqualizeView, BandsPulledOutOfTheCurveMoveTogether) {
   EXPECT_NEAR(rig.await_tone(6320, -21), -21, 0.15);
 }
 
+TEST(EqualizeView, SelectingAllLeavesAnotherDevicesBandsAlone) {
+  SoundRig rig;
+  const DisplayRig display(rig);
+  const std::string others = "Device: HD650\nFilter: ON PK Fc 200 Hz Gain -3 dB Q 1.4\n";
+  const std::string preset =
+      rig.files.text("eq.txt", "Device: speakers\nFilter: ON PK Fc 200 Hz Gain -9 dB Q 1\n" + others);
+  const auto window =
+      rig.start_twiddle({rig.files.sound("tone.wav", {sine(200, -6, 60)}), "--preset", preset});
+  display.await_window();
+  ASSERT_NEAR(rig.await_tone(200, -15), -15, 0.05);
+  display.xdotool({"sleep", "1", "key", "--delay", "400", "ctrl+a", "Delete"});
+  ASSERT_NEAR(rig.await_tone(200, -6), -6, 0.05);
+  display.xdotool({"key", "--delay", "200", "ctrl+s"});
+  EXPECT_TRUE(eventually([&] { return read_bytes(preset) == "Device: speakers\n" + others; }))
+      << read_bytes(preset);
+}
+
 TEST(EqualizeView, AnUnsavedCurveComesBackAtTheNextStart) {
   SoundRig rig;
   const DisplayRig display(rig);

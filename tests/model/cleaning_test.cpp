@@ -70,6 +70,25 @@ TEST_F(CleaningModel, TheLastExportStaysOnOfferAndIsNotEqualizedTwice) {
   window_.click_banner("Open it");
   EXPECT_EQ(window_.part<SoundControl>().route().file, files_.path("second.wav"));
   EXPECT_TRUE(window_.part<EqEditor>().is_bypassed());
+  EXPECT_EQ(window_.part<EqEditor>().audible_preset(), Preset{}) << "or its loudness is matched once more";
+}
+
+TEST_F(CleaningModel, ABypassedCurveIsNotExported) {
+  play(sine(440, -20, 1));
+  window_.send(&EqEditor::add_band, 440, -12);
+  window_.send(&EqEditor::set_bypassed, true);
+  window_.send(&Exporter::ask_to_export);
+  EXPECT_NEAR(tone_level_db(exported_as("plain.wav"), 440), -20, 0.01);
+}
+
+TEST_F(CleaningModel, AnExportIsOfferedBesideAFileWithABareName) {
+  const std::filesystem::path path = play(sine(440, -20, 1));
+  const std::filesystem::path before = std::filesystem::current_path();
+  std::filesystem::current_path(path.parent_path());
+  window_.send(&SoundControl::play_files, std::vector{path.filename()});
+  window_.send(&Exporter::ask_to_export);
+  std::filesystem::current_path(before);
+  EXPECT_EQ(window_.part<Prompts>().file_request().value().suggestion.parent_path(), path.parent_path());
 }
 
 TEST_F(CleaningModel, NeitherAnExportNorARecordingReplacesTheOpenFile) {

@@ -25,7 +25,7 @@ TEST(EqEditor, AGestureIsOneStepOfUndoAndEachSideHasItsOwn) {
 TEST(EqEditor, AGroupIsMutedAndRemovedTogether) {
   EqEditor editor;
   for (const double hz : {100, 200, 400, 800}) editor.add_band(hz, 3);
-  editor.select_all();
+  editor.select_group({0, 1, 2, 3}, 3);
   editor.toggle_in_group(1);
   EXPECT_EQ(editor.group(), (std::vector<size_t>{0, 2, 3}));
   editor.toggle_group_muted();

@@ -35,6 +35,31 @@ TEST(NeededAnalysis, WhatWasLeftOutStartsAfreshAndTheSpectrogramKeepsTime) {
   EXPECT_EQ(history.highest_db(100, 180, 0, SpectrogramRows::kCount), SpectrogramHistory::kLowestDb);
 }
 
+TEST(NeededAnalysis, TheSpectrogramResumesWithoutAClick) {
+  SpectrogramHistory history;
+  LiveAnalysis analysis(SoundLayout(48000, default_speakers(1)), peak_meter_alone({}), history);
+  const std::vector<float> tone = sine(200, -6, 2);
+  analysis.push(std::span(tone).first(48060));  // To a crest.
+  analysis.configure({});
+  analysis.push(std::span(tone).subspan(48060));
+  EXPECT_NEAR(history.highest_db(0, 160, 0, SpectrogramRows::kCount).value(), -6, 0.5);
+  EXPECT_LT(history.highest_db(0, 160, 700, 400).value(), -100);  // From an octave and more above it.
+}
+
+TEST(NeededAnalysis, AnInputStaysOpenInEqualizeWhileItsMetersCount) {
+  const Scratch files;
+  WindowRun run(files);
+  run.start_in(View::kAnalyze);
+  run.send(&AnalyzerState::set_meters_keep_counting, true);
+  run.workspace.link<Settings>().send([](Settings& settings) {
+    settings.choose([](Preferences& preferences) { preferences.window.view = View::kEqualize; });
+  });
+  run.workspace.update();
+  EXPECT_TRUE(run.part<SoundControl>().route().listens);
+  run.send(&AnalyzerState::set_meters_keep_counting, false);
+  EXPECT_FALSE(run.part<SoundControl>().route().listens);
+}
+
 TEST(NeededAnalysis, FollowsTheViewAndKeepsWhatGathers) {
   const Scratch files;
   WindowRun run(files);

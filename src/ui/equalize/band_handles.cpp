@@ -115,6 +115,12 @@ void BandHandles::turn_wheel() {
   editor_.send(&EqEditor::set_bands, changed);
 }
 
+void BandHandles::select_all() const {
+  std::vector<size_t> group(layout_.handles().size());
+  std::ranges::transform(layout_.handles(), group.begin(), &HandleLayout::Handle::band);
+  editor_.send(&EqEditor::select_group, group, std::nullopt);
+}
+
 void BandHandles::close_lasso() {
   const Rect lasso = rect_between(*std::exchange(lasso_from_, std::nullopt), ImGui::GetMousePos());
   std::vector<size_t> group;

@@ -28,6 +28,9 @@ public:
   void draw_shapes(const Plot& plot, double rate_hz);
   void draw(const Plot& plot) const;
 
+  /// Those with a handle, which another device's bands have not.
+  void select_all() const;
+
 private:
   struct Drag {
     std::map<size_t, Band> bands;  ///< As they were when it began.

@@ -26,7 +26,7 @@ void EqualizeView::take_keys(const Keys& keys) {
   if (keys.asked(Action::kUndo)) editor_.send(&EqEditor::undo);
   if (keys.asked(Action::kRedo)) editor_.send(&EqEditor::redo);
   if (keys.asked(Action::kStop)) editor_.send(&EqEditor::select, std::nullopt);
-  if (keys.asked(Action::kSelectAll) && preferences_.slider_count == 0) editor_.send(&EqEditor::select_all);
+  if (keys.asked(Action::kSelectAll) && preferences_.slider_count == 0) handles_.select_all();
   if (editor_->selected() && !keys.asked(Action::kCompare)) {
     if (keys.asked(Action::kSolo)) editor_.send(&EqEditor::set_soloed, !editor_->is_soloed());
     if (keys.asked(Action::kMute)) editor_.send(&EqEditor::toggle_group_muted);
