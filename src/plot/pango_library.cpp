@@ -9,6 +9,13 @@
 
 #include "plot/embedded.h"
 
+#ifdef __SANITIZE_ADDRESS__
+/// Fontconfig links its objects by offsets, so LeakSanitizer takes those that are in use for lost.
+extern "C" const char* __lsan_default_suppressions() {
+  return "leak:libfontconfig.so\n";
+}
+#endif
+
 namespace twiddle {
 namespace {
 
