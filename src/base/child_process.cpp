@@ -10,7 +10,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 

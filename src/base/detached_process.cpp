@@ -15,7 +15,7 @@
 
 #include "base/deadline.h"
 #include "base/file_descriptor.h"
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 namespace {

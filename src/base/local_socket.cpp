@@ -8,7 +8,7 @@
 
 #include <cerrno>
 
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 namespace {

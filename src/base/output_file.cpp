@@ -12,7 +12,7 @@
 
 #include "base/file_attributes.h"
 #include "base/paths.h"
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 namespace {

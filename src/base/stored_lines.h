@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/text.h"
+#include "base/text_encoding.h"
 
 namespace twiddle {
 

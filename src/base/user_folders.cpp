@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <cstdlib>
 
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 namespace {

@@ -12,7 +12,7 @@
 #include <tuple>
 
 #include "base/file_descriptor.h"
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle::cli {
 namespace {

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "base/paths.h"
+#include "base/small_file.h"
 #include "base/text.h"
 #include "formats/audio/audio_encoding.h"
 

@@ -6,6 +6,7 @@
 #include <cerrno>
 
 #include "base/output_file.h"
+#include "base/small_file.h"
 #include "base/text.h"
 #include "engine/chunk_crop.h"
 #include "formats/audio/audio_markers.h"

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "base/small_file.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "dsp/units.h"
 
 namespace twiddle {

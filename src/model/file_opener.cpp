@@ -1,7 +1,8 @@
 #include "model/file_opener.h"
 
 #include "base/paths.h"
-#include "base/text.h"
+#include "base/small_file.h"
+#include "base/text_encoding.h"
 #include "engine/album_plan.h"
 #include "formats/audio/audio_encoding.h"
 #include "formats/curves/curve_file.h"

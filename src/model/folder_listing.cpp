@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/paths.h"
+#include "base/small_file.h"
 #include "base/text.h"
 
 namespace twiddle {

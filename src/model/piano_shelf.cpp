@@ -4,6 +4,7 @@
 
 #include "base/folder_lock.h"
 #include "base/output_file.h"
+#include "base/small_file.h"
 #include "base/text.h"
 #include "store/piano_merge.h"
 

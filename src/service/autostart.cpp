@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "base/small_file.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "base/user_folders.h"
 
 namespace twiddle {

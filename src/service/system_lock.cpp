@@ -11,7 +11,7 @@
 
 #include "base/deadline.h"
 #include "base/local_socket.h"
-#include "base/text.h"
+#include "base/small_file.h"
 #include "base/user_folders.h"
 
 namespace twiddle {

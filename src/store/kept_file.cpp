@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/output_file.h"
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 

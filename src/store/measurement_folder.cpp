@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/folder_lock.h"
+#include "base/small_file.h"
 #include "base/text.h"
 #include "formats/audio/audio_reader.h"
 #include "formats/curves/take_files.h"

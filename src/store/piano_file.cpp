@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "base/text.h"
+#include "base/small_file.h"
 #include "store/kept_file.h"
 #include "store/toml_fields.h"
 #include "tuner/tuning.h"

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "base/text.h"
+#include "base/text_encoding.h"
 
 namespace twiddle {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <semaphore>
 
+#include "base/text_encoding.h"
 #include "eq/signal_flow.h"
 #include "formats/presets/preset_watcher.h"
 #include "formats/presets/preset_writer.h"

@@ -5,6 +5,7 @@
 #include <map>
 #include <random>
 
+#include "base/text_encoding.h"
 #include "eq/sections.h"
 #include "formats/presets/preset_update.h"
 #include "formats/presets/preset_writer.h"

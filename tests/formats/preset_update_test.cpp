@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "base/small_file.h"
 #include "formats/presets/built_in_presets.h"
 #include "formats/presets/preset_writer.h"
 #include "support/scratch.h"

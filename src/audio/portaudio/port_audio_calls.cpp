@@ -7,7 +7,7 @@
 
 #include <type_traits>
 
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 

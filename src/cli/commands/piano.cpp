@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/csv.h"
+#include "base/small_file.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/plot_option.h"

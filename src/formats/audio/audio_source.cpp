@@ -10,7 +10,7 @@
 #include <mutex>
 
 #include "base/output_file.h"
-#include "base/text.h"
+#include "base/small_file.h"
 
 namespace twiddle {
 namespace {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "base/text_encoding.h"
 
 namespace twiddle {
 namespace {

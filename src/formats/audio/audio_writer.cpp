@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "base/paths.h"
-#include "base/text.h"
+#include "base/small_file.h"
 #include "formats/audio/decoder.h"
 
 namespace twiddle {

@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "base/file_descriptor.h"
-#include "base/text.h"
+#include "base/small_file.h"
 #include "formats/audio/audio_chunks.h"
 #include "formats/audio/decoder.h"
 #include "formats/audio/sndfile_handle.h"

@@ -5,7 +5,8 @@
 #include <fstream>
 
 #include "base/paths.h"
-#include "base/text.h"
+#include "base/small_file.h"
+#include "base/text_encoding.h"
 #include "dsp/units.h"
 #include "formats/audio/audio_source.h"
 #include "formats/curves/curve_rows.h"

@@ -1,6 +1,7 @@
 #include "formats/curves/microphone_file.h"
 
-#include "base/text.h"
+#include "base/small_file.h"
+#include "base/text_encoding.h"
 #include "formats/curves/curve_rows.h"
 
 namespace twiddle {

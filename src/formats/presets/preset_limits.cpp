@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/scanner.h"
+#include "base/small_file.h"
 #include "eq/sections.h"
 #include "formats/presets/preset_writer.h"
 

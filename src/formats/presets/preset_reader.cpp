@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "base/paths.h"
+#include "base/small_file.h"
+#include "base/text_encoding.h"
 #include "eq/effects.h"
 #include "formats/presets/expressions.h"
 #include "formats/presets/filter_table.h"

@@ -6,7 +6,9 @@
 #include <charconv>
 
 #include "base/paths.h"
+#include "base/small_file.h"
 #include "base/stored_lines.h"
+#include "base/text_encoding.h"
 #include "formats/presets/preset_changes.h"
 #include "formats/presets/preset_words.h"
 #include "formats/presets/referenced_files.h"

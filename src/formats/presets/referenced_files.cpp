@@ -7,6 +7,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "formats/audio/audio_encoding.h"
 #include "formats/audio/audio_reader.h"
 #include "formats/presets/preset_limits.h"
