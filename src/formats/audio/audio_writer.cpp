@@ -7,6 +7,7 @@
 
 #include "base/paths.h"
 #include "base/small_file.h"
+#include "base/write_behind.h"
 #include "formats/audio/decoder.h"
 
 namespace twiddle {
@@ -154,7 +155,11 @@ void AudioWriter::write(std::span<const float> frames) {
       order_.apply(std::span(ordered_));
       block = ordered_;
     }
+    const int64_t bytes_before = sink_.length;
     write_block(block);
+    // A recording must not wait for the disk, and what goes to standard output is read again.
+    if (!is_named_ && !is_standard_output(path_))
+      write_behind(file_.descriptor(), bytes_before, sink_.length);
   }
 }
 
