@@ -30,7 +30,7 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, const AudioInfo& sou
       channels_(sound.format.channels),
       encoding_(encoding),
       file_(path, options.if_exists),
-      sink_{.descriptor = file_.descriptor()},
+      sink_{.bytes = AlignedWriter(file_.descriptor())},
       quantiser_(std::max(integer_bits(encoding.sample_format), 8), options.dithers) {
   if (needs_layout(sound.speakers)) mask_ = mask_of_speakers(sound.speakers);
   order_ = container() == SF_FORMAT_OGG
@@ -104,27 +104,27 @@ void AudioWriter::complete_chunks(std::string_view trailing) {
 }
 
 void AudioWriter::open_sound() {
-  static SF_VIRTUAL_IO calls{
-      .get_filelen = [](void* sink) { return static_cast<Sink*>(sink)->length; },
-      .seek =
-          [](sf_count_t offset, int whence, void* to) {
-            Sink& sink = *static_cast<Sink*>(to);
-            return sink.position = offset + (whence == SEEK_CUR   ? sink.position
-                                             : whence == SEEK_END ? sink.length
-                                                                  : 0);
-          },
-      .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
-      .write =
-          [](const void* bytes, sf_count_t count, void* to) {
-            Sink& sink = *static_cast<Sink*>(to);
-            if (sink.error == 0 && !write_at(sink.descriptor, sink.origin + sink.position,
-                                             {static_cast<const char*>(bytes), static_cast<size_t>(count)}))
-              sink.error = errno;
-            sink.position += count;
-            sink.length = std::max(sink.length, sink.position);
-            return count;
-          },
-      .tell = [](void* sink) { return static_cast<Sink*>(sink)->position; }};
+  static SF_VIRTUAL_IO calls{.get_filelen = [](void* sink) { return static_cast<Sink*>(sink)->length; },
+                             .seek =
+                                 [](sf_count_t offset, int whence, void* to) {
+                                   Sink& sink = *static_cast<Sink*>(to);
+                                   return sink.position = offset + (whence == SEEK_CUR   ? sink.position
+                                                                    : whence == SEEK_END ? sink.length
+                                                                                         : 0);
+                                 },
+                             .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
+                             .write =
+                                 [](const void* bytes, sf_count_t count, void* to) {
+                                   Sink& sink = *static_cast<Sink*>(to);
+                                   if (sink.error == 0 && !sink.bytes.write(sink.origin + sink.position,
+                                                                            {static_cast<const char*>(bytes),
+                                                                             static_cast<size_t>(count)}))
+                                     sink.error = errno;
+                                   sink.position += count;
+                                   sink.length = std::max(sink.length, sink.position);
+                                   return count;
+                                 },
+                             .tell = [](void* sink) { return static_cast<Sink*>(sink)->position; }};
   SF_INFO header{.samplerate = static_cast<int>(std::lround(encoding_.rate_hz)),
                  .channels = static_cast<int>(channels_),
                  .format = encoding_.sndfile_format};
@@ -199,6 +199,11 @@ void AudioWriter::write_exact(std::span<const double> frames) {
   check(sf_write_int(sound_.get(), integers_.data(), count), count);
 }
 
+void AudioWriter::flush() {
+  if (sink_.error == 0 && !sink_.bytes.flush()) sink_.error = errno;
+  check(0, 0);
+}
+
 void AudioWriter::check(sf_count_t written, size_t wanted) const {
   if (sink_.error != 0) throw file_error("write", path_, sink_.error);
   if (written != static_cast<sf_count_t>(wanted))
@@ -213,7 +218,7 @@ void AudioWriter::check(sf_count_t written, size_t wanted) const {
 void AudioWriter::checkpoint() {
   if (is_standard_output(path_)) return;  // What has left cannot be amended.
   sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
-  check(0, 0);
+  flush();
   if (family() != ChunkFamily::kNone) complete_chunks({});
   if (!is_named_) file_.commit();
   is_named_ = true;
@@ -226,7 +231,7 @@ void AudioWriter::finish() {
   if (const int error = sf_close(sound_.release()); error != 0) {
     throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), sf_error_number(error)));
   }
-  check(0, 0);
+  flush();
   if (is_sound_changed_) tags_.forget_measures();
   if (family() != ChunkFamily::kNone) {
     complete_chunks(tag_chunk_bytes(tags_, family(), lost_));

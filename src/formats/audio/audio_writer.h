@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/aligned_writer.h"
 #include "base/output_file.h"
 #include "dsp/quantiser.h"
 #include "formats/audio/audio_encoding.h"
@@ -49,7 +50,7 @@ public:
 private:
   /// The file as libsndfile sees it. It does not notice every failed write, so we do the writing.
   struct Sink {
-    int descriptor = -1;
+    AlignedWriter bytes;
     sf_count_t origin = 0;  ///< Room for a tag or for chunks before the sound.
     sf_count_t position = 0;
     sf_count_t length = 0;
@@ -63,6 +64,7 @@ private:
   void complete_chunks(std::string_view trailing);
   void open_sound();
   void write_block(std::span<const float> frames);
+  void flush();
   void check(sf_count_t written, size_t wanted) const;
 
   std::filesystem::path path_;
